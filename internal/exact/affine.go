@@ -105,12 +105,12 @@ func FormOf(points Matrix) Form {
 // Dimension returns the dimension of the affine space that the points span.
 func (f Form) Dimension() int { return len(f.Basis) - 1 }
 
-// Frame returns an invertible map that takes f.Points to the given points,
-// which must have the form f. Where they are flat, unit vectors complete it.
+// Frame returns an invertible map that takes f.Points to the given points, if
+// they have the form f. Unit vectors stand in for axes that they do not supply.
 func (f Form) Frame(points Matrix) Affine {
 	frame := Through(Pick(points, f.Basis))
 	dimension := len(frame.Origin)
-	if len(frame.Axes) < dimension {
+	if Rank(frame.Axes) < dimension {
 		candidates := slices.Concat(frame.Axes, Identity(dimension).Axes)
 		frame.Axes = Pick(candidates, Reduce(Transpose(candidates)))
 	}

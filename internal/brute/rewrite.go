@@ -1,0 +1,79 @@
+package brute
+
+import (
+	"slices"
+
+	"github.com/sfccheck/sfccheck/internal/exact"
+	"github.com/sfccheck/sfccheck/model"
+)
+
+// InChildrenForm returns the same cells with every state given by Children, after
+// an affine map.
+func InChildrenForm(m *model.Model, moved exact.Affine) *model.Model {
+	return rewrite(m, func(state *model.State, own exact.Matrix, children []exact.Matrix) {
+		state.Points = moved.ApplyAll(own)
+		for _, child := range children {
+			state.Children = append(state.Children, moved.ApplyAll(child))
+		}
+	})
+}
+
+// InMatrixForm is like InChildrenForm for Matrices. The cells must be solid.
+func InMatrixForm(m *model.Model, moved exact.Affine) *model.Model {
+	return rewrite(m, func(state *model.State, own exact.Matrix, children []exact.Matrix) {
+		if state.Name == m.Spec().Root {
+			state.Points = moved.ApplyAll(own)
+		}
+		basis := exact.Reduce(exact.Transpose(lift(own)))
+		toWeights, _ := exact.Inverse(lift(exact.Pick(own, basis)))
+		for _, child := range children {
+			matrix := exact.Zeros(len(own), len(child))
+			for i, weights := range exact.Transpose(exact.Product(lift(child), toWeights)) {
+				matrix[basis[i]] = weights
+			}
+			state.Matrices = append(state.Matrices, matrix)
+		}
+	})
+}
+
+func rewrite(m *model.Model, fill func(state *model.State, own exact.Matrix, children []exact.Matrix)) *model.Model {
+	spec := model.Spec{Name: m.Name(), Root: m.Spec().Root}
+	for s, old := range m.States() {
+		var children []exact.Matrix
+		for j := range m.Branching() {
+			children = append(children, m.Child(model.Cell{State: s, Points: m.Points(s)}, j).Points)
+		}
+		state := model.State{Name: old.Name, Next: old.Next}
+		fill(&state, m.Points(s), children)
+		spec.States = append(spec.States, state)
+	}
+	return Must(model.New(spec))
+}
+
+// Skew returns an affine map with no special angles or lengths.
+func Skew(dimension int) exact.Affine {
+	skew := exact.Identity(dimension)
+	for i, axis := range skew.Axes {
+		skew.Origin[i] = exact.Frac(int64(i)-2, 3)
+		for k := range i + 1 {
+			axis[k] = exact.Frac(int64(2*i+3*k+3), int64(k+2))
+		}
+	}
+	slices.Reverse(skew.Axes)
+	return skew
+}
+
+// Renamed returns the model with its states renamed and listed in reverse.
+func Renamed(m *model.Model) *model.Model {
+	spec := m.Spec()
+	spec.Root, spec.States = spec.Root+"′", slices.Clone(spec.States)
+	for s := range spec.States {
+		state := &spec.States[s]
+		state.Name, state.Next = state.Name+"′", slices.Clone(state.Next)
+		for j := range state.Next {
+			state.Next[j] += "′"
+		}
+	}
+	slices.Reverse(spec.States)
+	return Must(model.New(spec))
+}

@@ -1,0 +1,22 @@
+package model
+
+// The limits on a model. Input past one is refused before any geometry is done.
+const (
+	maxFileBytes     = 64 << 20
+	maxNesting       = 16 // of arrays and inline tables; a model needs 5
+	maxDimension     = 32
+	maxGridDimension = 12 // a cube then has maxPoints corners
+	maxPoints        = 1 << maxGridDimension
+	maxStates        = 1 << 16
+	maxChildren      = 1 << 16
+	maxTransitions   = 1 << 22 // states × children
+	maxNameBytes     = 1024
+	maxDigits        = 1000
+	maxExponent      = 1000
+
+	// maxBits admits every number that maxDigits and maxExponent do.
+	maxBits = 4 * (maxDigits + maxExponent)
+
+	// maxProblems keeps a file that is wrong throughout from flooding the screen.
+	maxProblems = 100
+)

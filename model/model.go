@@ -1,0 +1,177 @@
+// Package model describes a space-filling curve as a b-specification in the
+// sense of Holzmüller (arXiv:1710.06384): finitely many states, each of which
+// says how a cell splits into b children and which state each child has.
+//
+// A [Model] comes from a TOML file by [Read] or from a [Spec] by [New]. Both
+// apply the same validation and limits. Validation asks only that the model
+// define a tree of cells; whether that tree is regular is for package checker.
+package model
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/sfccheck/sfccheck/internal/exact"
+)
+
+// A Point is a list of exact coordinates.
+type Point = []Number
+
+// A Matrix is a list of rows.
+type Matrix = [][]Number
+
+// A Spec is the content of a model file, not yet validated.
+type Spec struct {
+	Name string
+	// Root is the state of the cell at level 0.
+	Root string
+	// View is an optional linear map for pictures, with a column per dimension.
+	View Matrix
+	// Grid is needed by states that give Cells.
+	Grid   *Grid
+	States []State
+}
+
+// A Grid splits a cube into K^Dimension equal subcubes.
+type Grid struct{ Dimension, K int }
+
+// A State says how a cell splits. It has exactly one of Children, Matrices and
+// Cells, with an entry for each entry of Next.
+type State struct {
+	Name string
+	// Next names the state of each child, in curve order.
+	Next []string
+	// Points span this state's cell. Children needs them, and so does a root
+	// with Matrices.
+	Points []Point
+
+	// Children holds each child's points, in the coordinates of Points.
+	Children [][]Point
+	// Matrices holds each child's transition matrix M^{s,j}: a row per point of
+	// the parent and a column, summing to 1, per point of the child.
+	Matrices []Matrix
+	// Cells holds the coordinates of each child's subcube, from 0 to K-1.
+	Cells [][]int
+}
+
+// A Model is a valid b-specification whose states can all be reached. States
+// are numbered from 0 in the order given. A Model is immutable and safe for
+// concurrent use; callers must not change the slices that it returns.
+type Model struct {
+	spec      Spec
+	dimension int
+	root      int
+	states    []stateIndex
+	warnings  []Problem
+	cube      func() []Point
+}
+
+// A stateIndex holds what a Model derives from a State.
+type stateIndex struct {
+	next, cuts []int32
+	frame      func() frame
+	source     stateSource
+}
+
+// New validates spec and returns its model, which keeps the spec's slices. The
+// error, if any, is of type [Problems].
+func New(spec Spec) (*Model, error) { return build(spec, new(problemLog)) }
+
+func build(spec Spec, log *problemLog) (*Model, error) {
+	v := validate(spec, log)
+	if err := log.err(); err != nil {
+		return nil, err
+	}
+
+	m := &Model{spec: spec, dimension: v.dimension}
+	m.cube = sync.OnceValue(func() []Point { return Cube(m.dimension) })
+	m.spec.States = nil
+	reachable := v.reachable()
+	renumbered := make([]int32, len(spec.States))
+	for s, state := range spec.States {
+		if !reachable[s] {
+			log.warn(inState(s), "remove it, or name it in another state's next",
+				"state %s cannot be reached from the root and is left out", quote(state.Name))
+			continue
+		}
+		renumbered[s] = int32(len(m.states))
+		m.spec.States = append(m.spec.States, state)
+		m.states = append(m.states, stateIndex{next: v.next[s], source: log.source.ofState(s)})
+	}
+	m.root = int(renumbered[v.root])
+	cuts := cutNumbers{}
+	for s := range m.states {
+		index := &m.states[s]
+		for j, t := range index.next {
+			index.next[j] = renumbered[t]
+		}
+		index.cuts = cuts.of(m.spec.States[s])
+		index.frame = sync.OnceValue(func() frame { return newFrame(m.Points(s)) })
+	}
+	m.warnings = log.sorted(log.warnings)
+	return m, nil
+}
+
+// Spec returns the model's content, without the unreachable states.
+func (m *Model) Spec() Spec { return m.spec }
+
+// Name returns the model's name.
+func (m *Model) Name() string { return m.spec.Name }
+
+// Dimension returns d, the number of coordinates of a point.
+func (m *Model) Dimension() int { return m.dimension }
+
+// Branching returns b, the number of children of each cell.
+func (m *Model) Branching() int { return len(m.states[0].next) }
+
+// States returns the states, indexed by their numbers.
+func (m *Model) States() []State { return m.spec.States }
+
+// StateNames returns a new list of the states' names.
+func (m *Model) StateNames() []string { return stateNames(m.spec.States) }
+
+func stateNames(states []State) []string {
+	names := make([]string, len(states))
+	for s, state := range states {
+		names[s] = state.Name
+	}
+	return names
+}
+
+// Root returns the state of the cell at level 0.
+func (m *Model) Root() int { return m.root }
+
+// ChildState returns S^c(state, child), the state of a child of a cell.
+func (m *Model) ChildState(state, child int) int { return int(m.states[state].next[child]) }
+
+// Grid returns the model's grid, if every state is given by Cells.
+func (m *Model) Grid() (Grid, bool) {
+	if slices.ContainsFunc(m.spec.States, func(s State) bool { return s.Cells == nil }) {
+		return Grid{}, false
+	}
+	return *m.spec.Grid, true
+}
+
+// Points returns the points that a state declares, the unit cube for a state
+// with Cells, or nil for a state with Matrices alone.
+func (m *Model) Points(state int) []Point {
+	if m.spec.States[state].Cells != nil {
+		return m.cube()
+	}
+	return m.spec.States[state].Points
+}
+
+// Warnings returns what is valid in the model but probably not meant.
+func (m *Model) Warnings() []Problem { return m.warnings }
+
+// Cube returns the corners of the unit cube in the order of grid models: point
+// i has bit a of i as coordinate a.
+func Cube(dimension int) []Point {
+	corners := exact.Zeros(1<<dimension, dimension)
+	for i, corner := range corners {
+		for axis := range corner {
+			corner[axis] = exact.Int(int64(i >> axis & 1))
+		}
+	}
+	return corners
+}

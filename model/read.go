@@ -1,0 +1,267 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math/big"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/sfccheck/sfccheck/internal/exact"
+	"github.com/sfccheck/sfccheck/internal/text"
+)
+
+// format is the newest version of the model file.
+const format = 1
+
+// ReadFile reads the model file at path, as [Read] does.
+func ReadFile(path string) (*Model, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	m, err := Read(f, path)
+	return m, errors.Join(err, f.Close())
+}
+
+// Read reads a model in TOML. The file's name appears in messages, and its stem
+// names a model that has no name of its own. For a file that is not a valid
+// model, the error is of type [Problems] and lists all that is wrong.
+func Read(r io.Reader, file string) (*Model, error) {
+	log := new(problemLog)
+	s, err := readSource(r, file, log)
+	if err != nil {
+		return nil, err
+	}
+	log.source = s
+	sc, err := scanSource(s)
+	if err != nil {
+		return nil, err
+	}
+	parse(s, sc, log)
+
+	d := &decoder{source: s, log: log, hinted: map[string]bool{}}
+	if err := d.checkFormat(); err != nil {
+		return nil, err
+	}
+	spec := d.spec()
+	if s.root.refused || log.full() {
+		return nil, log.err()
+	}
+	return build(spec, log)
+}
+
+// A decoder turns nodes into a Spec. Where a node is of no use it reports that,
+// marks the node as refused and supplies a placeholder.
+type decoder struct {
+	*source
+	log    *problemLog
+	hinted map[string]bool // the decimals that have been checked for rounding
+}
+
+func (d *decoder) refuse(n *node, hint, format string, args ...any) {
+	n.refused = true
+	d.log.add(Problem{d.location(int(n.offset)), fmt.Sprintf(format, args...), hint})
+}
+
+func (d *decoder) is(n *node, want kind, what string) bool {
+	if n.kind != want {
+		d.refuse(n, "", "expected %s, found %v", what, n.kind)
+	}
+	return n.kind == want
+}
+
+// checkFormat refuses a newer file with nothing else said, since its other keys
+// may well be right.
+func (d *decoder) checkFormat() error {
+	n := d.root.field("format")
+	if n == nil {
+		return nil
+	}
+	switch version := d.integer(n); {
+	case version > format:
+		message := fmt.Sprintf("this file has format %d, but this version of sfccheck reads only format %d", version, format)
+		return Problems{{d.location(int(n.offset)), message, "install a newer sfccheck"}}
+	case version < 1 && !n.refused:
+		d.refuse(n, fmt.Sprintf("write format = %d", format), "there is no format %d", version)
+	}
+	return nil
+}
+
+var (
+	topKeys   = []string{"format", "name", "root", "view", "grid", "states"}
+	gridKeys  = []string{"dimension", "k"}
+	stateKeys = []string{"points", "next", "children", "matrices", "cells"}
+)
+
+// fields returns a table's entries, having refused those with unknown keys.
+func (d *decoder) fields(n *node, known []string) (entries []entry) {
+	for _, e := range n.table.entries {
+		if slices.Contains(known, e.name) {
+			entries = append(entries, e)
+			continue
+		}
+		hint := text.Choices(e.name, known)
+		n.table.strayKey = n.table.strayKey || text.Suggest(e.name, known) != ""
+		switch {
+		case slices.Contains(topKeys, e.name):
+			hint = "move it above the first table"
+			d.root.table.strayKey = true
+		case slices.Contains(gridKeys, e.name):
+			hint = "move it under [grid]"
+		case slices.Contains(stateKeys, e.name):
+			hint = "move it under a state's table, such as [states.G]"
+		}
+		d.log.add(Problem{d.location(int(e.offset)), "unknown key " + quote(e.name), hint})
+	}
+	return entries
+}
+
+func (d *decoder) spec() Spec {
+	stem := filepath.Base(d.file)
+	spec := Spec{Name: strings.ToValidUTF8(strings.TrimSuffix(stem, filepath.Ext(stem)), "\uFFFD")}
+	for _, e := range d.fields(d.root, topKeys) {
+		switch e.name {
+		case "name":
+			spec.Name = d.name(e.value)
+		case "root":
+			spec.Root = d.name(e.value)
+		case "view":
+			spec.View = list(d, e.value, "a list of rows", func(row *node) []Number {
+				return list(d, row, "a row of numbers", d.number)
+			})
+		case "grid":
+			spec.Grid = d.grid(e.value)
+		case "states":
+			if d.is(e.value, aTable, "a table for each state, such as [states.G]") {
+				for _, state := range e.value.table.entries {
+					spec.States = append(spec.States, d.state(state))
+				}
+			}
+		}
+	}
+	return spec
+}
+
+func (d *decoder) grid(n *node) *Grid {
+	if !d.is(n, aTable, "a table with dimension and k") {
+		return nil
+	}
+	d.fields(n, gridKeys)
+	size := func(key string) int {
+		if value := n.field(key); value != nil {
+			return d.integer(value)
+		}
+		d.log.fail(atKey("grid."+key), "", "the grid has no %s", key)
+		n.table.strayKey = true
+		return 0
+	}
+	return &Grid{Dimension: size("dimension"), K: size("k")}
+}
+
+func (d *decoder) state(e entry) State {
+	d.states = append(d.states, e.value)
+	state := State{Name: e.name}
+	if !d.is(e.value, aTable, "a state's table") {
+		return state
+	}
+	for _, field := range d.fields(e.value, stateKeys) {
+		switch n := field.value; field.name {
+		case "next":
+			state.Next = list(d, n, "a list of states", d.name)
+		case "points":
+			state.Points = d.points(n)
+		case "children":
+			state.Children = list(d, n, "a list of children", d.points)
+		case "matrices":
+			state.Matrices = list(d, n, "a list of matrices", d.matrix)
+		case "cells":
+			state.Cells = list(d, n, "a list of subcubes", func(cell *node) []int {
+				return list(d, cell, "a subcube such as [0, 1]", d.integer)
+			})
+		}
+	}
+	return state
+}
+
+// list decodes each item of a list. The result is never nil.
+func list[T any](d *decoder, n *node, what string, item func(*node) T) []T {
+	d.is(n, aList, what)
+	items := make([]T, len(n.items))
+	for i := range items {
+		items[i] = item(&n.items[i])
+	}
+	return items
+}
+
+// whole decodes a list that is of use only if all of its items are.
+func whole[T any](d *decoder, n *node, what string, item func(*node) T) []T {
+	items := list(d, n, what, item)
+	n.refused = n.refused || slices.ContainsFunc(n.items, func(item node) bool { return item.refused })
+	return items
+}
+
+func (d *decoder) points(n *node) []Point {
+	return whole(d, n, "a list of points", func(point *node) Point {
+		return whole(d, point, "a point such as [0, 1]", d.coordinate)
+	})
+}
+
+func (d *decoder) matrix(n *node) Matrix {
+	return whole(d, n, "a matrix", func(row *node) []Number { return whole(d, row, "a row of numbers", d.number) })
+}
+
+// name also takes an integer, as in next = [0, 1] for [states.0] and [states.1].
+func (d *decoder) name(n *node) string {
+	if n.kind != aNumber {
+		d.is(n, aString, "a name in quotes")
+	}
+	return strings.Clone(n.text)
+}
+
+func (d *decoder) number(n *node) Number {
+	if n.kind != aString && !d.is(n, aNumber, "a number") {
+		return Number{}
+	}
+	x, err := ParseNumber(n.text)
+	if problem, failed := errors.AsType[Problem](err); failed {
+		// TOML also has integers in bases 2, 8 and 16.
+		if n.kind == aNumber && len(n.text) <= maxDigits {
+			if r, ok := new(big.Int).SetString(n.text, 0); ok {
+				return exact.FromRat(new(big.Rat).SetInt(r))
+			}
+		}
+		d.refuse(n, problem.Hint, "%s", problem.Message)
+	}
+	return x
+}
+
+// coordinate warns of a decimal such as 0.333. No later check can object to
+// one, yet it would fail the model for a reason that is hard to see.
+func (d *decoder) coordinate(n *node) Number {
+	x := d.number(n)
+	if strings.Contains(n.text, ".") && !d.hinted[n.text] && len(d.hinted) < maxProblems {
+		d.hinted[n.text] = true
+		if meant, ok := roundedFrom(x); ok {
+			d.log.warnings = append(d.log.warnings, Problem{d.location(int(n.offset)), "this looks like a rounded fraction", roundingHint(x, meant)})
+		}
+	}
+	return x
+}
+
+func (d *decoder) integer(n *node) int {
+	x := d.number(n)
+	i, ok := exact.SmallInt(x)
+	switch {
+	case ok:
+		return i
+	case x.Rat().IsInt():
+		d.refuse(n, "", "%s is past the limit for this integer", text.Clip(n.text, 30))
+	default:
+		d.refuse(n, "", "expected an integer, found %s", text.Clip(x.String(), 30))
+	}
+	return 0
+}
