@@ -1,0 +1,68 @@
+// Package hilbert is the Hilbert curve in any dimension, in Butz's form.
+//
+// Its children follow the reflected Gray code. The global model has a state for
+// each of the d·2^(d-1) orientations and is regular. The local model has one
+// state and fails R1.
+package hilbert
+
+import (
+	"fmt"
+	"math/bits"
+
+	"github.com/sfccheck/sfccheck/internal/cubes"
+	"github.com/sfccheck/sfccheck/model"
+)
+
+// The range of dimensions.
+const (
+	MinDimension = 2
+	MaxDimension = 9
+)
+
+// Model returns the global model. In two dimensions its states are H, A, B and
+// R, as in arXiv:1710.06384.
+func Model(dimension int) (*model.Model, error) {
+	r, err := rule(dimension)
+	if err != nil {
+		return nil, err
+	}
+	if dimension == 2 {
+		return r.Global("hilbert-2d", "H", "A", "B", "R")
+	}
+	return r.Global(fmt.Sprintf("hilbert-%dd", dimension))
+}
+
+// LocalModel returns the model with one state.
+func LocalModel(dimension int) (*model.Model, error) {
+	r, err := rule(dimension)
+	if err != nil {
+		return nil, err
+	}
+	return r.Local(fmt.Sprintf("hilbert-%dd-local", dimension))
+}
+
+func rule(d int) (cubes.Rule, error) {
+	if d < MinDimension || d > MaxDimension {
+		return cubes.Rule{}, fmt.Errorf("the dimension must be from %d to %d, not %d", MinDimension, MaxDimension, d)
+	}
+	// Bit i of the Gray code is axis i+1, so the curve ends one step along axis 0.
+	corner := func(j int) int {
+		gray := j ^ j>>1
+		return (gray<<1 | gray>>(d-1)) & (1<<d - 1)
+	}
+	children := make([]cubes.Child, 1<<d)
+	for j := range children {
+		// Each child is turned to start where the one before it ended, and to end
+		// one step along an axis from there, on the facet shared with the next.
+		entry, along := 0, 1
+		if j > 0 {
+			entry, along = corner((j-1)&^1), 1+bits.TrailingZeros(uint(j+j&1))
+		}
+		turn := cubes.Turn{Axes: make([]int, d), Flips: uint(entry)}
+		for axis := range d {
+			turn.Axes[axis] = (axis + along) % d
+		}
+		children[j] = cubes.Child{Cell: cubes.Digits(corner(j), 2, d), Turn: turn}
+	}
+	return cubes.Rule{Grid: model.Grid{Dimension: d, K: 2}, Patterns: []cubes.Pattern{{Name: "G", Children: children}}}, nil
+}
