@@ -1,0 +1,32 @@
+package checker_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/sfccheck/sfccheck/checker"
+	"github.com/sfccheck/sfccheck/model"
+)
+
+func ExampleVerify() {
+	m, err := model.ReadFile("../examples/hilbert-2d-local.toml")
+	if err != nil {
+		log.Fatal(err)
+	}
+	report := checker.Verify(context.Background(), m)
+	fmt.Println(report.Verdict, "with", report.Soundness, "tables")
+	for name, condition := range report.Conditions() {
+		if condition.Status == checker.Fail {
+			for _, cell := range condition.Witness.Cells {
+				fmt.Println(name, "witness at path", cell.Path)
+			}
+		}
+	}
+	// Output:
+	// irregular with unsound tables
+	// R1 witness at path [0]
+	// R1 witness at path [1]
+	// R1 witness at path [1]
+	// R1 witness at path [2]
+}

@@ -1,0 +1,197 @@
+package checker
+
+import (
+	"iter"
+
+	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/iso"
+	"github.com/sfccheck/sfccheck/model"
+)
+
+// A Report is all that [Verify] found out about a model.
+type Report struct {
+	Model   *model.Model
+	Verdict Verdict
+	// Stopped is the time-out, cancellation or limit that cut the run short, or
+	// nil. If it is set, a nil field below may only mean "not reached".
+	Stopped error
+
+	// P1: cells of one state are affine images of each other.
+	P1 Condition
+	// P2: every cell has full dimension.
+	P2 Condition
+	// R1: pairs of neighbours with the same states and facet are affine images of
+	// each other.
+	R1 Condition
+	// R2: children lie inside their parent.
+	R2 Condition
+	// R3: cells of one level do not overlap, and where they share part of a
+	// facet, they share a whole facet of each.
+	R3 Condition
+
+	// Facets lists, for each state, the indices of the points on each facet. It
+	// is nil unless P1 and P2 pass.
+	Facets [][][]int
+	// Gluings is the number of different pairs of cells that were examined.
+	Gluings int
+
+	// Soundness says whether the neighbour algorithm gives exactly the geometric
+	// neighbours at every level. It may even though R1 or R2 fails.
+	Soundness Soundness
+	// Conflict shows why, if the tables are unsound.
+	Conflict *Property
+	// Tables is set exactly if they are sound.
+	Tables *finder.Tables
+	// Depth bounds the steps that the algorithm takes on sound tables. It is nil
+	// if no bound independent of the level was found.
+	Depth *DepthBound
+
+	// Palindrome says whether the curve passes each shared facet in opposite
+	// orders on its two sides. It is nil where there are no tables to speak of.
+	Palindrome *Property
+	// Group is the state group G_T, or nil where some σ_j is no bijection.
+	Group *iso.Group
+	// Symmetric says whether a wrong state only permutes a cell's neighbours. It
+	// is nil without a group or without sound tables.
+	Symmetric *Property
+	// FacetIsomorphisms holds, for a symmetric model, the permutation of facets
+	// that goes with putting each state at the root.
+	FacetIsomorphisms []iso.Permutation
+
+	survey  *survey
+	closure *closure
+}
+
+// A Verdict sums up the five conditions.
+type Verdict string
+
+// The verdicts.
+const (
+	Regular   Verdict = "regular"   // all five pass
+	Irregular Verdict = "irregular" // at least one fails
+	Undecided Verdict = "undecided" // none fails, but the run was cut short
+)
+
+// A Status says what is known of a condition.
+type Status string
+
+// The statuses.
+const (
+	Pass    Status = "pass" // proved for all levels
+	Fail    Status = "fail" // refuted by a witness
+	Unknown Status = "unknown"
+)
+
+// Soundness says what is known of the tables N, Ω and F^p.
+type Soundness string
+
+// The degrees of soundness.
+const (
+	Sound            Soundness = "sound"
+	Unsound          Soundness = "unsound"
+	SoundnessUnknown Soundness = "unknown"
+)
+
+// A Condition is the outcome for one of P1, P2, R1, R2 and R3.
+type Condition struct {
+	Status Status
+	// Message says how the condition fails, or why it is unknown.
+	Message string
+	// Witness is set if it fails.
+	Witness *Witness
+}
+
+// A Property is a decided statement about a model that is not part of regularity.
+type Property struct {
+	Holds bool
+	// Message and, where cells can show it, Witness say why it does not hold.
+	Message string
+	Witness *Witness
+}
+
+// A Witness is real cells of the tree, on the shallowest level that has such.
+type Witness struct {
+	// Cells are, for P1, two cells of one state, or one that no other differs
+	// from but that is unlike its state's points; for P2, the flat cell; for R2,
+	// the child that sticks out; for R3, the two cells; and for R1, the pairs
+	// (v1, v2) and (v1', v2').
+	Cells []model.Cell
+	// Joins[i], if there is one, says how Cells[2i] and Cells[2i+1] are joined.
+	Joins []Join
+}
+
+// A Join says how two neighbours share a facet.
+type Join struct {
+	// Facet is its number in the first cell, and OtherFacet in the second.
+	Facet, OtherFacet int
+	// Corners pairs each of its corners, as a point of the first cell, with the
+	// point of the second that lies there.
+	Corners [][2]int
+}
+
+// Conditions yields the five conditions with their names, from "P1" to "R3".
+func (r *Report) Conditions() iter.Seq2[string, *Condition] {
+	return func(yield func(string, *Condition) bool) {
+		_ = yield("P1", &r.P1) && yield("P2", &r.P2) && yield("R1", &r.R1) && yield("R2", &r.R2) && yield("R3", &r.R3)
+	}
+}
+
+// conclude sets the verdict, and says why each open condition is open.
+func (r *Report) conclude() {
+	r.Verdict = Regular
+	if r.Stopped != nil {
+		r.Verdict = Undecided
+	}
+	for _, c := range r.Conditions() {
+		switch {
+		case c.Status == Fail:
+			r.Verdict = Irregular
+		case c.Status == Pass:
+		case r.Verdict == Regular:
+			r.Verdict = Undecided
+		}
+		switch {
+		case c.Status != Unknown || c.Message != "":
+		case r.P1.Status == Fail:
+			c.Message = "facets are defined only where P1 holds"
+		case r.P2.Status == Fail:
+			c.Message = "facets are defined only where P2 holds"
+		case r.Stopped != nil:
+			c.Message = r.Stopped.Error()
+		}
+	}
+}
+
+// Representative returns the path of u_s, the first of the shallowest cells of a
+// state. Together they are the thesis's pre-representation. It reports false for
+// a state that a run cut short did not reach.
+func (r *Report) Representative(state int) (path []int, ok bool) {
+	if r.survey == nil || state < 0 || state >= len(r.survey.first) || r.survey.first[state] == nil {
+		return nil, false
+	}
+	return r.survey.first[state].path(), true
+}
+
+// A Pair is two neighbours that stand for all with the same states and facet.
+type Pair struct {
+	State, OtherState, Facet int
+	Path, OtherPath          []int
+}
+
+// Representation yields a shallowest pair for each combination of two states and
+// a facet that was found: the thesis's (v_{s,s',f}, w_{s,s',f}).
+func (r *Report) Representation() iter.Seq[Pair] {
+	return func(yield func(Pair) bool) {
+		if r.closure == nil {
+			return
+		}
+		for i, n := range r.closure.pairs {
+			if contact := r.closure.contacts[n.contact]; contact.kind == neighbors && r.closure.firstLike(n) == int32(i) {
+				path, other := r.closure.paths(n)
+				if !yield(Pair{int(n.state), int(n.other), contact.join.Facet, path, other}) {
+					return
+				}
+			}
+		}
+	}
+}

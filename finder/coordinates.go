@@ -1,0 +1,93 @@
+package finder
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/sfccheck/sfccheck/internal/tables"
+)
+
+// ErrNoGrid is returned when coordinates are asked of a model whose states are
+// not all given as grid cells.
+var ErrNoGrid = errors.New("only grid models have coordinates")
+
+// grid returns the model's grid, if the given number of coordinates fits it.
+func (f *Finder) grid(coordinates int) (*tables.Parts, error) {
+	p := tables.PartsOf(f.tables)
+	if p.Cells == nil {
+		return nil, ErrNoGrid
+	}
+	if d := len(p.Cells[0][0]); coordinates != d {
+		return nil, fmt.Errorf("a count of %d coordinates is %w: the grid has dimension %d", coordinates, ErrRange, d)
+	}
+	return p, nil
+}
+
+// Coordinates writes the grid coordinates of a position, each from 0 to
+// k^level - 1, into a slice with one entry per dimension.
+func (f *Finder) Coordinates(level int, position uint64, coordinates []uint64) error {
+	grid, err := f.grid(len(coordinates))
+	if err != nil {
+		return err
+	}
+	c, err := f.Cursor(level, position)
+	if err != nil {
+		return err
+	}
+	clear(coordinates)
+	for i := level - 1; i >= 0; i-- {
+		for axis, digit := range grid.Cells[c.states[i+1]][c.children[i]] {
+			coordinates[axis] = coordinates[axis]*uint64(grid.K) + uint64(digit)
+		}
+	}
+	return nil
+}
+
+// CellAt returns the cell with the given grid coordinates.
+func (f *Finder) CellAt(level int, coordinates []uint64) (Cell, error) {
+	grid, err := f.grid(len(coordinates))
+	if err = firstError(err, f.check(level, 0)); err != nil {
+		return Cell{}, err
+	}
+	k := uint64(grid.K)
+	last, _ := lastPosition(k, level) // it fits, since k ≤ b
+	var subcubes [deepest]uint64
+	weight := uint64(1)
+	for _, x := range coordinates {
+		if x > last {
+			return Cell{}, coordinateError(level, x, last)
+		}
+		for i := range level {
+			x, subcubes[i] = x/k, subcubes[i]+x%k*weight
+		}
+		weight *= k
+	}
+
+	c, childAt := Cell{Level: level, State: f.tables.Root()}, f.childAt()
+	for i := level - 1; i >= 0; i-- {
+		j := childAt[uint64(c.State)*f.branching+subcubes[i]]
+		c.Position, c.State = c.Position*f.branching+uint64(j), f.tables.ChildState(c.State, int(j))
+	}
+	return c, nil
+}
+
+func coordinateError(level int, x, last uint64) error {
+	return fmt.Errorf("coordinate %d is %w: level %d has coordinates 0 to %d", x, ErrRange, level, last)
+}
+
+// invertSubcubes returns the child in each subcube, by state×b + the subcube's
+// coordinates read as a number in base k, axis 0 last.
+func (f *Finder) invertSubcubes() []int32 {
+	p := tables.PartsOf(f.tables)
+	childAt := make([]int32, len(p.Next))
+	for s, cells := range p.Cells {
+		for j, cell := range cells {
+			index, weight := 0, 1
+			for _, x := range cell {
+				index, weight = index+x*weight, weight*p.K
+			}
+			childAt[s*p.Branching+index] = int32(j)
+		}
+	}
+	return childAt
+}

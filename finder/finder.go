@@ -1,0 +1,173 @@
+// Package finder answers questions about cells from a model's lookup tables:
+// neighbours, states, paths and coordinates. The algorithm is that of Holzmüller
+// (arXiv:1710.06384), and takes constant time on average at any level.
+//
+// The tables come from package checker, which hands them out only once it has
+// proved them sound. A level, position, state, facet or coordinate out of range
+// is an error that wraps [ErrRange]; nothing wraps around.
+package finder
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/bits"
+	"slices"
+	"sort"
+	"sync"
+
+	"github.com/sfccheck/sfccheck/internal/tables"
+)
+
+// Tables are the immutable lookup tables of one model. Their methods are
+//
+//	States() int, StateName(state) string, Root() int
+//	Branching() int, Facets() int
+//	ChildState(state, child) int              // S^c
+//	Sibling(state, child, facet) int          // N, or None
+//	ParentFacet(state, child, facet) int      // F^p, or None
+//	Opponent(state, other, child, facet) int  // Ω, or None
+//	NeighborStates(state, facet) iter.Seq[int]
+//
+// where state is that of the parent, and other that of the parent's neighbour.
+type Tables = tables.Tables
+
+// None is the thesis's ⊥: no child, no facet or no state.
+const None = tables.None
+
+// ErrRange is wrapped by every error for an argument out of range.
+var ErrRange = errors.New("out of range")
+
+// deepest is the largest level of any model, reached with two children.
+const deepest = 64
+
+// A Cell is a node of the algebraic tree.
+type Cell struct {
+	Level    int
+	Position uint64
+	State    int
+}
+
+// A Finder answers queries on one model. It is safe for concurrent use.
+type Finder struct {
+	tables    *Tables
+	branching uint64
+	maxLevel  int
+	last      [deepest + 1]uint64 // the last position of each level
+	// parentState is S^p, by state×b + child. It is nil if some σ_j is no
+	// bijection, so that a cell's state does not tell its parent's.
+	parentState []int32
+	childAt     func() []int32
+}
+
+// New returns the finder for some tables.
+func New(t *Tables) *Finder {
+	f := &Finder{tables: t, branching: uint64(t.Branching()), maxLevel: MaxLevel(t.Branching())}
+	for level := range f.maxLevel + 1 {
+		f.last[level], _ = lastPosition(f.branching, level)
+	}
+	f.childAt = sync.OnceValue(f.invertSubcubes)
+	f.parentState = slices.Repeat([]int32{None}, t.States()*t.Branching())
+	for s := range t.States() {
+		for j := range t.Branching() {
+			f.parentState[t.ChildState(s, j)*t.Branching()+j] = int32(s)
+		}
+	}
+	if slices.Contains(f.parentState, None) {
+		f.parentState = nil
+	}
+	return f
+}
+
+// Tables returns the tables that f runs on.
+func (f *Finder) Tables() *Tables { return f.tables }
+
+// MaxLevel returns the largest level whose positions fit in 64 bits.
+func (f *Finder) MaxLevel() int { return f.maxLevel }
+
+// MaxLevel returns the largest level whose positions fit in 64 bits, for cells
+// with the given number of children. That number must be at least 2.
+func MaxLevel(branching int) int {
+	return sort.Search(deepest, func(level int) bool {
+		_, fits := lastPosition(uint64(branching), level+1)
+		return !fits
+	})
+}
+
+// LastPosition returns branching^level - 1, the position of a level's last cell.
+func LastPosition(branching, level int) (uint64, error) {
+	if level >= 0 && level <= deepest {
+		if last, fits := lastPosition(uint64(branching), level); fits {
+			return last, nil
+		}
+	}
+	return 0, fmt.Errorf("level %d is %w: positions fit in 64 bits from level 0 to %d", level, ErrRange, MaxLevel(branching))
+}
+
+func lastPosition(branching uint64, level int) (last uint64, fits bool) {
+	for range level {
+		high, low := bits.Mul64(last, branching)
+		if high != 0 || low > math.MaxUint64-(branching-1) {
+			return 0, false
+		}
+		last = low + branching - 1
+	}
+	return last, true
+}
+
+func checkPosition(level int, position, last uint64) error {
+	if position > last {
+		return fmt.Errorf("position %d is %w: level %d has positions 0 to %d", position, ErrRange, level, last)
+	}
+	return nil
+}
+
+func checkIndex(what string, i, count int) error {
+	if i < 0 || i >= count {
+		return fmt.Errorf("%s %d is %w: it must be from 0 to %d", what, i, ErrRange, count-1)
+	}
+	return nil
+}
+
+func (f *Finder) check(level int, position uint64) error {
+	if level < 0 || level > f.maxLevel {
+		_, err := LastPosition(int(f.branching), level)
+		return err
+	}
+	return checkPosition(level, position, f.last[level])
+}
+
+// Cell returns the cell at a position, with its state. It takes a step per level.
+func (f *Finder) Cell(level int, position uint64) (Cell, error) {
+	c, err := f.Cursor(level, position)
+	return c.Cell(), err
+}
+
+// Path returns the child indices that lead from the root to a position. Package
+// model turns a path into the cell's points.
+func (f *Finder) Path(level int, position uint64) ([]int, error) {
+	c, err := f.Cursor(level, position)
+	if err != nil {
+		return nil, err
+	}
+	path := make([]int, level)
+	for i := range path {
+		path[i] = int(c.children[level-1-i])
+	}
+	return path, nil
+}
+
+// CellAtPath returns the cell at the end of a path of child indices.
+func (f *Finder) CellAtPath(path []int) (Cell, error) {
+	if err := f.check(len(path), 0); err != nil {
+		return Cell{}, err
+	}
+	c := Cell{Level: len(path), State: f.tables.Root()}
+	for _, j := range path {
+		if err := checkIndex("child", j, f.tables.Branching()); err != nil {
+			return Cell{}, err
+		}
+		c.Position, c.State = c.Position*f.branching+uint64(j), f.tables.ChildState(c.State, j)
+	}
+	return c, nil
+}

@@ -1,0 +1,97 @@
+package finder
+
+// An ancestry is the lowest ancestors of a cell. Index i is i levels above it.
+type ancestry struct {
+	states   [deepest + 1]int32
+	children [deepest]int32 // each one's index in its parent
+	known    int            // children[:known] and states[:known+1] are set
+	above    uint64         // the position of the highest one known
+}
+
+// Neighbor returns the cell across a facet of c. It reports false at the edge of
+// the domain, and for a facet that cells of other states have but c lacks.
+//
+// Where the model has a state group, the states of c's ancestors follow from
+// c.State, which must be right, and the time is constant on average. Otherwise
+// they are computed from the root; a [Cursor] keeps them from query to query.
+func (f *Finder) Neighbor(c Cell, facet int) (Cell, bool, error) {
+	if err := firstError(
+		f.check(c.Level, c.Position),
+		checkIndex("state", c.State, f.tables.States()),
+		checkIndex("facet", facet, f.tables.Facets()),
+	); err != nil {
+		return Cell{}, false, err
+	}
+	a := ancestry{above: c.Position}
+	if a.states[0] = int32(c.State); f.parentState == nil {
+		f.fromRoot(&a, c.Level, c.Position)
+	}
+	neighbor, ok := f.neighbor(&a, c.Level, c.Position, facet, nil)
+	return neighbor, ok, nil
+}
+
+func firstError(errs ...error) error {
+	for _, err := range errs {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// fromRoot fills in all ancestors of a position.
+func (f *Finder) fromRoot(a *ancestry, level int, position uint64) {
+	for i := range level {
+		position, a.children[i] = position/f.branching, int32(position%f.branching)
+	}
+	a.known, a.states[level] = level, int32(f.tables.Root())
+	f.redoStates(a, level)
+}
+
+// redoStates derives the states below the given height from the one at it.
+func (f *Finder) redoStates(a *ancestry, height int) {
+	for i := height - 1; i >= 0; i-- {
+		a.states[i] = int32(f.tables.ChildState(int(a.states[i+1]), int(a.children[i])))
+	}
+}
+
+// neighbor is the thesis's algorithm with its recursion unrolled: climb until an
+// ancestor has a sibling across the facet, then descend along the other side. If
+// there is a neighbour and moved is not nil, moved gets the ancestors that differ.
+func (f *Finder) neighbor(a *ancestry, level int, position uint64, facet int, moved *ancestry) (Cell, bool) {
+	t := f.tables
+	var facets [deepest]int32
+	height, child := 0, None
+	for ; ; height++ {
+		if height == level || facet == None {
+			return Cell{State: None}, false
+		}
+		if height == a.known {
+			j := a.above % f.branching
+			a.children[height], a.states[height+1] = int32(j), f.parentState[uint64(a.states[height])*f.branching+j]
+			a.known, a.above = height+1, a.above/f.branching
+		}
+		parent, j := int(a.states[height+1]), int(a.children[height])
+		if child = t.Sibling(parent, j, facet); child != None {
+			break
+		}
+		facets[height], facet = int32(facet), t.ParentFacet(parent, j, facet)
+	}
+
+	// The offset may be negative; unsigned arithmetic adds it correctly all the same.
+	state, offset := int(a.states[height+1]), uint64(0)
+	for {
+		state, offset = t.ChildState(state, child), offset*f.branching+uint64(child-int(a.children[height]))
+		if moved != nil {
+			moved.states[height], moved.children[height] = int32(state), int32(child)
+			moved.known++
+		}
+		if height == 0 {
+			return Cell{level, position + offset, state}, true
+		}
+		height--
+		if child = t.Opponent(int(a.states[height+1]), state, int(a.children[height]), int(facets[height])); child == None {
+			return Cell{State: None}, false
+		}
+	}
+}
