@@ -1,0 +1,97 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/sfccheck/sfccheck/internal/text"
+)
+
+// A call is one run of a command: its flags, its deadline and its output.
+type call struct {
+	flags    *cli.Context
+	ctx      context.Context
+	args     []string
+	out      *output
+	progress *progress
+	// partial says that the result lacks something, so that -o must not keep it.
+	partial bool
+}
+
+// many stands for no limit on the number of arguments.
+const many = -1
+
+// command completes a command with what all have in common. The action takes
+// from least to most arguments. To end with a status other than 0 after writing
+// its whole result, it returns that exitCode.
+func command(c *cli.Command, least, most int, action func(*call) error) *cli.Command {
+	c.HideHelpCommand, c.OnUsageError = true, usageError
+	c.Flags = append(c.Flags,
+		&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write to `FILE`, whole or not at all"},
+		&cli.StringFlag{Name: "timeout", Usage: "give up as undecided after `TIME`, such as 30s"},
+	)
+	c.Action = func(flags *cli.Context) error {
+		if n := flags.NArg(); n < least || most != many && n > most {
+			return misuse(flags, "expected %s, got %s", c.ArgsUsage, text.Count(n, "argument"))
+		}
+		return runCall(flags, action)
+	}
+	return c
+}
+
+func runCall(flags *cli.Context, action func(*call) error) error {
+	c := &call{flags: flags, ctx: flags.Context, args: flags.Args().Slice(), progress: startProgress()}
+	defer c.progress.stop()
+	if flags.IsSet("timeout") {
+		timeout, err := parseTimeout(flags.String("timeout"))
+		if err != nil {
+			return err
+		}
+		if timeout > 0 {
+			var cancel context.CancelFunc
+			c.ctx, cancel = context.WithTimeoutCause(c.ctx, timeout, undecided("timed out after %v", timeout))
+			defer cancel()
+		}
+	}
+
+	var err error
+	if c.out, err = openOutput(flags.String("output"), c.args, c.progress); err != nil {
+		return err
+	}
+	err = action(c)
+	if _, finished := errors.AsType[exitCode](err); (err == nil || finished) && !c.partial {
+		if failure := c.out.commit(); failure != nil {
+			return failure
+		}
+		return err
+	}
+	return errors.Join(err, c.out.discard())
+}
+
+// await returns what work returns, unless the call ends and work does not notice
+// within a moment: it may be blocked on input, or deep in one huge multiplication.
+// The process is about to exit then, so the goroutine is simply left behind.
+func await[T any](c *call, work func() (T, error)) (T, error) {
+	const grace = 300 * time.Millisecond
+	var result T
+	var err error
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		result, err = work()
+	}()
+	select {
+	case <-done:
+	case <-c.ctx.Done():
+		select {
+		case <-done:
+		case <-time.After(grace):
+			var nothing T
+			return nothing, context.Cause(c.ctx)
+		}
+	}
+	return result, err
+}

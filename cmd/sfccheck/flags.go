@@ -1,0 +1,122 @@
+package main
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/sfccheck/sfccheck/internal/text"
+)
+
+var flagLike = regexp.MustCompile(`^--?[^\d.-]`)
+
+// flagsFirst moves a command's flags ahead of its arguments, since cli stops
+// looking for flags at the first argument.
+func flagsFirst(app *cli.App, args []string) []string {
+	var command *cli.Command
+	words := 1
+	for within := app.Commands; words < len(args); words++ {
+		i := slices.IndexFunc(within, func(c *cli.Command) bool { return c.HasName(args[words]) })
+		if i < 0 {
+			break
+		}
+		command, within = within[i], within[i].Subcommands
+	}
+	if command == nil || command.Subcommands != nil {
+		return args
+	}
+
+	var flags, rest []string
+	for i := words; i < len(args); i++ {
+		switch arg := args[i]; {
+		case arg == "--":
+			rest, i = append(rest, args[i+1:]...), len(args)
+		case !flagLike.MatchString(arg):
+			rest = append(rest, arg)
+		case arg == "-h" || arg == "--help":
+			return slices.Concat(args[:words], []string{arg})
+		case !takesValue(command, arg):
+			flags = append(flags, arg)
+		case i+1 == len(args):
+			return slices.Concat(args[:words], []string{arg}) // cli says that the value is missing
+		default:
+			flags, i = append(flags, arg, args[i+1]), i+1
+		}
+	}
+	return slices.Concat(args[:words], flags, []string{"--"}, rest)
+}
+
+func takesValue(command *cli.Command, arg string) bool {
+	return slices.ContainsFunc(command.Flags, func(f cli.Flag) bool {
+		_, isBool := f.(*cli.BoolFlag)
+		return !isBool && slices.Contains(f.Names(), strings.TrimLeft(arg, "-"))
+	})
+}
+
+// usageError replaces cli's page of help by one line.
+func usageError(c *cli.Context, err error, _ bool) error {
+	message := text.Safe(err.Error())
+	if name, ok := strings.CutPrefix(message, "flag provided but not defined: -"); ok {
+		var known []string
+		for _, f := range c.Command.VisibleFlags() {
+			known = append(known, "--"+f.Names()[0])
+		}
+		message = "there is no option --" + name
+		if suggestion := text.Suggest("--"+name, known); suggestion != "" {
+			return fmt.Errorf("%s; %s", message, suggestion)
+		}
+	}
+	return misuse(c, "%s", message)
+}
+
+func misuse(c *cli.Context, format string, args ...any) error {
+	return fmt.Errorf("%s; see: %s --help", fmt.Sprintf(format, args...), c.Command.HelpName)
+}
+
+// formatFlag offers the given formats, the first by default.
+func formatFlag(formats ...string) cli.Flag {
+	return &cli.StringFlag{
+		Name: "format", Value: formats[0], Usage: "print as `FORMAT`: " + text.List(formats, "or"),
+		Action: func(_ *cli.Context, format string) error { return checkChoice("format", format, formats) },
+	}
+}
+
+func checkChoice(what, choice string, choices []string) error {
+	if !slices.Contains(choices, choice) {
+		return fmt.Errorf("there is no %s %s; %s", what, text.Quote(choice), text.Choices(choice, choices))
+	}
+	return nil
+}
+
+func levelFlag() cli.Flag {
+	return &cli.StringFlag{Name: "level", Aliases: []string{"l"}, Usage: "the level `L`, where the root is level 0"}
+}
+
+// integerFlag reads a required flag in decimal; cli would read 010 as octal.
+func integerFlag(c *cli.Context, name string) (int, error) {
+	if c.String(name) == "" {
+		return 0, misuse(c, "--%s is missing", name)
+	}
+	n, err := strconv.Atoi(c.String(name))
+	if err != nil || n < 0 {
+		return 0, fmt.Errorf("--%s takes a whole number from 0 up, not %s", name, text.Quote(c.String(name)))
+	}
+	return n, nil
+}
+
+// parseTimeout reads a duration such as 1m30s, or a number of seconds.
+func parseTimeout(s string) (time.Duration, error) {
+	timeout, err := time.ParseDuration(s)
+	if err != nil {
+		timeout, err = time.ParseDuration(s + "s")
+	}
+	if err != nil || timeout < 0 {
+		return 0, fmt.Errorf("--timeout takes a duration such as 30s or 5m, not %s", text.Quote(s))
+	}
+	return timeout, nil
+}

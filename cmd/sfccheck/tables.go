@@ -1,0 +1,30 @@
+package main
+
+import (
+	"github.com/urfave/cli/v2"
+
+	"github.com/sfccheck/sfccheck/internal/report"
+)
+
+func tablesCommand() *cli.Command {
+	return command(&cli.Command{
+		Name:      "tables",
+		Usage:     "print the lookup tables N, F^p and Ω",
+		ArgsUsage: "MODEL",
+		Description: "Refuses a model whose tables are not proved sound.\n\n" +
+			"Example: sfccheck tables --format json examples/hilbert-2d.toml",
+		Flags: []cli.Flag{formatFlag("text", "json")},
+	}, 1, 1, tables)
+}
+
+func tables(c *call) error {
+	r, err := c.loadSound(c.args[0])
+	if err != nil {
+		return err
+	}
+	c.progress.set("writing the tables")
+	if c.flags.String("format") == "json" {
+		return report.TablesJSON(c.ctx, c.out, r)
+	}
+	return report.TablesText(c.ctx, c.out, r)
+}

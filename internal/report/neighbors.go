@@ -1,0 +1,184 @@
+package report
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/sfccheck/sfccheck/internal/text"
+)
+
+// A Listing describes the rows that a [RowWriter] will get.
+type Listing struct {
+	Model  string
+	Level  int
+	Last   uint64 // the level's last position
+	States []string
+	Facets int
+	// Coordinates is the number of grid coordinates in each row, which may be 0.
+	Coordinates int
+}
+
+// A Row is a cell and its neighbours. Where a facet has none, the entry is the
+// cell's own position.
+type Row struct {
+	Position    uint64
+	State       int
+	Coordinates []uint64
+	Neighbors   []uint64
+}
+
+// A RowWriter streams rows in constant memory.
+type RowWriter interface {
+	Write(Row) error
+	// Close finishes the output.
+	Close() error
+}
+
+// A rowFormat is the text around the fields of a row.
+type rowFormat struct {
+	head, between, tail string
+	// The five stand before the position, the state, the first coordinate, the
+	// first neighbour and any further number. The last ends the row.
+	position, state, coordinates, neighbors, separator, end string
+
+	states     []string
+	none, mark string // for no neighbour, and around a number
+	width      int    // of a number
+}
+
+type textRows struct {
+	rowFormat
+	out   *bufio.Writer
+	begun bool
+}
+
+func newTextRows(w io.Writer, format rowFormat) *textRows {
+	rows := &textRows{rowFormat: format, out: bufio.NewWriterSize(w, 64<<10)}
+	fmt.Fprint(rows.out, format.head)
+	return rows
+}
+
+func (t *textRows) field(line []byte, lead string, n uint64, present bool) []byte {
+	var digits [20]byte
+	value, mark := strconv.AppendUint(digits[:0], n, 10), t.mark
+	if !present {
+		value, mark = append(digits[:0], t.none...), ""
+	}
+	line = append(line, lead...)
+	for range t.width - len(value) {
+		line = append(line, ' ')
+	}
+	return append(append(append(line, mark...), value...), mark...)
+}
+
+func (t *textRows) Write(row Row) error {
+	line := t.out.AvailableBuffer()
+	if t.begun {
+		line = append(line, t.between...)
+	}
+	t.begun = true
+	line = t.field(line, t.position, row.Position, true)
+	line = append(append(line, t.state...), t.states[row.State]...)
+	for i, x := range row.Coordinates {
+		line = t.field(line, choose(i == 0, t.coordinates, t.separator), x, true)
+	}
+	for i, neighbor := range row.Neighbors {
+		line = t.field(line, choose(i == 0, t.neighbors, t.separator), neighbor, neighbor != row.Position)
+	}
+	_, err := t.out.Write(append(line, t.end...))
+	return err
+}
+
+func (t *textRows) Close() error {
+	fmt.Fprint(t.out, t.tail)
+	return t.out.Flush()
+}
+
+func (l Listing) headings() []string {
+	return append(AxisNames(l.Coordinates), facetHeadings(l.Facets)...)
+}
+
+// AxisNames returns x, y and z, or x0, x1, … in more than three dimensions.
+func AxisNames(dimension int) []string {
+	names := make([]string, dimension)
+	for axis := range names {
+		if names[axis] = fmt.Sprint("x", axis); dimension <= 3 {
+			names[axis] = "xyz"[axis : axis+1]
+		}
+	}
+	return names
+}
+
+// NeighborsText returns a writer of aligned columns.
+func NeighborsText(w io.Writer, l Listing) RowWriter {
+	f := rowFormat{state: "  ", coordinates: "  ", neighbors: "  ", separator: "  ", end: "\n", none: "-"}
+	f.width = max(len("position"), len(fmt.Sprint(l.Last)))
+	nameWidth := len("state")
+	for _, name := range l.States {
+		nameWidth = max(nameWidth, min(utf8.RuneCountInString(text.Name(name)), 24))
+	}
+	for _, name := range l.States {
+		f.states = append(f.states, fmt.Sprintf("%-*s", nameWidth, text.Name(name)))
+	}
+	f.head = fmt.Sprintf("%*s  %-*s", f.width, "position", nameWidth, "state")
+	for _, heading := range l.headings() {
+		f.head += fmt.Sprintf("  %*s", f.width, heading)
+	}
+	f.head += "\n"
+	return newTextRows(w, f)
+}
+
+// NeighborsCSV returns a writer of comma-separated values.
+func NeighborsCSV(w io.Writer, l Listing) RowWriter {
+	f := rowFormat{state: ",", coordinates: ",", neighbors: ",", separator: ",", end: "\n"}
+	f.head = "position,state," + strings.Join(l.headings(), ",") + "\n"
+	for _, name := range l.States {
+		f.states = append(f.states, csvField(name))
+	}
+	return newTextRows(w, f)
+}
+
+var (
+	formula  = regexp.MustCompile(`^'*\s*[=+\-@]`)
+	harmless = regexp.MustCompile(`^[+-]\d*$`)
+)
+
+// csvField keeps a name text: a spreadsheet does not run it, nor a terminal obey it.
+func csvField(name string) string {
+	lines := strings.Split(name, "\n")
+	for i, line := range lines {
+		lines[i] = text.Safe(line)
+	}
+	name = strings.Join(lines, "\n")
+	if formula.MatchString(name) && !harmless.MatchString(name) {
+		name = "'" + name
+	}
+	if strings.ContainsAny(name, "\",;\n") || name != strings.TrimSpace(name) {
+		return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
+	}
+	return name
+}
+
+// NeighborsJSON returns a writer of one JSON object, with a line per cell.
+func NeighborsJSON(w io.Writer, l Listing) RowWriter {
+	f := rowFormat{
+		head:     fmt.Sprintf(`{"format":%d,"model":%s,"level":%d,"cells":[`+"\n", jsonFormat, jsonString(l.Model), l.Level),
+		position: `{"position":`, state: `,"state":`, coordinates: `,"coordinates":[`, neighbors: `,"neighbors":[`,
+		separator: ",", end: "]}", between: ",\n", tail: "\n]}\n", none: "null",
+	}
+	if l.Coordinates > 0 {
+		f.neighbors = "]" + f.neighbors
+	}
+	if l.Last > exactInDouble {
+		f.mark = `"`
+	}
+	for _, name := range l.States {
+		f.states = append(f.states, string(jsonString(name)))
+	}
+	return newTextRows(w, f)
+}

@@ -1,0 +1,132 @@
+// Package report words and prints what the commands found.
+package report
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/sfccheck/sfccheck/checker"
+	"github.com/sfccheck/sfccheck/internal/text"
+)
+
+// meaning says in plain words what each condition asks.
+var meaning = map[string]string{
+	"P1": "cells of one state have the same shape",
+	"P2": "no cell is flat",
+	"R1": "neighbours that look alike are joined alike",
+	"R2": "children stay inside their parent",
+	"R3": "cells do not overlap, and touch along whole facets",
+}
+
+// upshot says what the verdict means for someone who wants to use the model.
+func upshot(r *checker.Report) string {
+	switch {
+	case r.Verdict == checker.Regular:
+		return "Proved: finding neighbours from lookup tables is right at every level."
+	case r.Verdict == checker.Undecided && r.Stopped != nil:
+		return "No fault was found, but the check did not finish: " + r.Stopped.Error() + "."
+	case r.Soundness == checker.Sound:
+		return "A condition fails, yet the lookup tables are proved right at every level."
+	case r.Soundness == checker.Unsound:
+		return "Lookup tables for this model would give wrong neighbours."
+	}
+	return "Finding neighbours from lookup tables is not proved right for this model."
+}
+
+// A fact is one labelled line below the conditions.
+type fact struct{ Label, Text string }
+
+func facts(r *checker.Report) []fact {
+	m := r.Model
+	all := []fact{
+		{"model", fmt.Sprintf("dimension %d, %s per cell, %s", m.Dimension(), text.Count(m.Branching(), "child"), text.Count(len(m.States()), "state"))},
+		{"tables", tablesFact(r)},
+		{"group", groupFact(r)},
+		{"symmetry", symmetryFact(r)},
+		{"palindrome", propertyFact(r.Palindrome, "the curve runs along each shared facet and back", "unknown: there are no tables to speak of")},
+	}
+	if r.Stopped != nil && r.Verdict != checker.Undecided {
+		all = append(all, fact{"stopped", r.Stopped.Error()})
+	}
+	return all
+}
+
+func tablesFact(r *checker.Report) string {
+	switch {
+	case r.Depth != nil:
+		return fmt.Sprintf("sound; a query takes at most %s steps on average (q = %s)", roundUp(r.Depth.Average), roundUp(r.Depth.Ratio))
+	case r.Soundness == checker.Sound && r.Stopped == nil:
+		return "sound, but the steps of a query may grow with the level"
+	case r.Soundness == checker.Unsound && r.R1.Status != checker.Fail:
+		return "unsound: " + r.Conflict.Message
+	}
+	return string(r.Soundness)
+}
+
+// roundUp writes an upper bound with at most three places.
+func roundUp(x float64) string {
+	millionths := int64(x*1e6 + 0.5)
+	return fmt.Sprint(float64((millionths+999)/1000) / 1000)
+}
+
+func groupFact(r *checker.Report) string {
+	g := r.Group
+	switch {
+	case g == nil && r.Stopped != nil:
+		return "unknown"
+	case g == nil:
+		return "none: a cell's state does not tell its parent's"
+	case len(g.Generators) == 0:
+		return g.Name
+	}
+	var words []string
+	if g.Name != "" {
+		words = append(words, g.Name)
+	}
+	switch digits := len(g.Order.String()); {
+	case g.Order == nil:
+		words = append(words, "too large to count")
+	case digits > 24:
+		words = append(words, fmt.Sprintf("an order of %d digits", digits))
+	default:
+		words = append(words, "order "+g.Order.String())
+	}
+	words = append(words, choose(g.Abelian, "abelian", "not abelian"), choose(g.Regular, "regular", "not regular"))
+
+	const room = 280
+	names := r.Model.StateNames()
+	var generators []string
+	for _, generator := range g.Generators {
+		if generators = append(generators, cycles(generator, names)); len(strings.Join(generators, ", ")) > room {
+			return strings.Join(words, ", ") + "; " + text.Count(len(g.Generators), "generator")
+		}
+	}
+	return strings.Join(words, ", ") + "; from " + strings.Join(generators, ", ")
+}
+
+func choose(condition bool, yes, no string) string {
+	if condition {
+		return yes
+	}
+	return no
+}
+
+func symmetryFact(r *checker.Report) string {
+	switch {
+	case r.Symmetric == nil:
+		return "unknown: it needs a group and sound tables"
+	case !r.Symmetric.Holds:
+		return "no: a query needs the cell's true state"
+	}
+	return "yes: a wrong state only permutes a cell's neighbours"
+}
+
+func propertyFact(p *checker.Property, yes, unknown string) string {
+	switch {
+	case p == nil:
+		return unknown
+	case p.Holds:
+		return "yes: " + yes
+	}
+	return "no: " + p.Message
+}
