@@ -37,11 +37,11 @@ func Read(r io.Reader, file string) (*Model, error) {
 		return nil, err
 	}
 	log.source = s
-	sc, err := scanSource(s)
+	toml, err := scanSource(s)
 	if err != nil {
 		return nil, err
 	}
-	parse(s, sc, log)
+	parse(s, toml, log)
 
 	d := &decoder{source: s, log: log, hinted: map[string]bool{}}
 	if err := d.checkFormat(); err != nil {

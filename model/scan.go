@@ -7,19 +7,11 @@ import (
 	"unicode/utf8"
 )
 
-// A scan is the file as the TOML parser gets it.
-type scan struct {
-	// toml is the text with some things that people type, but TOML forbids
-	// outside strings, overwritten by ASCII of the same length. Offsets into it
-	// are therefore offsets into the source.
-	toml []byte
-	// brackets holds the offset of each "[", which the parser does not keep.
-	brackets []int32
-}
-
-// scanSource makes one pass over all that is neither string nor comment.
-func scanSource(s *source) (scan, error) {
-	sc := scan{toml: []byte(s.text)}
+// scanSource checks the nesting, and returns the text as the TOML parser gets it.
+// Some things that people type, but TOML forbids outside strings, are overwritten
+// by ASCII of the same length, so that offsets stay those of the source.
+func scanSource(s *source) ([]byte, error) {
+	toml := []byte(s.text)
 	depth := 0
 	for i := 0; i < len(s.text); {
 		r, size := rune(s.text[i]), 1
@@ -29,24 +21,21 @@ func scanSource(s *source) (scan, error) {
 		case '"', '\'':
 			size = stringLength(s.text[i:])
 		case '[', '{':
-			if r == '[' {
-				sc.brackets = append(sc.brackets, int32(i))
-			}
 			if depth++; depth > maxNesting {
 				message := fmt.Sprintf("brackets are nested deeper than the limit of %d", maxNesting)
-				return scan{}, Problems{{s.location(i), message, "check that each bracket above is closed"}}
+				return nil, Problems{{s.location(i), message, "check that each bracket above is closed"}}
 			}
 		case ']', '}':
 			depth = max(0, depth-1)
 		default:
 			if r >= utf8.RuneSelf {
 				r, size = utf8.DecodeRuneInString(s.text[i:])
-				copy(sc.toml[i:], standIn(r, size))
+				copy(toml[i:], standIn(r, size))
 			}
 		}
 		i += size
 	}
-	return sc, nil
+	return toml, nil
 }
 
 // standIn returns what the parser should see for a character of the given size.

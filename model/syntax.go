@@ -2,7 +2,6 @@ package model
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2/unstable"
@@ -68,19 +67,19 @@ func (n *node) field(name string) *node {
 // A parser builds the nodes of a source from the expressions of go-toml.
 type parser struct {
 	*source
-	scan
+	toml    []byte
 	log     *problemLog
 	library unstable.Parser
 	base    int   // the offset at which the library's input starts
-	bracket int   // the index of the next list's opening bracket
+	cursor  int   // the end of the last key, value or opening bracket
 	current *node // the table that the last header opened
 }
 
 // parse fills in s.root. After a syntax error it resumes at the next line that
 // starts a key or a table, so that one run reports them all.
-func parse(s *source, sc scan, log *problemLog) {
+func parse(s *source, toml []byte, log *problemLog) {
 	s.root = newTable(0)
-	p := &parser{source: s, scan: sc, log: log, current: s.root}
+	p := &parser{source: s, toml: toml, log: log, current: s.root}
 	for p.base < len(p.toml) && !log.full() {
 		p.library.Reset(p.toml[p.base:])
 		readUpTo := p.base
@@ -111,7 +110,6 @@ func (p *parser) expression(e *unstable.Node) int {
 	last := keys[len(keys)-1]
 	switch e.Kind {
 	case unstable.KeyValue:
-		p.bracket, _ = slices.BinarySearch(p.brackets, last.offset)
 		p.assign(p.current, e)
 	case unstable.ArrayTable:
 		p.failAt(keys[0].offset, "give each state a table of its own, such as [states.G]", "a model has no [[double-bracket]] tables")
@@ -135,7 +133,7 @@ func (p *parser) keys(e *unstable.Node) []key {
 		if name[0] == '"' || name[0] == '\'' {
 			name = string(part.Data)
 		}
-		keys = append(keys, key{name, p.offset(part)})
+		keys, p.cursor = append(keys, key{name, p.offset(part)}), int(p.offset(part))+int(part.Raw.Length)
 	}
 	return keys
 }
@@ -191,7 +189,10 @@ func (p *parser) assign(in *node, e *unstable.Node) {
 }
 
 func (p *parser) fill(n *node, value *unstable.Node) {
-	n.offset = p.offset(value)
+	if value.Kind != unstable.Array {
+		n.offset = p.offset(value)
+		p.cursor = int(n.offset) + int(value.Raw.Length)
+	}
 	switch value.Kind {
 	case unstable.Integer, unstable.Float:
 		n.kind, n.text = aNumber, string(value.Data)
@@ -200,14 +201,13 @@ func (p *parser) fill(n *node, value *unstable.Node) {
 	case unstable.Bool:
 		n.kind = aBoolean
 	case unstable.InlineTable:
-		*n = *newTable(n.offset)
+		*n, p.cursor = *newTable(n.offset), int(n.offset)
 		n.table.declared = true
 		for entries := value.Children(); entries.Next(); {
 			p.assign(n, entries.Node())
 		}
 	case unstable.Array:
-		n.kind, n.offset = aList, p.brackets[p.bracket]
-		p.bracket++
+		n.kind, n.offset = aList, p.nextBracket()
 		count := 0
 		for items := value.Children(); items.Next(); {
 			count++
@@ -219,4 +219,16 @@ func (p *parser) fill(n *node, value *unstable.Node) {
 	default:
 		n.kind = aDate
 	}
+}
+
+// nextBracket finds where a list opens, which the library does not keep. Only
+// punctuation and comments can lie between the cursor and there.
+func (p *parser) nextBracket() int32 {
+	for ; p.toml[p.cursor] != '['; p.cursor++ {
+		if p.toml[p.cursor] == '#' {
+			p.cursor += untilLineEnd(p.text[p.cursor:])
+		}
+	}
+	p.cursor++
+	return int32(p.cursor - 1)
 }
