@@ -9,7 +9,12 @@ package checker
 import (
 	"context"
 	"errors"
+	"fmt"
+	"slices"
 
+	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/tables"
+	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/iso"
 	"github.com/sfccheck/sfccheck/model"
 )
@@ -115,8 +120,26 @@ func (v *verifier) checkSymmetry() error {
 		v.report.Symmetric = &Property{Message: difference.Message}
 		return nil
 	}
-	if err == nil {
-		v.report.Symmetric, v.report.FacetIsomorphisms = &Property{Holds: true}, facets
+	if err != nil {
+		return err
 	}
-	return err
+	v.report.Symmetric, v.report.FacetIsomorphisms = &Property{Holds: true}, facets
+	parts := tables.PartsOf(v.report.Tables)
+	for _, permutation := range facets {
+		parts.Symmetries = append(parts.Symmetries, slices.Clone(permutation))
+	}
+	return nil
+}
+
+// ErrNotSound is wrapped by the error of [NewFinder] for a model whose tables are
+// not proved sound.
+var ErrNotSound = errors.New("the tables are not proved sound")
+
+// NewFinder verifies m and returns the finder on its tables.
+func NewFinder(ctx context.Context, m *model.Model) (*finder.Finder, error) {
+	r := Verify(ctx, m)
+	if r.Tables == nil {
+		return nil, errors.Join(fmt.Errorf("%s: %w", text.Safe(m.Name()), ErrNotSound), r.Stopped)
+	}
+	return finder.New(r.Tables), nil
 }

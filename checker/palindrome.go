@@ -36,7 +36,7 @@ func (c *closure) reportPalindrome() error {
 		}
 	}
 	if c.report.Soundness == Sound {
-		c.report.Palindrome = &Property{Holds: true}
+		c.report.Palindrome, tables.PartsOf(c.report.Tables).Palindrome = &Property{Holds: true}, true
 	}
 	return nil
 }

@@ -3,8 +3,11 @@
 // (arXiv:1710.06384), and takes constant time on average at any level.
 //
 // The tables come from package checker, which hands them out only once it has
-// proved them sound. A level, position, state, facet or coordinate out of range
-// is an error that wraps [ErrRange]; nothing wraps around.
+// proved them sound. A [Finder] runs the algorithm as the thesis states it. For
+// inner loops, [Finder.Level] applies every optimisation that the model allows.
+//
+// Queries do not allocate. A level, position, state, facet or coordinate out of
+// range is an error that wraps [ErrRange]; nothing wraps around.
 package finder
 
 import (
@@ -15,6 +18,7 @@ import (
 	"slices"
 	"sort"
 	"sync"
+	"sync/atomic"
 
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
@@ -58,6 +62,8 @@ type Finder struct {
 	// bijection, so that a cell's state does not tell its parent's.
 	parentState []int32
 	childAt     func() []int32
+	tuning      func() *tuning
+	levels      [deepest + 1]atomic.Pointer[Level]
 }
 
 // New returns the finder for some tables.
@@ -66,7 +72,7 @@ func New(t *Tables) *Finder {
 	for level := range f.maxLevel + 1 {
 		f.last[level], _ = lastPosition(f.branching, level)
 	}
-	f.childAt = sync.OnceValue(f.invertSubcubes)
+	f.childAt, f.tuning = sync.OnceValue(f.invertSubcubes), sync.OnceValue(func() *tuning { return newTuning(f) })
 	f.parentState = slices.Repeat([]int32{None}, t.States()*t.Branching())
 	for s := range t.States() {
 		for j := range t.Branching() {

@@ -29,6 +29,11 @@ type Parts struct {
 	Borders [][]Border
 	Seams   []Seam
 
+	// Palindrome says that Ω is b-1-child wherever the algorithm reads it.
+	Palindrome bool
+	// Symmetries holds, for a symmetric model, the facet isomorphism of each state.
+	Symmetries [][]int
+
 	// K and Cells are set for a grid model: Cells[state][child] is a subcube.
 	K     int
 	Cells [][][]int
@@ -75,7 +80,8 @@ type Tables struct{ parts Parts }
 // New returns tables that keep the given parts.
 func New(parts Parts) *Tables { return &Tables{parts} }
 
-// PartsOf returns the stored form of t, which the caller must not change.
+// PartsOf returns the stored form of t. Only the checker may change it, and only
+// before it hands t out.
 func PartsOf(t *Tables) *Parts { return &t.parts }
 
 // States returns the number of states.

@@ -1,0 +1,184 @@
+package finder
+
+import "fmt"
+
+// A Batch answers queries on one curve, many at a time and from positions alone.
+// It is what a plugin serves and what an audit tests. A [*Finder] is one, and
+// [Funcs] makes one from plain functions.
+//
+// The slices of a call have an entry per query; coordinates have d per query, axis
+// 0 first.
+type Batch interface {
+	// MaxLevel returns the largest level that is served.
+	MaxLevel() int
+	// NeighborsOf writes the position across each facet, or the cell's own
+	// position where there is no neighbour.
+	NeighborsOf(level int, positions []uint64, facets []uint16, out []uint64) error
+	// StatesOf writes the number of each cell's state.
+	StatesOf(level int, positions []uint64, out []uint16) error
+	// CoordinatesOf writes each cell's grid coordinates. A curve that has none
+	// returns [ErrNoGrid] from this and PositionsOf, even for no queries.
+	CoordinatesOf(level int, positions, out []uint64) error
+	// PositionsOf is the inverse of CoordinatesOf.
+	PositionsOf(level int, coordinates, out []uint64) error
+}
+
+// NeighborsOf implements [Batch].
+func (f *Finder) NeighborsOf(level int, positions []uint64, facets []uint16, out []uint64) error {
+	l, err := f.Level(level)
+	if err != nil {
+		return err
+	}
+	return l.Neighbors(positions, nil, facets, out)
+}
+
+// StatesOf implements [Batch].
+func (f *Finder) StatesOf(level int, positions []uint64, out []uint16) error {
+	l, err := f.Level(level)
+	if err != nil {
+		return err
+	}
+	return l.States(positions, out)
+}
+
+// gridLevel returns a level of a grid model, if the lengths fit its dimension.
+func (f *Finder) gridLevel(level, positions, coordinates int) (l *Level, dimension int, err error) {
+	dimension = f.tables.Facets() / 2
+	if _, err := f.grid(dimension); err != nil {
+		return nil, 0, err
+	}
+	l, err = f.Level(level)
+	return l, dimension, firstError(err, checkLength("the coordinates", coordinates, positions*dimension))
+}
+
+// CoordinatesOf implements [Batch].
+func (f *Finder) CoordinatesOf(level int, positions, out []uint64) error {
+	l, d, err := f.gridLevel(level, len(positions), len(out))
+	for i := 0; i < len(positions) && err == nil; i++ {
+		err = l.Coordinates(positions[i], out[i*d:][:d])
+	}
+	return err
+}
+
+// PositionsOf implements [Batch].
+func (f *Finder) PositionsOf(level int, coordinates, out []uint64) error {
+	l, d, err := f.gridLevel(level, len(out), len(coordinates))
+	for i := 0; i < len(out) && err == nil; i++ {
+		out[i], err = l.Position(coordinates[i*d:][:d])
+	}
+	return err
+}
+
+// Funcs is a [Batch] made of functions that each answer one query. It checks
+// every argument, so they need not.
+type Funcs struct {
+	// Branching is the number of children of a cell, and Facets the largest number
+	// of its facets.
+	Branching, Facets int
+	// TopLevel is the largest level served. If it is 0, that is the largest whose
+	// positions fit in 64 bits.
+	TopLevel int
+	// Neighbor returns the position across a facet, and false if there is none.
+	Neighbor func(level int, position uint64, facet int) (uint64, bool)
+	// State returns the number of a cell's state. It may be nil if there is only one.
+	State func(level int, position uint64) int
+
+	// K is the number of parts that a grid cuts each side into. It and the two
+	// functions are optional, and only for grid models.
+	K           int
+	Coordinates func(level int, position uint64, out []uint64)
+	Position    func(level int, coordinates []uint64) uint64
+}
+
+// MaxLevel implements [Batch].
+func (f Funcs) MaxLevel() int {
+	if top := MaxLevel(f.Branching); f.TopLevel == 0 || f.TopLevel > top {
+		return top
+	}
+	return f.TopLevel
+}
+
+func (f Funcs) check(level int, positions []uint64) error {
+	if f.Branching < 2 || f.Neighbor == nil {
+		return fmt.Errorf("a finder needs a Neighbor function, and a Branching of at least 2, not %d", f.Branching)
+	}
+	err := checkIndex("level", level, f.MaxLevel()+1)
+	last, _ := LastPosition(f.Branching, level)
+	for i := 0; i < len(positions) && err == nil; i++ {
+		err = checkPosition(level, positions[i], last)
+	}
+	return err
+}
+
+// NeighborsOf implements [Batch].
+func (f Funcs) NeighborsOf(level int, positions []uint64, facets []uint16, out []uint64) error {
+	err := firstError(f.check(level, positions), checkLength("facets", len(facets), len(positions)), checkLength("out", len(out), len(positions)))
+	if err != nil {
+		return err
+	}
+	for i, position := range positions {
+		if err := checkIndex("facet", int(facets[i]), f.Facets); err != nil {
+			return err
+		}
+		neighbor, ok := f.Neighbor(level, position, int(facets[i]))
+		switch {
+		case !ok:
+			out[i] = position
+		case neighbor == position:
+			return fmt.Errorf("cell %d of level %d is given as its own neighbour across facet %d; report false where there is none",
+				position, level, facets[i])
+		default:
+			out[i] = neighbor
+		}
+	}
+	return nil
+}
+
+// StatesOf implements [Batch].
+func (f Funcs) StatesOf(level int, positions []uint64, out []uint16) error {
+	if err := firstError(f.check(level, positions), checkLength("out", len(out), len(positions))); err != nil {
+		return err
+	}
+	clear(out)
+	for i := 0; i < len(out) && f.State != nil; i++ {
+		out[i] = uint16(f.State(level, positions[i]))
+	}
+	return nil
+}
+
+func (f Funcs) checkGrid(level int, positions []uint64, count, coordinates int) error {
+	if f.K < 2 || f.Coordinates == nil || f.Position == nil {
+		return ErrNoGrid
+	}
+	return firstError(f.check(level, positions), checkLength("the coordinates", coordinates, count*(f.Facets/2)))
+}
+
+// CoordinatesOf implements [Batch].
+func (f Funcs) CoordinatesOf(level int, positions, out []uint64) error {
+	if err := f.checkGrid(level, positions, len(positions), len(out)); err != nil {
+		return err
+	}
+	d := f.Facets / 2
+	for i, position := range positions {
+		f.Coordinates(level, position, out[i*d:][:d:d])
+	}
+	return nil
+}
+
+// PositionsOf implements [Batch].
+func (f Funcs) PositionsOf(level int, coordinates, out []uint64) error {
+	if err := f.checkGrid(level, nil, len(out), len(coordinates)); err != nil {
+		return err
+	}
+	last, _ := lastPosition(uint64(f.K), level)
+	for _, x := range coordinates {
+		if x > last {
+			return coordinateError(level, x, last)
+		}
+	}
+	d := f.Facets / 2
+	for i := range out {
+		out[i] = f.Position(level, coordinates[i*d:][:d:d])
+	}
+	return nil
+}

@@ -1,0 +1,141 @@
+package finder
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/sfccheck/sfccheck/internal/simd"
+)
+
+// Fill writes the neighbour array of the cells from position first on: a row per
+// cell and an entry per facet, for as many cells as out holds. Each process of a
+// parallel solver can so build its own part. The work is shared among the given
+// number of goroutines; with 1 or less it stays on the caller's.
+func (l *Level) Fill(first uint64, out []uint64, threads int) error {
+	cells := uint64(len(out) / l.facets)
+	if err := firstError(l.refuse(first, 0, 0), checkLength("out", len(out), int(cells)*l.facets)); err != nil || cells == 0 {
+		return err
+	}
+	if cells-1 > l.last-first {
+		return fmt.Errorf("%d cells from position %d are %w: level %d ends at %d", cells, first, ErrRange, l.level, l.last)
+	}
+	const leastWorthAThread = 1 << 14
+	if threads = min(threads, len(out)/leastWorthAThread); threads <= 1 {
+		l.fill(first, out)
+	} else {
+		l.fillInParallel(first, out, threads)
+	}
+	return nil
+}
+
+func (l *Level) fillInParallel(first uint64, out []uint64, threads int) {
+	var workers sync.WaitGroup
+	share := (len(out)/l.facets + threads - 1) / threads
+	for part := range slices.Chunk(out, share*l.facets) {
+		from := first
+		workers.Go(func() { l.fill(from, part) })
+		first += uint64(share)
+	}
+	workers.Wait()
+}
+
+// fill copies whole blocks from the template of their state, and leaves only the
+// ends of the range to single queries.
+func (l *Level) fill(first uint64, out []uint64) {
+	depth := len(l.tuning.stages) - 1
+	if l.plain || l.level < depth {
+		l.fillByCell(first, out)
+		return
+	}
+	st := l.stages[0]
+	block, low := st.divide(first)
+	if low != 0 {
+		head := min(len(out), int(st.size-low)*l.facets)
+		l.fillByCell(first, out[:head])
+		block, out = block+1, out[head:]
+	}
+	if length := int(st.size) * l.facets; len(out) >= length {
+		blocks, _ := l.finder.Cursor(l.level-depth, block)
+		for ; len(out) >= length; block, out = block+1, out[length:] {
+			l.fillBlock(&blocks, out[:length])
+			blocks.Next()
+		}
+	}
+	l.fillByCell(block*st.size, out)
+}
+
+func (l *Level) fillByCell(first uint64, out []uint64) {
+	if len(out) == 0 {
+		return
+	}
+	cells, _ := l.finder.Cursor(l.level, first)
+	for ; len(out) > 0; out = out[l.facets:] {
+		for facet := range l.facets {
+			if neighbor, ok, _ := cells.Neighbor(facet); ok {
+				out[facet] = neighbor.Position
+			} else {
+				out[facet] = cells.position
+			}
+		}
+		cells.Next()
+	}
+}
+
+// An edge is the entries of a block whose step leaves it through one facet, or
+// through None.
+type edge struct {
+	across  int
+	entries []edgeEntry
+}
+
+type edgeEntry struct{ index, low int32 } // index is low×facets + facet
+
+// edges returns the edges of a block of each state.
+func (st *stage) edges(states, facets int) [][]edge {
+	all := make([][]edge, states)
+	for s := range all {
+		for index, step := range st.step[s*int(st.size)*facets:][:int(st.size)*facets] {
+			if step >= 0 {
+				continue
+			}
+			i, found := slices.BinarySearchFunc(all[s], leaving(int(step)), func(e edge, f int) int { return cmp.Compare(e.across, f) })
+			if !found {
+				all[s] = slices.Insert(all[s], i, edge{across: leaving(int(step))})
+			}
+			all[s][i].entries = append(all[s][i].entries, edgeEntry{int32(index), int32(index / facets)})
+		}
+	}
+	return all
+}
+
+func (l *Level) fillBlock(at *Cursor, out []uint64) {
+	st, block := l.stages[0], at.Cell()
+	base := block.Position * st.size
+	simd.AddBase(out, st.step[block.State*len(out):][:len(out)], base)
+
+	for _, e := range l.tuning.edges()[block.State] {
+		other, exists := l.finder.neighbor(&at.ancestry, block.Level, block.Position, e.across, nil)
+		otherBase := other.Position * st.size
+		switch {
+		case !exists:
+			for _, entry := range e.entries {
+				out[entry.index] = base + uint64(entry.low)
+			}
+		case st.opponent == nil:
+			for _, entry := range e.entries {
+				out[entry.index] = otherBase + st.size - 1 - uint64(entry.low)
+			}
+		default:
+			opponents := st.opponent[(block.State*l.states+other.State)*len(out):][:len(out)]
+			for _, entry := range e.entries {
+				if low := opponents[entry.index]; low != None {
+					out[entry.index] = otherBase + uint64(low)
+				} else {
+					out[entry.index] = base + uint64(entry.low)
+				}
+			}
+		}
+	}
+}

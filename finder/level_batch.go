@@ -1,0 +1,85 @@
+package finder
+
+import (
+	"math/bits"
+
+	"github.com/sfccheck/sfccheck/internal/simd"
+)
+
+// chunk is the number of queries whose intermediate results stay in the cache.
+const chunk = 1024
+
+// Neighbors answers many queries at once: out[i] gets the neighbour across
+// facets[i] of the cell with positions[i] and states[i]. If states is nil, they
+// are computed. The slices have one length, and out may not overlap positions.
+// After an error, out is partly written.
+func (l *Level) Neighbors(positions []uint64, states, facets []uint16, out []uint64) error {
+	err := firstError(checkLength("facets", len(facets), len(positions)), checkLength("out", len(out), len(positions)))
+	if states != nil {
+		err = firstError(err, checkLength("states", len(states), len(positions)))
+	}
+	var computed [chunk]uint16
+	for from := 0; from < len(positions) && err == nil; from += chunk {
+		to := min(from+chunk, len(positions))
+		own := computed[:to-from]
+		if states != nil {
+			own = states[from:to]
+		} else if l.finder.parentState != nil && l.states > 1 {
+			if err := l.States(positions[from:to], own); err != nil {
+				return err
+			}
+		}
+		err = l.neighborsOfChunk(positions[from:to], own, facets[from:to], out[from:to])
+	}
+	return err
+}
+
+// neighborsOfChunk first looks all queries up in the shortcut, with no branch that
+// depends on the outcome, and then climbs for those that missed.
+func (l *Level) neighborsOfChunk(positions []uint64, states, facets []uint16, out []uint64) error {
+	var missed [chunk / 64]uint64
+	done := 0
+	if l.block.reciprocal == 0 && l.last&(l.last+1) == 0 {
+		done = simd.LookUp(&simd.Shortcut{
+			Last: l.last, Block: l.block.size, States: l.states, Facets: l.facets, Columns: l.columns, Offsets: l.offsets,
+		}, positions, states, facets, out, missed[:])
+	}
+	states, facets, out = states[:len(positions)], facets[:len(positions)], out[:len(positions)]
+	for i := done; i < len(positions); i++ {
+		position, state, facet := positions[i], int(states[i]), int(facets[i])
+		if position > l.last || state >= l.states || facet >= l.facets {
+			return l.refuse(position, state, facet)
+		}
+		_, low := l.block.divide(position)
+		offset := l.offset(low, state, facet)
+		out[i] = position + offset
+		missed[i/64%len(missed)] |= (offset - 1) &^ offset >> 63 << (i % 64) // the top bit is set only for 0
+	}
+
+	for word, misses := range missed {
+		for ; misses != 0; misses &= misses - 1 {
+			i := 64*word + bits.TrailingZeros64(misses)
+			out[i] = l.climb(positions[i], int(states[i]), int(facets[i]))
+		}
+	}
+	return nil
+}
+
+// States writes the state of each position into out, which has the same length.
+func (l *Level) States(positions []uint64, out []uint16) error {
+	if err := checkLength("out", len(out), len(positions)); err != nil {
+		return err
+	}
+	done := 0
+	if p := l.parity; p != nil && l.last&(l.last+1) == 0 {
+		done = simd.Parities(&simd.Parity{Last: l.last, Linear: p.linear, Product: p.product, Constant: p.constant}, positions, out)
+	}
+	for i := done; i < len(positions); i++ {
+		state, err := l.State(positions[i])
+		if err != nil {
+			return err
+		}
+		out[i] = uint16(state)
+	}
+	return nil
+}

@@ -1,0 +1,55 @@
+package finder
+
+import "math/bits"
+
+// A parity computes states by counting bits, in constant time. It applies where
+// a child's state is its parent's XOR a function of its index, as for the Hilbert
+// curve in two dimensions. A state is then the XOR over a position's digits, and
+// each bit of a function of a two-bit digit hl is a sum of 1, l, h and h·l.
+type parity struct {
+	// linear and product select, for each bit of the state, the bits of position
+	// and of position & position>>1 that count.
+	linear, product [2]uint64
+	constant        uint64
+}
+
+// newParity returns nil where it does not apply.
+func newParity(t *Tables, level int) *parity {
+	b := t.Branching()
+	if t.States() == 1 {
+		return new(parity)
+	}
+	if t.States() > 4 || b != 2 && b != 4 {
+		return nil
+	}
+	var turn [4]uint64
+	for j := range b {
+		turn[j] = uint64(t.ChildState(0, j))
+		for s := range t.States() {
+			if t.ChildState(s, j) != s^int(turn[j]) {
+				return nil
+			}
+		}
+	}
+
+	p := &parity{constant: uint64(t.Root())}
+	for digit := range level {
+		p.constant ^= turn[0]
+		for bit := range 2 {
+			at := digit * b / 2
+			p.linear[bit] |= (turn[0] ^ turn[1]) >> bit & 1 << at
+			if b == 4 {
+				p.linear[bit] |= (turn[0] ^ turn[2]) >> bit & 1 << (at + 1)
+				p.product[bit] |= (turn[0] ^ turn[1] ^ turn[2] ^ turn[3]) >> bit & 1 << at
+			}
+		}
+	}
+	return p
+}
+
+func (p *parity) state(position uint64) uint64 {
+	both := position & (position >> 1)
+	low := bits.OnesCount64(position&p.linear[0] ^ both&p.product[0])
+	high := bits.OnesCount64(position&p.linear[1] ^ both&p.product[1])
+	return uint64(low&1|high&1<<1) ^ p.constant
+}

@@ -1,0 +1,269 @@
+//go:build ignore
+
+// This program writes the AVX2 kernels. Each takes a positive multiple of eight
+// entries, and those that check their input report whether all was in range.
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	. "github.com/mmcloughlin/avo/reg"
+)
+
+func main() {
+	Package("github.com/sfccheck/sfccheck/internal/simd")
+	ConstraintExpr("!purego")
+	lookUp("lookUpAVX2", false)
+	lookUp("lookUpFewAVX2", true)
+	parities()
+	schrack()
+	addBase()
+	Generate()
+}
+
+func function(name, signature string) {
+	TEXT(name, NOSPLIT, signature)
+	Pragma("noescape")
+}
+
+// array returns the address of entry i of a parameter with entries of that size.
+func array(name string, i Register, size uint8) Mem {
+	return Mem{Base: Load(Param(name), GP64()), Index: i, Scale: size}
+}
+
+func counter() Register {
+	i := GP64()
+	XORQ(i, i)
+	return i
+}
+
+// loop runs body for i = 0, step, … below the parameter n.
+func loop(i Register, step uint8, body func()) {
+	n := Load(Param("n"), GP64())
+	Label("loop")
+	body()
+	ADDQ(U8(step), i)
+	CMPQ(i, n)
+	JB(LabelRef("loop"))
+}
+
+// spread returns a vector with value + change in each lane.
+func spread(broadcast func(...Op), value Register, change int32) VecVirtual {
+	changed, v := GP64(), YMM()
+	LEAQ(Mem{Base: value, Disp: int(change)}, changed)
+	VMOVQ(changed, v.AsX())
+	broadcast(v.AsX(), v)
+	return v
+}
+
+func constant(broadcast func(...Op), value int32) VecVirtual {
+	return spread(broadcast, counter(), value)
+}
+
+func zero() VecVirtual {
+	v := YMM()
+	VPXOR(v, v, v)
+	return v
+}
+
+// finish returns whether no bit of faults is set, nor one of seen beyond last.
+func finish(faults, seen VecVirtual, last Register) {
+	beyond, ok := spread(VPBROADCASTQ, last, 0), GP8()
+	VPANDN(seen, beyond, beyond)
+	VPOR(faults, beyond, beyond)
+	VPTEST(beyond, beyond)
+	SETEQ(ok)
+	Store(ok, ReturnIndex(0))
+	VZEROUPPER()
+	RET()
+}
+
+// lowHalves packs the low 32 bits of the eight lanes of a and b, in order.
+func lowHalves(a, b VecVirtual) VecVirtual {
+	packed := YMM()
+	VSHUFPS(U8(0x88), b, a, packed)
+	VPERMQ(U8(0xD8), packed, packed)
+	return packed
+}
+
+func gather(from Mem) VecVirtual {
+	mask, loaded := YMM(), zero()
+	VPCMPEQD(loaded, loaded, mask)
+	VPGATHERDD(mask, from, loaded)
+	return loaded
+}
+
+func lookUp(name string, fewColumns bool) {
+	function(name, "func(s *Shortcut, numbers *[16]uint8, positions *uint64, states, facets *uint16, out, missed *uint64, n int) bool")
+	s, i := Dereference(Param("s")), counter()
+	positions, states, facets, out := array("positions", i, 8), array("states", i, 2), array("facets", i, 2), array("out", i, 8)
+	missed, offsets := Load(Param("missed"), GP64()), Load(s.Field("Offsets").Base(), GP64())
+	block, facetCount := Load(s.Field("Block"), GP64()), Load(s.Field("Facets"), GP64())
+	lowMask := spread(VPBROADCASTD, block, -1)
+	lastState, lastFacet := spread(VPBROADCASTD, Load(s.Field("States"), GP64()), -1), spread(VPBROADCASTD, facetCount, -1)
+	rowLength := spread(VPBROADCASTD, facetCount, 0)
+	var columns Register
+	var numbers, blockSize VecVirtual
+	if fewColumns {
+		numbers, blockSize = YMM(), spread(VPBROADCASTD, block, 0)
+		VBROADCASTI128(Mem{Base: Load(Param("numbers"), GP64())}, numbers)
+	} else {
+		columns = Load(s.Field("Columns").Base(), GP64())
+	}
+
+	faults, seen := zero(), zero()
+	// Clamping keeps the gathers inside their tables whatever the input.
+	clamped := func(from Mem, last VecVirtual) VecVirtual {
+		given, kept := YMM(), YMM()
+		VPMOVZXWD(from, given)
+		VPMINUD(last, given, kept)
+		VPXOR(kept, given, given)
+		VPOR(given, faults, faults)
+		return kept
+	}
+	loop(i, 8, func() {
+		column := clamped(states, lastState)
+		VPMULLD(rowLength, column, column)
+		VPADDD(clamped(facets, lastFacet), column, column)
+		if fewColumns {
+			// The other three bytes of each lane fetch number 0; the shifts drop them.
+			VPSHUFB(column, numbers, column)
+			VPSLLD(U8(24), column, column)
+			VPSRLD(U8(24), column, column)
+			VPMULLD(blockSize, column, column)
+		} else {
+			column = gather(Mem{Base: columns, Index: column, Scale: 4})
+		}
+
+		first, second := YMM(), YMM()
+		VMOVDQU(positions, first)
+		VMOVDQU(positions.Offset(32), second)
+		VPOR(first, seen, seen)
+		VPOR(second, seen, seen)
+		index := lowHalves(first, second)
+		VPAND(lowMask, index, index)
+		VPADDD(column, index, index)
+		offset := gather(Mem{Base: offsets, Index: index, Scale: 2})
+		VPSLLD(U8(16), offset, offset)
+		VPSRAD(U8(16), offset, offset)
+
+		misses, bits := zero(), GP32()
+		VPCMPEQD(offset, misses, misses)
+		VMOVMSKPS(misses, bits)
+		MOVB(bits.As8(), Mem{Base: missed})
+		INCQ(missed)
+
+		wide := YMM()
+		VPMOVSXDQ(offset.AsX(), wide)
+		VPADDQ(wide, first, first)
+		VMOVDQU(first, out)
+		VEXTRACTI128(U8(1), offset, offset.AsX())
+		VPMOVSXDQ(offset.AsX(), wide)
+		VPADDQ(wide, second, second)
+		VMOVDQU(second, out.Offset(32))
+	})
+	finish(faults, seen, Load(Dereference(Param("s")).Field("Last"), GP64()))
+}
+
+func parities() {
+	function("paritiesAVX2", "func(p *Parity, positions *uint64, out *uint16, n int) bool")
+	p, i := Dereference(Param("p")), counter()
+	positions, out := array("positions", i, 8), array("out", i, 2)
+	var linear, product [2]VecVirtual
+	for bit := range 2 {
+		linear[bit] = spread(VPBROADCASTQ, Load(p.Field("Linear").Index(bit), GP64()), 0)
+		product[bit] = spread(VPBROADCASTQ, Load(p.Field("Product").Index(bit), GP64()), 0)
+	}
+	base, one, seen := spread(VPBROADCASTD, Load(p.Field("Constant"), GP64()), 0), constant(VPBROADCASTW, 1), zero()
+
+	// fold XORs each lane with itself shifted.
+	fold := func(v VecVirtual, shift func(...Op), by uint8) {
+		shifted := YMM()
+		shift(U8(by), v, shifted)
+		VPXOR(shifted, v, v)
+	}
+	loop(i, 8, func() {
+		var counted [2][2]VecVirtual // by the state's bit, and by half of the eight
+		for half := range 2 {
+			position, both := YMM(), YMM()
+			VMOVDQU(positions.Offset(32*half), position)
+			VPOR(position, seen, seen)
+			VPSRLQ(U8(1), position, both)
+			VPAND(position, both, both)
+			for bit := range 2 {
+				v, w := YMM(), YMM()
+				VPAND(linear[bit], position, v)
+				VPAND(product[bit], both, w)
+				VPXOR(w, v, v)
+				fold(v, VPSRLQ, 32)
+				counted[bit][half] = v
+			}
+		}
+		// The two bits go on folding side by side, in the halves of 32-bit lanes.
+		state, high := lowHalves(counted[0][0], counted[0][1]), lowHalves(counted[1][0], counted[1][1])
+		fold(state, VPSRLD, 16)
+		fold(high, VPSLLD, 16)
+		VPBLENDW(U8(0xAA), high, state, state)
+		for by := uint8(8); by > 0; by /= 2 {
+			fold(state, VPSRLW, by)
+		}
+		VPAND(one, state, state)
+		fold(state, VPSRLD, 15)
+		VPXOR(base, state, state)
+		VPBLENDW(U8(0xAA), zero(), state, state)
+		VEXTRACTI128(U8(1), state, high.AsX())
+		VPACKUSDW(high.AsX(), state.AsX(), state.AsX())
+		VMOVDQU(state.AsX(), out)
+	})
+	finish(zero(), seen, Load(p.Field("Last"), GP64()))
+}
+
+func schrack() {
+	function("schrackAVX2", "func(in *Interleaving, positions *uint64, facets *uint16, out *uint64, n int) bool")
+	in, i := Dereference(Param("in")), counter()
+	positions, facets, out := array("positions", i, 8), array("facets", i, 2), array("out", i, 8)
+	firstMask, width := spread(VPBROADCASTQ, Load(in.Field("Mask"), GP64()), 0), spread(VPBROADCASTQ, Load(in.Field("Width"), GP64()), 0)
+	lastFacet, one := spread(VPBROADCASTQ, Load(in.Field("Facets"), GP64()), -1), constant(VPBROADCASTQ, 1)
+	nothing, faults, seen := zero(), zero(), zero()
+	loop(i, 4, func() {
+		position, facet, mask, digits, changed := YMM(), YMM(), YMM(), YMM(), YMM()
+		VMOVDQU(positions, position)
+		VPOR(position, seen, seen)
+		VPMOVZXWQ(facets, facet)
+		VPCMPGTQ(lastFacet, facet, mask)
+		VPOR(mask, faults, faults)
+
+		VPSRLQ(U8(1), facet, mask)
+		VPMULUDQ(width, mask, mask)
+		VPSLLVQ(mask, firstMask, mask)
+		// A step up is a step down on the complement.
+		VPAND(one, facet, facet)
+		VPSUBQ(facet, nothing, digits)
+		VPXOR(position, digits, digits)
+		VPAND(mask, digits, digits)
+		VPSUBQ(one, digits, changed)
+		VPXOR(digits, changed, changed)
+		VPAND(mask, changed, changed)
+		VPCMPEQQ(nothing, digits, digits)
+		VPANDN(changed, digits, changed)
+		VPXOR(changed, position, position)
+		VMOVDQU(position, out)
+	})
+	finish(faults, seen, Load(in.Field("Last"), GP64()))
+}
+
+func addBase() {
+	function("addBaseAVX2", "func(out *uint64, offsets *int16, base uint64, n int)")
+	i := counter()
+	out, offsets, base := array("out", i, 8), array("offsets", i, 2), spread(VPBROADCASTQ, Load(Param("base"), GP64()), 0)
+	loop(i, 8, func() {
+		for half := range 2 {
+			v := YMM()
+			VPMOVSXWQ(offsets.Offset(8*half), v)
+			VPADDQ(base, v, v)
+			VMOVDQU(v, out.Offset(32*half))
+		}
+	})
+	VZEROUPPER()
+	RET()
+}

@@ -1,0 +1,43 @@
+// Package simd holds the vector kernels of the batch calls.
+//
+// A kernel is chosen at run time. Each function here does as much of its input as
+// the processor allows, which may be nothing, and says how much. Its caller does
+// the rest in plain Go. A kernel that meets an argument out of range says that it
+// did nothing, so that the plain code finds and words the error.
+//
+// The tag purego leaves the kernels out.
+package simd
+
+//go:generate go run generate.go -out kernels_amd64.s -stubs kernels_amd64.go -pkg simd
+
+// A Shortcut is a table of the offsets to neighbours within blocks. Last+1 and
+// Block are powers of two, and Offsets has a spare entry at its end.
+type Shortcut struct {
+	Last, Block    uint64
+	States, Facets int
+	Columns        []uint32
+	Offsets        []int16
+}
+
+// A Parity computes bit i of a state as the parity of p&Linear[i] ^
+// p&(p>>1)&Product[i], XOR Constant. Last+1 is a power of two.
+type Parity struct {
+	Last            uint64
+	Linear, Product [2]uint64
+	Constant        uint64
+}
+
+// An Interleaving is positions in which axis a has the bits Mask<<(a×Width).
+// Last+1 is a power of two.
+type Interleaving struct {
+	Last, Mask    uint64
+	Width, Facets uint64
+}
+
+// AddBase sets out[i] to base + offsets[i], for all of out.
+func AddBase(out []uint64, offsets []int16, base uint64) {
+	offsets = offsets[:len(out)]
+	for i := addBase(out, offsets, base); i < len(out); i++ {
+		out[i] = base + uint64(offsets[i])
+	}
+}

@@ -1,0 +1,19 @@
+package gosper
+
+import (
+	"context"
+
+	"github.com/sfccheck/sfccheck/checker"
+	"github.com/sfccheck/sfccheck/finder"
+)
+
+// NewFinder returns the finder for [Model], on tables that it derives and proves.
+// A cell's state does not tell its parent's, so queries use the state history,
+// which a [finder.Cursor] keeps from one to the next.
+func NewFinder(ctx context.Context) (*finder.Finder, error) {
+	m, err := Model()
+	if err != nil {
+		return nil, err
+	}
+	return checker.NewFinder(ctx, m)
+}
