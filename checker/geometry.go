@@ -77,6 +77,13 @@ func newGeometry(v *verifier, s *survey) (*geometry, error) {
 	return g, nil
 }
 
+// fork returns the same geometry with a book of its own, for a later search.
+func (g *geometry) fork(ctx context.Context) *geometry {
+	forked := *g
+	forked.verifier, forked.contactBook = &verifier{ctx: ctx, model: g.model}, newContactBook()
+	return &forked
+}
+
 func (g *geometry) facetPoints() [][][]int {
 	shared := map[*form][][]int{}
 	all := make([][][]int, len(g.states))

@@ -7,7 +7,7 @@ import "fmt"
 // [Funcs] makes one from plain functions.
 //
 // The slices of a call have an entry per query; coordinates have d per query, axis
-// 0 first.
+// 0 first. A query out of range must get an error that wraps [ErrRange].
 type Batch interface {
 	// MaxLevel returns the largest level that is served.
 	MaxLevel() int
@@ -125,8 +125,8 @@ func (f Funcs) NeighborsOf(level int, positions []uint64, facets []uint16, out [
 		case !ok:
 			out[i] = position
 		case neighbor == position:
-			return fmt.Errorf("cell %d of level %d is given as its own neighbour across facet %d; report false where there is none",
-				position, level, facets[i])
+			return fmt.Errorf("the answer is %w: cell %d of level %d is given as its own neighbour across facet %d; report false where there is none",
+				ErrRange, position, level, facets[i])
 		default:
 			out[i] = neighbor
 		}

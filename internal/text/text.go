@@ -49,6 +49,9 @@ func Ints[N Integer](list []N) string {
 	return strings.Join(words, ", ")
 }
 
+// Tuple writes "(0, 2)".
+func Tuple[N Integer](list []N) string { return "(" + Ints(list) + ")" }
+
 // List writes "a", "a or b" or "a, b or c", with the given last word.
 func List(words []string, conjunction string) string {
 	if len(words) < 2 {
@@ -80,6 +83,17 @@ func Name(s string) string {
 		return strconv.Quote(s)
 	}
 	return s
+}
+
+// Shell returns s as one word of a shell command.
+func Shell(s string) string {
+	plain := func(r rune) bool {
+		return unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("-_./:=,+@%", r)
+	}
+	if s != "" && !strings.ContainsFunc(s, func(r rune) bool { return !plain(r) }) {
+		return s
+	}
+	return "'" + strings.ReplaceAll(Safe(s), "'", `'\''`) + "'"
 }
 
 // Quote returns the start of s, at most a line's worth, in quotes.
