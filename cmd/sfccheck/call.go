@@ -1,22 +1,28 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"os"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/sfccheck/sfccheck/internal/text"
+	"github.com/sfccheck/sfccheck/registry"
 )
 
 // A call is one run of a command: its flags, its deadline and its output.
 type call struct {
-	flags    *cli.Context
-	ctx      context.Context
-	args     []string
-	out      *output
-	progress *progress
+	flags         *cli.Context
+	ctx           context.Context
+	args          []string
+	out           *output
+	progress      *progress
+	plugins       []*registry.Plugin // those still running
+	pluginTimeout time.Duration
 	// partial says that the result lacks something, so that -o must not keep it.
 	partial bool
 }
@@ -33,9 +39,10 @@ func command(c *cli.Command, least, most int, action func(*call) error) *cli.Com
 		&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write to `FILE`, whole or not at all"},
 		&cli.StringFlag{Name: "timeout", Usage: "give up as undecided after `TIME`, such as 30s"},
 	)
+	c.Flags = append(c.Flags, pluginFlags()...)
 	c.Action = func(flags *cli.Context) error {
 		if n := flags.NArg(); n < least || most != many && n > most {
-			return misuse(flags, "expected %s, got %s", c.ArgsUsage, text.Count(n, "argument"))
+			return misuse(flags, "expected %s, got %s", cmp.Or(c.ArgsUsage, "no arguments"), text.Count(n, "argument"))
 		}
 		return runCall(flags, action)
 	}
@@ -45,23 +52,26 @@ func command(c *cli.Command, least, most int, action func(*call) error) *cli.Com
 func runCall(flags *cli.Context, action func(*call) error) error {
 	c := &call{flags: flags, ctx: flags.Context, args: flags.Args().Slice(), progress: startProgress()}
 	defer c.progress.stop()
-	if flags.IsSet("timeout") {
-		timeout, err := parseTimeout(flags.String("timeout"))
-		if err != nil {
-			return err
-		}
-		if timeout > 0 {
-			var cancel context.CancelFunc
-			c.ctx, cancel = context.WithTimeoutCause(c.ctx, timeout, undecided("timed out after %v", timeout))
-			defer cancel()
-		}
+	timeout, err := durationFlag(flags, "timeout")
+	if err != nil {
+		return err
+	}
+	if timeout > 0 {
+		var cancel context.CancelFunc
+		c.ctx, cancel = context.WithTimeoutCause(c.ctx, timeout, undecided("timed out after %v", timeout))
+		defer cancel()
+	}
+	if c.pluginTimeout, err = durationFlag(flags, "plugin-timeout"); err != nil {
+		return err
 	}
 
-	var err error
 	if c.out, err = openOutput(flags.String("output"), c.args, c.progress); err != nil {
 		return err
 	}
 	err = action(c)
+	if failure := c.stopPlugins(); failure != nil {
+		fmt.Fprintln(os.Stderr, "sfccheck: warning: cleaning up after a plugin:", failure)
+	}
 	if _, finished := errors.AsType[exitCode](err); (err == nil || finished) && !c.partial {
 		if failure := c.out.commit(); failure != nil {
 			return failure

@@ -7,6 +7,7 @@ import (
 	"syscall"
 
 	"github.com/sfccheck/sfccheck/model"
+	"github.com/sfccheck/sfccheck/registry"
 )
 
 // An exitCode is the status of the process. As an error it says that all has
@@ -56,7 +57,8 @@ func complain(w io.Writer, err error) exitCode {
 	if code, ok := errors.AsType[exitCode](err); ok {
 		return code
 	}
-	if problems, ok := errors.AsType[model.Problems](err); ok && problems[0].Location.File != "" {
+	_, pluginFailed := errors.AsType[*registry.Failure](err)
+	if problems, ok := errors.AsType[model.Problems](err); ok && !pluginFailed && problems[0].Location.File != "" {
 		fmt.Fprintln(w, problems)
 		return exitUnusable
 	}
@@ -69,6 +71,9 @@ func complain(w io.Writer, err error) exitCode {
 	fmt.Fprintln(w, "sfccheck:", err)
 	if coded, ok := errors.AsType[codedError](err); ok {
 		return coded.code
+	}
+	if pluginFailed {
+		return exitUndecided
 	}
 	return exitUnusable
 }

@@ -18,6 +18,7 @@ var flagLike = regexp.MustCompile(`^--?[^\d.-]`)
 // flagsFirst moves a command's flags ahead of its arguments, since cli stops
 // looking for flags at the first argument.
 func flagsFirst(app *cli.App, args []string) []string {
+	args = commandFirst(app, args)
 	var command *cli.Command
 	words := 1
 	for within := app.Commands; words < len(args); words++ {
@@ -49,6 +50,22 @@ func flagsFirst(app *cli.App, args []string) []string {
 		}
 	}
 	return slices.Concat(args[:words], flags, []string{"--"}, rest)
+}
+
+// commandFirst moves flags that were given before the command's name to the end.
+func commandFirst(app *cli.App, args []string) []string {
+	if len(args) < 2 || !flagLike.MatchString(args[1]) || slices.Contains([]string{"-h", "--help", "-v", "--version"}, args[1]) {
+		return args
+	}
+	for i := 1; i < len(args) && flagLike.MatchString(args[i]); i++ {
+		if !strings.Contains(args[i], "=") {
+			i++ // every flag that all commands share takes a value
+		}
+		if i+1 < len(args) && app.Command(args[i+1]) != nil {
+			return slices.Concat(args[:1], args[i+1:], args[1:i+1])
+		}
+	}
+	return args
 }
 
 func takesValue(command *cli.Command, arg string) bool {
@@ -109,14 +126,32 @@ func integerFlag(c *cli.Context, name string) (int, error) {
 	return n, nil
 }
 
-// parseTimeout reads a duration such as 1m30s, or a number of seconds.
-func parseTimeout(s string) (time.Duration, error) {
+func seedFlag() cli.Flag {
+	return &cli.StringFlag{Name: "seed", Value: "0", Usage: "choose the random cells by the number `N`"}
+}
+
+// numberFlag is like integerFlag, for all of 64 bits.
+func numberFlag(c *cli.Context, name string) (uint64, error) {
+	n, err := strconv.ParseUint(c.String(name), 10, 64)
+	if err != nil {
+		return 0, fmt.Errorf("--%s takes a whole number from 0 to 2^64-1, not %s", name, text.Quote(c.String(name)))
+	}
+	return n, nil
+}
+
+// durationFlag reads a duration such as 1m30s, or a number of seconds. It is 0 if
+// the flag is not given.
+func durationFlag(c *cli.Context, name string) (time.Duration, error) {
+	if !c.IsSet(name) {
+		return 0, nil
+	}
+	s := c.String(name)
 	timeout, err := time.ParseDuration(s)
 	if err != nil {
 		timeout, err = time.ParseDuration(s + "s")
 	}
 	if err != nil || timeout < 0 {
-		return 0, fmt.Errorf("--timeout takes a duration such as 30s or 5m, not %s", text.Quote(s))
+		return 0, fmt.Errorf("--%s takes a duration such as 30s or 5m, not %s", name, text.Quote(s))
 	}
 	return timeout, nil
 }

@@ -41,14 +41,18 @@ func newApp() *cli.App {
 		Name:    "sfccheck",
 		Usage:   "prove that lookup tables find the neighbours on a space-filling curve",
 		Version: version(),
-		Description: "MODEL is a TOML file, or - for standard input. Start with\n\n" +
-			"   sfccheck verify examples/hilbert-2d.toml\n\n" +
+		Description: "MODEL is a TOML file, - for standard input, or a curve such as hilbert or peano:d=3,k=5.\nStart with\n\n" +
+			"   sfccheck verify hilbert\n\n" +
 			"Exit status: 0 holds or done, 1 a violation, 2 unusable input, 3 undecided.",
-		UsageText:      "sfccheck COMMAND [options] MODEL...",
-		Commands:       []*cli.Command{verifyCommand(), neighborsCommand(), tablesCommand(), compareCommand()},
-		Action:         unknownCommand,
-		OnUsageError:   usageError,
-		ExitErrHandler: func(*cli.Context, error) {}, // complain prints, and run exits
+		UsageText: "sfccheck COMMAND [options] MODEL...",
+		Commands: []*cli.Command{
+			verifyCommand(), neighborsCommand(), tablesCommand(), compareCommand(),
+			listCommand(), exportCommand(), auditCommand(), pluginCommand(),
+		},
+		DisableSliceFlagSeparator: true, // a folder's name may hold a comma
+		Action:                    unknownCommand,
+		OnUsageError:              usageError,
+		ExitErrHandler:            func(*cli.Context, error) {}, // complain prints, and run exits
 	}
 }
 

@@ -14,8 +14,10 @@ import (
 
 var update = flag.Bool("update", false, "rewrite the expected output in testdata")
 
-// TestMain puts this binary on the PATH as sfccheck.
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"sfccheck": main}) }
+// TestMain puts this binary on the PATH as sfccheck, and as a plugin.
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"sfccheck": main, "sfccheck-curve-planted": servePlanted})
+}
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{

@@ -1,9 +1,10 @@
 package main
 
 import (
-	"context"
+	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/internal/text"
+	"github.com/sfccheck/sfccheck/model"
 )
 
 func neighborsCommand() *cli.Command {
@@ -21,19 +23,19 @@ func neighborsCommand() *cli.Command {
 		Usage:     "list the neighbours of cells",
 		ArgsUsage: "MODEL [POSITION | FIRST..LAST]...",
 		Description: "Prints each cell's state and the position across each facet. A range includes both\n" +
-			"ends. Refuses a model whose tables are not proved sound.\n\n" +
+			"ends. A curve's own finder answers. Refuses a model whose tables are not proved sound.\n\n" +
 			"Example: sfccheck neighbors --level 3 examples/hilbert-2d.toml 28 40..43",
 		Flags: []cli.Flag{
 			levelFlag(),
 			&cli.BoolFlag{Name: "all", Usage: "list every cell of the level", DisableDefaultText: true},
 			&cli.BoolFlag{Name: "coordinates", Usage: "add each cell's grid coordinates", DisableDefaultText: true},
-			formatFlag("text", "csv", "json"),
+			formatFlag("text", "csv", "json", "npy"),
 		},
 	}, 1, many, neighbors)
 }
 
 var rowWriters = map[string]func(io.Writer, report.Listing) report.RowWriter{
-	"text": report.NeighborsText, "csv": report.NeighborsCSV, "json": report.NeighborsJSON,
+	"text": report.NeighborsText, "csv": report.NeighborsCSV, "json": report.NeighborsJSON, "npy": report.NeighborsNPY,
 }
 
 // A span is the positions from first to last, inclusive.
@@ -47,67 +49,68 @@ func neighbors(c *call) error {
 	if c.flags.Bool("all") == (len(c.args) > 1) {
 		return misuse(c.flags, "give either positions, such as 5 or 0..15, or --all")
 	}
-	m, err := c.load(c.args[0])
+	s, err := c.open(c.args[0])
 	if err != nil {
 		return err
 	}
-	listing := report.Listing{Model: m.Name(), Level: level, States: m.StateNames()}
-	if listing.Last, err = finder.LastPosition(m.Branching(), level); err != nil {
+	l := &lister{subject: s}
+	var spans []span
+	if l.Listing, spans, err = planListing(c, s.model, level); err != nil {
 		return err
 	}
-	spans, err := parseSpans(c.args[1:], level, listing.Last)
+	r, err := c.soundTables(s.arg, s.model)
 	if err != nil {
 		return err
 	}
-	if c.flags.Bool("coordinates") {
-		if _, isGrid := m.Grid(); !isGrid {
-			return finder.ErrNoGrid
-		}
-		listing.Coordinates = m.Dimension()
-	}
-	r, err := c.soundTables(c.args[0], m)
-	if err != nil {
+	l.Facets, l.tuned = r.Tables.Facets(), finder.New(r.Tables)
+	if l.own, err = c.ownFinder(s); err != nil {
 		return err
 	}
-	listing.Facets = r.Tables.Facets()
+	if l.own != nil && level > l.own.MaxLevel() {
+		return fmt.Errorf("level %d is %w: the finder of %s serves levels 0 to %d", level, finder.ErrRange, text.Safe(s.arg), l.own.MaxLevel())
+	}
 
-	f, rows := finder.New(r.Tables), rowWriters[c.flags.String("format")](c.out, listing)
-	for _, s := range spans {
-		if err := listSpan(c, f, listing, s, rows); err != nil {
+	rows := rowWriters[c.flags.String("format")](c.out, l.Listing)
+	for _, positions := range spans {
+		if err := l.list(c, positions, rows); err != nil {
 			return err
 		}
 	}
 	return rows.Close()
 }
 
-func listSpan(c *call, f *finder.Finder, l report.Listing, s span, rows report.RowWriter) error {
-	cells, err := f.Traverse(l.Level, s.first, s.last)
-	if err != nil {
-		return err
+// planListing checks all that can be checked before the model is verified.
+func planListing(c *call, m *model.Model, level int) (l report.Listing, spans []span, err error) {
+	l = report.Listing{Model: m.Name(), Level: level, States: m.StateNames()}
+	if l.Last, err = finder.LastPosition(m.Branching(), level); err != nil {
+		return l, nil, err
 	}
-	row := report.Row{Coordinates: make([]uint64, l.Coordinates), Neighbors: make([]uint64, l.Facets)}
-	for cell, across := range cells {
-		if cell.Position%4096 == 0 {
-			if c.progress.set("position %d of %d", cell.Position, s.last); c.ctx.Err() != nil {
-				return context.Cause(c.ctx)
-			}
-		}
-		row.Position, row.State = cell.Position, cell.State
-		for facet, neighbor := range across {
-			if row.Neighbors[facet] = neighbor.Position; neighbor.State == finder.None {
-				row.Neighbors[facet] = cell.Position
-			}
-		}
-		if l.Coordinates > 0 {
-			if err := f.Coordinates(l.Level, cell.Position, row.Coordinates); err != nil {
-				return err
-			}
-		}
-		if err := rows.Write(row); err != nil {
-			return err
-		}
+	if spans, err = parseSpans(c.args[1:], level, l.Last); err != nil {
+		return l, nil, err
 	}
-	return nil
+	if c.flags.Bool("coordinates") {
+		if _, isGrid := m.Grid(); !isGrid {
+			return l, nil, finder.ErrNoGrid
+		}
+		l.Coordinates = m.Dimension()
+	}
+	if c.flags.String("format") != "npy" {
+		return l, spans, nil
+	}
+	for _, s := range spans {
+		l.Rows = min(l.Rows+s.last-s.first+1, 1<<62)
+	}
+	switch l.States = nil; {
+	case l.Last > math.MaxInt64:
+		err = fmt.Errorf("npy holds signed 64-bit integers, and level %d has positions past 2^63; use csv", level)
+	case l.Rows == 1<<62:
+		err = errors.New("no array can have that many rows; give a smaller range")
+	case l.Coordinates > 0:
+		err = misuse(c.flags, "npy holds the neighbours alone; for coordinates, use csv")
+	case isTerminal(c.out.file):
+		err = misuse(c.flags, "npy is binary; name a file with -o")
+	}
+	return l, spans, err
 }
 
 // parseSpans reads positions and ranges. None at all stand for the whole level.

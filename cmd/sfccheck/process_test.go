@@ -5,10 +5,13 @@ package main
 import (
 	"bufio"
 	"errors"
+	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 )
 
@@ -65,5 +68,57 @@ func TestTimeoutWhileWaitingForInput(t *testing.T) {
 	}
 	if out, err := cmd.CombinedOutput(); cmd.ProcessState.ExitCode() != 3 || !strings.Contains(string(out), "timed out") {
 		t.Errorf("got %v and %q", err, out)
+	}
+}
+
+// The plugin hangs in a call, below a shell script that does not pass signals on.
+func TestNoPluginOrSocketOutlivesTheHost(t *testing.T) {
+	for _, signal := range []os.Signal{os.Interrupt, os.Kill} {
+		t.Run(signal.String(), func(t *testing.T) {
+			folder := t.TempDir()
+			pipe := filepath.Join(folder, "pipe")
+			script := "#!/bin/sh\ntrap '' INT TERM\nexec 8>\"$ANNOUNCE\"\nsfccheck-curve-planted\nsleep 3600\n"
+			if err := errors.Join(syscall.Mkfifo(pipe, 0o600), os.WriteFile(filepath.Join(folder, "sfccheck-curve-wrapped"), []byte(script), 0o700)); err != nil {
+				t.Fatal(err)
+			}
+			host := exec.CommandContext(t.Context(), "sfccheck", "audit", "--plugin-dir", folder, "wrapped:fault=hang")
+			host.Env = append(os.Environ(), "ANNOUNCE="+pipe)
+			if err := host.Start(); err != nil {
+				t.Fatal(err)
+			}
+			announcements, err := os.Open(pipe)
+			if err != nil {
+				t.Fatal(err)
+			}
+			var socketDir string
+			if _, err := fmt.Fscanln(announcements, &socketDir); err != nil {
+				t.Fatal(err)
+			}
+			if sockets, _ := os.ReadDir(socketDir); len(sockets) != 1 || host.Process.Signal(signal) != nil {
+				t.Fatalf("%s holds %v", socketDir, sockets)
+			}
+			// The pipe ends once the script and the plugin are both gone.
+			if _, err := io.ReadAll(announcements); errors.Join(err, announcements.Close()) != nil {
+				t.Fatal(err)
+			}
+			_ = host.Wait() // the signal ended it
+			if _, err := os.Stat(socketDir); !errors.Is(err, os.ErrNotExist) {
+				t.Errorf("%s is left behind", socketDir)
+			}
+		})
+	}
+}
+
+func TestANewPluginBuildsAndPassesItsAudit(t *testing.T) {
+	folder := filepath.Join(t.TempDir(), "new")
+	for _, step := range [][]string{
+		{"sfccheck", "plugin", "new", "fresh", "--from", "sierpinski:d=3", "--dir", folder},
+		{"go", "-C", folder, "test"},
+		{"go", "-C", folder, "build", "-buildvcs=false"},
+		{"sfccheck", "audit", "--plugin-dir", folder, "--level", "64", "fresh"},
+	} {
+		if out, err := exec.CommandContext(t.Context(), step[0], step[1:]...).CombinedOutput(); err != nil {
+			t.Fatalf("%v: %v\n%s", step, err, out)
+		}
 	}
 }

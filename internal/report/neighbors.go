@@ -14,27 +14,30 @@ import (
 
 // A Listing describes the rows that a [RowWriter] will get.
 type Listing struct {
-	Model  string
-	Level  int
-	Last   uint64 // the level's last position
+	Model string
+	Level int
+	Last  uint64 // the level's last position
+	// Rows is their number, if it is below 2⁶³.
+	Rows uint64
+	// States is the states' names, or nil if the rows need no states.
 	States []string
 	Facets int
 	// Coordinates is the number of grid coordinates in each row, which may be 0.
 	Coordinates int
 }
 
-// A Row is a cell and its neighbours. Where a facet has none, the entry is the
-// cell's own position.
-type Row struct {
-	Position    uint64
-	State       int
+// Rows are cells from position First on, and their neighbours. Where a facet has
+// none, the entry is the cell's own position.
+type Rows struct {
+	First       uint64
+	States      []uint16
 	Coordinates []uint64
 	Neighbors   []uint64
 }
 
 // A RowWriter streams rows in constant memory.
 type RowWriter interface {
-	Write(Row) error
+	Write(Rows) error
 	// Close finishes the output.
 	Close() error
 }
@@ -76,22 +79,27 @@ func (t *textRows) field(line []byte, lead string, n uint64, present bool) []byt
 	return append(append(append(line, mark...), value...), mark...)
 }
 
-func (t *textRows) Write(row Row) error {
-	line := t.out.AvailableBuffer()
-	if t.begun {
-		line = append(line, t.between...)
+func (t *textRows) Write(rows Rows) error {
+	dimension, facets := len(rows.Coordinates)/len(rows.States), len(rows.Neighbors)/len(rows.States)
+	for i, state := range rows.States {
+		line, position := t.out.AvailableBuffer(), rows.First+uint64(i)
+		if t.begun {
+			line = append(line, t.between...)
+		}
+		t.begun = true
+		line = t.field(line, t.position, position, true)
+		line = append(append(line, t.state...), t.states[state]...)
+		for axis, x := range rows.Coordinates[i*dimension:][:dimension] {
+			line = t.field(line, choose(axis == 0, t.coordinates, t.separator), x, true)
+		}
+		for facet, neighbor := range rows.Neighbors[i*facets:][:facets] {
+			line = t.field(line, choose(facet == 0, t.neighbors, t.separator), neighbor, neighbor != position)
+		}
+		if _, err := t.out.Write(append(line, t.end...)); err != nil {
+			return err
+		}
 	}
-	t.begun = true
-	line = t.field(line, t.position, row.Position, true)
-	line = append(append(line, t.state...), t.states[row.State]...)
-	for i, x := range row.Coordinates {
-		line = t.field(line, choose(i == 0, t.coordinates, t.separator), x, true)
-	}
-	for i, neighbor := range row.Neighbors {
-		line = t.field(line, choose(i == 0, t.neighbors, t.separator), neighbor, neighbor != row.Position)
-	}
-	_, err := t.out.Write(append(line, t.end...))
-	return err
+	return nil
 }
 
 func (t *textRows) Close() error {

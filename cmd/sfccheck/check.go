@@ -1,0 +1,56 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/sfccheck/sfccheck/checker"
+	"github.com/sfccheck/sfccheck/internal/text"
+	"github.com/sfccheck/sfccheck/model"
+)
+
+// verify checks a model. A time-out is in the report, and Ctrl-C is an error.
+func (c *call) verify(m *model.Model) (*checker.Report, error) {
+	r, err := await(c, func() (*checker.Report, error) {
+		return checker.Verify(c.ctx, m, checker.WithProgress(func(p checker.Progress) {
+			c.progress.set("%s: %s, %s", m.Name(), p.Stage, text.Count(p.Gluings, "gluing"))
+		})), nil
+	})
+	if errors.Is(err, errInterrupted) || r != nil && errors.Is(r.Stopped, errInterrupted) {
+		return nil, errInterrupted
+	}
+	if err != nil {
+		r = checker.Verify(c.ctx, m) // returns at once, with nothing decided
+	}
+	return r, nil
+}
+
+// soundTables verifies a model, and refuses it unless its tables are sound.
+func (c *call) soundTables(arg string, m *model.Model) (*checker.Report, error) {
+	r, err := c.verify(m)
+	if err != nil {
+		return nil, err
+	}
+	return r, requireSound(arg, r)
+}
+
+func requireSound(arg string, r *checker.Report) error {
+	switch name := text.Safe(arg); {
+	case r.Soundness == checker.Sound:
+		return nil
+	case r.Soundness == checker.Unsound:
+		return violation("the tables of %s would give wrong neighbours; for the cause, run: sfccheck verify %s", name, text.Shell(arg))
+	case r.Stopped != nil:
+		return undecided("the tables of %s are not proved sound: %w", name, r.Stopped)
+	default:
+		return violation("the tables of %s are not proved sound; for the cause, run: sfccheck verify %s", name, text.Shell(arg))
+	}
+}
+
+// loadSound loads a model whose tables are sound.
+func (c *call) loadSound(arg string) (*checker.Report, error) {
+	m, err := c.load(arg)
+	if err != nil {
+		return nil, err
+	}
+	return c.soundTables(arg, m)
+}

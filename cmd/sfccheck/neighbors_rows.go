@@ -1,0 +1,104 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"slices"
+
+	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/report"
+	"github.com/sfccheck/sfccheck/internal/text"
+)
+
+// A lister fills the rows of a listing, a block at a time.
+type lister struct {
+	report.Listing
+	subject *subject
+	tuned   *finder.Finder // on the proved tables
+	own     finder.Batch   // the plugin's, or nil
+
+	rows              report.Rows
+	positions, repeat []uint64
+	facets            []uint16
+}
+
+func (l *lister) list(c *call, s span, w report.RowWriter) error {
+	block := uint64(max(1, 1<<16/l.Facets))
+	for first := s.first; ; first += block {
+		if c.progress.set("position %d of %d", first, s.last); c.ctx.Err() != nil {
+			return context.Cause(c.ctx)
+		}
+		if err := l.fill(first, int(min(block-1, s.last-first))+1); errors.Is(err, finder.ErrRange) {
+			return undecided("the finder of %s refuses cells in range: %w", text.Safe(l.subject.arg), err)
+		} else if err != nil {
+			return err
+		}
+		if err := w.Write(l.rows); err != nil || s.last-first < block {
+			return err
+		}
+	}
+}
+
+func resized[T any](s []T, length int) []T { return slices.Grow(s[:0], length)[:length] }
+
+func (l *lister) fill(first uint64, cells int) error {
+	r := &l.rows
+	r.First, r.Neighbors, r.Coordinates = first, resized(r.Neighbors, cells*l.Facets), resized(r.Coordinates, cells*l.Coordinates)
+	l.positions = resized(l.positions, cells)
+	for i := range l.positions {
+		l.positions[i] = first + uint64(i)
+	}
+	var f finder.Batch = l.tuned
+	fillNeighbors := l.fromTables
+	if l.own != nil {
+		f, fillNeighbors = l.own, l.fromPlugin
+	}
+	if err := fillNeighbors(); err != nil || l.States == nil {
+		return err
+	}
+
+	r.States = resized(r.States, cells)
+	if err := f.StatesOf(l.Level, l.positions, r.States); err != nil {
+		return err
+	}
+	if int(slices.Max(r.States)) >= len(l.States) {
+		return l.nonsense("state")
+	}
+	if l.Coordinates == 0 {
+		return nil
+	}
+	if err := f.CoordinatesOf(l.Level, l.positions, r.Coordinates); !errors.Is(err, finder.ErrNoGrid) {
+		return err
+	}
+	return l.tuned.CoordinatesOf(l.Level, l.positions, r.Coordinates)
+}
+
+func (l *lister) fromTables() error {
+	level, err := l.tuned.Level(l.Level)
+	if err != nil {
+		return err
+	}
+	return level.Fill(l.rows.First, l.rows.Neighbors, runtime.GOMAXPROCS(0))
+}
+
+func (l *lister) fromPlugin() error {
+	l.repeat, l.facets = l.repeat[:0], l.facets[:0]
+	for _, position := range l.positions {
+		for facet := range l.Facets {
+			l.repeat, l.facets = append(l.repeat, position), append(l.facets, uint16(facet))
+		}
+	}
+	if err := l.own.NeighborsOf(l.Level, l.repeat, l.facets, l.rows.Neighbors); err != nil {
+		return err
+	}
+	if slices.Max(l.rows.Neighbors) > l.Last {
+		return l.nonsense("position")
+	}
+	return nil
+}
+
+func (l *lister) nonsense(what string) error {
+	return undecided("the finder of %s answers with a %s that does not exist; to see where, run: sfccheck audit %s",
+		text.Safe(l.subject.arg), what, text.Shell(l.subject.arg))
+}
