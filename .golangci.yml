@@ -20,6 +20,10 @@ linters:
       disabled-checks: [appendAssign]
     staticcheck:
       checks: [all]
+  exclusions:
+    rules:
+      # avo's programs are meant to read like assembly.
+      - {path: internal/simd/generate/, text: "dot.imports"}
 formatters:
   enable: [gofmt]
 issues:

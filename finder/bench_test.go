@@ -3,7 +3,9 @@ package finder_test
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
+	"time"
 
 	"github.com/golang/geo/s2"
 
@@ -45,13 +47,17 @@ func newWorkload(b *testing.B, f *finder.Finder, level int) *workload {
 	return w
 }
 
-// measure reports the time of each of the queries that run makes.
+// measure reports the time of each of the queries that run makes, in the median run.
 func measure(b *testing.B, run func()) {
+	var times []time.Duration
 	for b.Loop() {
+		start := time.Now()
 		run()
+		times = append(times, time.Since(start))
 	}
+	slices.Sort(times)
 	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(float64(b.Elapsed())/float64(b.N)/queries, "ns/query")
+	b.ReportMetric(float64(times[len(times)/2])/queries, "ns/query")
 }
 
 // eachCurve runs a benchmark on the level of each curve with about 2⁴⁰ cells.
@@ -72,11 +78,20 @@ func eachCurve(b *testing.B, run func(*workload)) {
 func (w *workload) single() {
 	l, states, facets, out := w.level, w.states[:queries], w.facets[:queries], w.out[:queries]
 	for i, position := range w.positions[:queries] {
-		out[i], _, _ = l.Neighbor(position, int(states[i]), int(facets[i]))
+		out[i] = l.Step(position, int(states[i]), int(facets[i]))
 	}
 }
 
 func BenchmarkSingle(b *testing.B) { eachCurve(b, (*workload).single) }
+
+func BenchmarkSingleWithErrors(b *testing.B) {
+	eachCurve(b, func(w *workload) {
+		l, states, facets, out := w.level, w.states[:queries], w.facets[:queries], w.out[:queries]
+		for i, position := range w.positions[:queries] {
+			out[i], _, _ = l.Neighbor(position, int(states[i]), int(facets[i]))
+		}
+	})
+}
 
 func BenchmarkSingleWithoutState(b *testing.B) {
 	eachCurve(b, func(w *workload) {

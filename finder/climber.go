@@ -1,5 +1,7 @@
 package finder
 
+import "slices"
+
 // A climber runs the whole algorithm on one level, a stage at a time. Its methods
 // trust their arguments, and return a cell's own position for no neighbour.
 type climber struct {
@@ -37,8 +39,8 @@ func (c *climber) state(position uint64) int {
 	var lows [deepest]uint16
 	c.lows(position, &lows)
 	state := uint64(c.root)
-	for i := len(c.stages) - 1; i >= 0; i-- {
-		state = uint64(c.stages[i].next[state*c.stages[i].size+uint64(lows[i])])
+	for i, st := range slices.Backward(c.stages) {
+		state = uint64(st.next[state*st.size+uint64(lows[i])])
 	}
 	return int(state)
 }

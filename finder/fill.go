@@ -56,14 +56,29 @@ func (l *Level) fill(first uint64, out []uint64) {
 		l.fillByCell(first, out[:head])
 		block, out = block+1, out[head:]
 	}
-	if length := int(st.size) * l.facets; len(out) >= length {
+	length := int(st.size) * l.facets
+	whole := len(out) / length
+	if whole > 0 {
 		blocks, _ := l.finder.Cursor(l.level-depth, block)
-		for ; len(out) >= length; block, out = block+1, out[length:] {
-			l.fillBlock(&blocks, out[:length])
-			blocks.Next()
-		}
+		l.fillBlocks(&blocks, out[:whole*length], length)
 	}
-	l.fillByCell(block*st.size, out)
+	l.fillByCell((block+uint64(whole))*st.size, out[whole*length:])
+}
+
+func (l *Level) fillBlocks(at *Cursor, out []uint64, length int) {
+	// An array of this size outgrows the cache, so it is faster to write past it.
+	const leastToStream = 1 << 21
+	var scratch [1 << 12]uint64
+	stream := len(out) >= leastToStream && length <= len(scratch)
+	for ; len(out) > 0; out = out[length:] {
+		if stream {
+			l.fillBlock(at, scratch[:length])
+			simd.Stream(out[:length], scratch[:length])
+		} else {
+			l.fillBlock(at, out[:length])
+		}
+		at.Next()
+	}
 }
 
 func (l *Level) fillByCell(first uint64, out []uint64) {

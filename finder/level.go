@@ -2,6 +2,7 @@ package finder
 
 import (
 	"fmt"
+	"math/bits"
 
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
@@ -43,10 +44,16 @@ func (f *Finder) LevelWithDepth(level, depth int) (*Level, error) {
 
 func (f *Finder) newLevel(level, depth int) *Level {
 	tuned := f.tuning()
-	return &Level{
-		last: f.last[level], shortcut: *tuned.shortcuts[min(level, depth)](),
-		climber: newClimber(f, tuned, level), parity: newParity(f.tables, level), tuning: tuned,
+	l := &Level{last: f.last[level], climber: newClimber(f, tuned, level), parity: newParity(f.tables, level), tuning: tuned}
+	for !newSlots(power(f.branching, depth)).serves(l.last) {
+		depth--
 	}
+	if level <= depth {
+		l.shortcut = *newShortcut(f, tuned, level, true)
+	} else {
+		l.shortcut = *tuned.shortcuts[depth]()
+	}
+	return l
 }
 
 // Last returns the position of the level's last cell.
@@ -57,27 +64,62 @@ func (l *Level) refuse(position uint64, state, facet int) error {
 	return firstError(checkPosition(l.level, position, l.last), checkIndex("state", state, l.states), checkIndex("facet", facet, l.facets))
 }
 
-func (l *Level) offset(low uint64, state, facet int) uint64 {
-	return uint64(l.offsets[uint64(l.columns[state*l.facets+facet])+low])
+// Step returns the position across a facet of the cell with the given position and
+// state, or the cell's own position if it has no neighbour there. It is for inner
+// loops: the compiler inlines it, and like a slice it panics on an argument out of
+// range. [Level.Neighbor] returns an error instead.
+func (l *Level) Step(position uint64, state, facet int) uint64 {
+	return l.step(position, state, facet, (*Level).stepFar)
+}
+
+// step takes its slow path as an argument, and spells out slot, since only so is
+// it small enough to be inlined.
+func (l *Level) step(position uint64, state, facet int, far func(*Level, uint64, int, int) uint64) uint64 {
+	slot, _ := bits.Mul64(position*l.multiplier, l.size)
+	if offset := l.columns[state][facet][slot]; offset != elsewhere && position <= l.last {
+		return position + uint64(offset)
+	}
+	return far(l, position, state, facet)
+}
+
+func (l *Level) stepFar(position uint64, state, facet int) uint64 {
+	if position > l.last {
+		panic(l.refuse(position, state, facet))
+	}
+	return l.climb(position, state, facet)
 }
 
 // Neighbor returns the position across a facet of the cell with the given
 // position and state, which must be the cell's. It reports false if there is none.
 func (l *Level) Neighbor(position uint64, state, facet int) (uint64, bool, error) {
+	if position <= l.last && uint(state) < uint(len(l.columns)) && uint(facet) < uint(len(l.columns[state])) {
+		if offset := l.columns[state][facet][l.slot(position)]; offset != elsewhere {
+			return position + uint64(offset), offset != 0, nil
+		}
+	}
+	return l.neighborFar(position, state, facet)
+}
+
+func (l *Level) neighborFar(position uint64, state, facet int) (uint64, bool, error) {
 	if position > l.last || uint(state) >= uint(l.states) || uint(facet) >= uint(l.facets) {
 		return 0, false, l.refuse(position, state, facet)
 	}
-	_, low := l.block.divide(position)
-	if offset := l.offset(low, state, facet); offset != 0 {
-		return position + offset, true, nil
-	}
-	neighbor := l.climb(position, state, facet)
+	neighbor := l.Step(position, state, facet)
 	return neighbor, neighbor != position, nil
 }
 
 // NeighborAt is like [Level.Neighbor], but computes the state itself.
 func (l *Level) NeighborAt(position uint64, facet int) (uint64, bool, error) {
-	return l.Neighbor(position, l.stateForClimb(position), facet)
+	if l.parity == nil {
+		return l.neighborFar(position, l.stateForClimb(position), facet)
+	}
+	state := int(l.parity.state(position))
+	if columns := l.columns[state]; position <= l.last && uint(facet) < uint(len(columns)) {
+		if offset := columns[facet][l.slot(position)]; offset != elsewhere {
+			return position + uint64(offset), offset != 0, nil
+		}
+	}
+	return l.neighborFar(position, state, facet)
 }
 
 // stateForClimb leaves out the work where climb would ignore its result. For a
@@ -109,13 +151,8 @@ func (l *Level) AllNeighbors(position uint64, state int, out []uint64) error {
 	if position > l.last || uint(state) >= uint(l.states) || len(out) != l.facets {
 		return firstError(l.refuse(position, state, 0), checkLength("out", len(out), l.facets))
 	}
-	_, low := l.block.divide(position)
-	for facet, column := range l.columns[state*l.facets:][:len(out)] {
-		if offset := l.offsets[uint64(column)+low]; offset != 0 {
-			out[facet] = position + uint64(offset)
-		} else {
-			out[facet] = l.climb(position, state, facet)
-		}
+	for facet := range out {
+		out[facet] = l.Step(position, state, facet)
 	}
 	return nil
 }

@@ -34,14 +34,14 @@ func (l *Level) Neighbors(positions []uint64, states, facets []uint16, out []uin
 	return err
 }
 
-// neighborsOfChunk first looks all queries up in the shortcut, with no branch that
-// depends on the outcome, and then climbs for those that missed.
+// neighborsOfChunk lets a vector kernel look the queries up in the shortcut, and
+// then climbs for those that missed.
 func (l *Level) neighborsOfChunk(positions []uint64, states, facets []uint16, out []uint64) error {
 	var missed [chunk / 64]uint64
 	done := 0
-	if l.block.reciprocal == 0 && l.last&(l.last+1) == 0 {
+	if l.last&(l.last+1) == 0 && l.size&(l.size-1) == 0 {
 		done = simd.LookUp(&simd.Shortcut{
-			Last: l.last, Block: l.block.size, States: l.states, Facets: l.facets, Columns: l.columns, Offsets: l.offsets,
+			Last: l.last, Block: l.size, States: l.states, Facets: l.facets, Columns: l.starts, Offsets: l.offsets,
 		}, positions, states, facets, out, missed[:])
 	}
 	states, facets, out = states[:len(positions)], facets[:len(positions)], out[:len(positions)]
@@ -50,10 +50,7 @@ func (l *Level) neighborsOfChunk(positions []uint64, states, facets []uint16, ou
 		if position > l.last || state >= l.states || facet >= l.facets {
 			return l.refuse(position, state, facet)
 		}
-		_, low := l.block.divide(position)
-		offset := l.offset(low, state, facet)
-		out[i] = position + offset
-		missed[i/64%len(missed)] |= (offset - 1) &^ offset >> 63 << (i % 64) // the top bit is set only for 0
+		out[i] = l.Step(position, state, facet)
 	}
 
 	for word, misses := range missed {

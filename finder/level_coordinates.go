@@ -1,5 +1,7 @@
 package finder
 
+import "slices"
+
 // Coordinates is like [Finder.Coordinates], at several levels per look-up.
 func (l *Level) Coordinates(position uint64, coordinates []uint64) error {
 	if _, err := l.finder.grid(len(coordinates)); err != nil || l.plain || position > l.last {
@@ -9,8 +11,7 @@ func (l *Level) Coordinates(position uint64, coordinates []uint64) error {
 	l.lows(position, &lows)
 	clear(coordinates)
 	state := uint64(l.root)
-	for i := len(l.stages) - 1; i >= 0; i-- {
-		st := l.stages[i]
+	for i, st := range slices.Backward(l.stages) {
 		cell := state*st.size + uint64(lows[i])
 		for axis, x := range st.corner[int(cell)*len(coordinates):][:len(coordinates)] {
 			coordinates[axis] = coordinates[axis]*st.side.size + uint64(x)
@@ -27,8 +28,7 @@ func (l *Level) Position(coordinates []uint64) (uint64, error) {
 		return cell.Position, err
 	}
 	var corners [deepest]uint16
-	for axis := len(coordinates) - 1; axis >= 0; axis-- {
-		rest := coordinates[axis]
+	for _, rest := range slices.Backward(coordinates) {
 		for i, st := range l.stages {
 			var x uint64
 			rest, x = st.side.divide(rest)
@@ -40,8 +40,7 @@ func (l *Level) Position(coordinates []uint64) (uint64, error) {
 		}
 	}
 	position, state := uint64(0), uint64(l.root)
-	for i := len(l.stages) - 1; i >= 0; i-- {
-		st := l.stages[i]
+	for i, st := range slices.Backward(l.stages) {
 		low := uint64(st.lowAt[state*st.size+uint64(corners[i])])
 		position, state = position*st.size+low, uint64(st.next[state*st.size+low])
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/sfccheck/sfccheck/model"
 	"github.com/sfccheck/sfccheck/plugins/hilbert"
 	"github.com/sfccheck/sfccheck/plugins/morton"
+	"github.com/sfccheck/sfccheck/plugins/peano"
 )
 
 // plainly returns the thesis's answer, with the cell's own position for none.
@@ -60,7 +61,8 @@ func checkLevel(t rapid.TB, f *finder.Finder, l *finder.Level, level int) {
 			states, facets = append(states, uint16(cell.State)), append(facets, uint16(facet))
 			given, ok, err := l.Neighbor(cell.Position, cell.State, facet)
 			computed, okToo, errToo := l.NeighborAt(cell.Position, facet)
-			if err != nil || errToo != nil || ok != (right != cell.Position) || okToo != ok || ok && (given != right || computed != right) {
+			if err != nil || errToo != nil || ok != (right != cell.Position) || okToo != ok || ok && (given != right || computed != right) ||
+				l.Step(cell.Position, cell.State, facet) != right {
 				t.Fatalf("facet %d of %v: got %d and %d, want %d", facet, cell, given, computed, right)
 			}
 		}
@@ -123,7 +125,7 @@ func checkFill(t rapid.TB, f *finder.Finder, l *finder.Level, level int, threads
 }
 
 func TestFastPathsEqualThePlainAlgorithmAtEveryLevel(t *testing.T) {
-	large := []*model.Model{must(hilbert.Model(6)), must(morton.Model(2, 40))}
+	large := []*model.Model{must(hilbert.Model(6)), must(morton.Model(2, 40)), must(morton.Model(1, 12))}
 	for _, m := range append(curves(), large...) {
 		t.Run(m.Name(), func(t *testing.T) {
 			f := finderOf(m)
@@ -159,6 +161,29 @@ func TestFastPathsOnRandomModels(t *testing.T) {
 			checkFill(t, f, l, level, 1)
 		}
 	})
+}
+
+func TestALargeArrayEqualsItsParts(t *testing.T) {
+	l, _ := finderOf(must(peano.Model(2, 3))).Level(7)
+	whole, part := make([]uint64, 1+4*600_000)[1:], make([]uint64, 4*1000)
+	if err := l.Fill(5, whole, 1); err != nil {
+		t.Fatal(err)
+	}
+	for at := 0; at < len(whole); at += len(part) {
+		if err := l.Fill(5+uint64(at/4), part, 1); err != nil || !slices.Equal(part, whole[at:][:len(part)]) {
+			t.Fatalf("they differ from entry %d on (%v)", at, err)
+		}
+	}
+}
+
+func TestStepPanicsOutOfRange(t *testing.T) {
+	l, _ := finderOf(must(hilbert.Model(2))).Level(9)
+	for _, query := range [][3]int{{1 << 18, 0, 1}, {0, 4, 0}, {0, 0, 4}, {0, 1, -1}} {
+		func() {
+			defer func() { _ = recover() }()
+			t.Errorf("%v gives %d", query, l.Step(uint64(query[0]), query[1], query[2]))
+		}()
+	}
 }
 
 func TestBatchesRefuseAnyEntryOutOfRange(t *testing.T) {

@@ -48,8 +48,7 @@ func newParity(t *Tables, level int) *parity {
 }
 
 func (p *parity) state(position uint64) uint64 {
-	both := position & (position >> 1)
-	low := bits.OnesCount64(position&p.linear[0] ^ both&p.product[0])
-	high := bits.OnesCount64(position&p.linear[1] ^ both&p.product[1])
+	low := bits.OnesCount64(position & (p.linear[0] ^ position>>1&p.product[0]))
+	high := bits.OnesCount64(position & (p.linear[1] ^ position>>1&p.product[1]))
 	return uint64(low&1|high&1<<1) ^ p.constant
 }

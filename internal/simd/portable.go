@@ -15,3 +15,5 @@ func Parities(*Parity, []uint64, []uint16) int { return 0 }
 func Schrack(*Interleaving, []uint64, []uint16, []uint64) int { return 0 }
 
 func addBase([]uint64, []int16, uint64) int { return 0 }
+
+func stream(_, _ []uint64) bool { return false }

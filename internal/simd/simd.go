@@ -8,7 +8,12 @@
 // The tag purego leaves the kernels out.
 package simd
 
-//go:generate go run generate.go -out kernels_amd64.s -stubs kernels_amd64.go -pkg simd
+import "math"
+
+//go:generate go run ./generate -out kernels_amd64.s -stubs kernels_amd64.go -pkg simd
+
+// Elsewhere is the offset that stands for a miss.
+const Elsewhere = math.MinInt16
 
 // A Shortcut is a table of the offsets to neighbours within blocks. Last+1 and
 // Block are powers of two, and Offsets has a spare entry at its end.
@@ -39,5 +44,12 @@ func AddBase(out []uint64, offsets []int16, base uint64) {
 	offsets = offsets[:len(out)]
 	for i := addBase(out, offsets, base); i < len(out); i++ {
 		out[i] = base + uint64(offsets[i])
+	}
+}
+
+// Stream copies to memory that will not be read again soon, past the cache.
+func Stream(to, from []uint64) {
+	if from = from[:len(to)]; !stream(to, from) {
+		copy(to, from)
 	}
 }

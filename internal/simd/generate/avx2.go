@@ -1,7 +1,3 @@
-//go:build ignore
-
-// This program writes the AVX2 kernels. Each takes a positive multiple of eight
-// entries, and those that check their input report whether all was in range.
 package main
 
 import (
@@ -9,62 +5,6 @@ import (
 	. "github.com/mmcloughlin/avo/operand"
 	. "github.com/mmcloughlin/avo/reg"
 )
-
-func main() {
-	Package("github.com/sfccheck/sfccheck/internal/simd")
-	ConstraintExpr("!purego")
-	lookUp("lookUpAVX2", false)
-	lookUp("lookUpFewAVX2", true)
-	parities()
-	schrack()
-	addBase()
-	Generate()
-}
-
-func function(name, signature string) {
-	TEXT(name, NOSPLIT, signature)
-	Pragma("noescape")
-}
-
-// array returns the address of entry i of a parameter with entries of that size.
-func array(name string, i Register, size uint8) Mem {
-	return Mem{Base: Load(Param(name), GP64()), Index: i, Scale: size}
-}
-
-func counter() Register {
-	i := GP64()
-	XORQ(i, i)
-	return i
-}
-
-// loop runs body for i = 0, step, … below the parameter n.
-func loop(i Register, step uint8, body func()) {
-	n := Load(Param("n"), GP64())
-	Label("loop")
-	body()
-	ADDQ(U8(step), i)
-	CMPQ(i, n)
-	JB(LabelRef("loop"))
-}
-
-// spread returns a vector with value + change in each lane.
-func spread(broadcast func(...Op), value Register, change int32) VecVirtual {
-	changed, v := GP64(), YMM()
-	LEAQ(Mem{Base: value, Disp: int(change)}, changed)
-	VMOVQ(changed, v.AsX())
-	broadcast(v.AsX(), v)
-	return v
-}
-
-func constant(broadcast func(...Op), value int32) VecVirtual {
-	return spread(broadcast, counter(), value)
-}
-
-func zero() VecVirtual {
-	v := YMM()
-	VPXOR(v, v, v)
-	return v
-}
 
 // finish returns whether no bit of faults is set, nor one of seen beyond last.
 func finish(faults, seen VecVirtual, last Register) {
@@ -145,10 +85,11 @@ func lookUp(name string, fewColumns bool) {
 		VPADDD(column, index, index)
 		offset := gather(Mem{Base: offsets, Index: index, Scale: 2})
 		VPSLLD(U8(16), offset, offset)
-		VPSRAD(U8(16), offset, offset)
 
-		misses, bits := zero(), GP32()
-		VPCMPEQD(offset, misses, misses)
+		// Only Elsewhere, now the least of all numbers, stays negative.
+		misses, bits := YMM(), GP32()
+		VPABSD(offset, misses)
+		VPSRAD(U8(16), offset, offset)
 		VMOVMSKPS(misses, bits)
 		MOVB(bits.As8(), Mem{Base: missed})
 		INCQ(missed)
@@ -264,6 +205,23 @@ func addBase() {
 			VMOVDQU(v, out.Offset(32*half))
 		}
 	})
+	VZEROUPPER()
+	RET()
+}
+
+// stream needs its target at the start of a cache line.
+func stream() {
+	function("streamAVX2", "func(to, from *uint64, n int)")
+	i := counter()
+	to, from := array("to", i, 8), array("from", i, 8)
+	loop(i, 16, func() {
+		for quarter := range 4 {
+			v := YMM()
+			VMOVDQU(from.Offset(32*quarter), v)
+			VMOVNTDQ(v, to.Offset(32*quarter))
+		}
+	})
+	SFENCE()
 	VZEROUPPER()
 	RET()
 }
