@@ -7,10 +7,12 @@
 package checker
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/tables"
@@ -58,25 +60,33 @@ type verifier struct {
 	model    *model.Model
 	progress func(Progress)
 	report   *Report
+	// ignoreSymmetry asks for the search over all pairs.
+	ignoreSymmetry bool
 }
 
 func (v *verifier) run() error {
 	if err := v.checkConditions(); err != nil {
 		return err
 	}
-	v.progress(Progress{Stage: "state group", Gluings: v.report.Gluings})
-	group, err := iso.StateGroup(v.ctx, len(v.model.States()), v.model.Branching(), v.model.ChildState)
-	if err != nil && !errors.Is(err, iso.ErrNoGroup) {
-		return err
+	v.progress(Progress{Stage: "state group and symmetry", Gluings: v.report.Gluings})
+	var depthErr error
+	var bounding sync.WaitGroup
+	if v.report.Tables != nil {
+		bounding.Go(func() { v.report.Depth, depthErr = depthBound(v.ctx, v.report.Tables) })
 	}
-	v.report.Group = group
-	if v.report.Tables == nil {
+	err := v.checkGroup()
+	bounding.Wait()
+	return cmp.Or(err, depthErr)
+}
+
+func (v *verifier) checkGroup() (err error) {
+	v.report.Group, err = iso.StateGroup(v.ctx, len(v.model.States()), v.model.Branching(), v.model.ChildState)
+	switch {
+	case errors.Is(err, iso.ErrNoGroup):
 		return nil
-	}
-	if v.report.Depth, err = depthBound(v.ctx, v.report.Tables); err != nil || group == nil {
+	case err != nil || v.report.Tables == nil:
 		return err
 	}
-	v.progress(Progress{Stage: "symmetry", Gluings: v.report.Gluings})
 	return v.checkSymmetry()
 }
 

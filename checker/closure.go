@@ -19,7 +19,9 @@ type closure struct {
 	*geometry
 
 	pairs []pair // breadth first
-	level int    // of the pairs being visited
+	// orbitSize is the number of gluings that each of the pairs stands for.
+	orbitSize int
+	level     int // of the pairs being visited
 	// firsts finds the first pair of neighbours with given states and facet, and
 	// others holds all remaining pairs, by states and gluing.
 	firsts *pairIndex
@@ -54,7 +56,7 @@ func newClosure(g *geometry) (*closure, error) {
 			text.Grouped(entries), text.Grouped(maxTableEntries))
 	}
 	return &closure{
-		geometry: g, complete: g.enclosed,
+		geometry: g, orbitSize: 1, complete: g.enclosed,
 		firsts: newPairIndex(len(g.states), g.facets), others: map[pairKey]bool{},
 		parts: newParts(g),
 	}, nil
@@ -63,9 +65,16 @@ func newClosure(g *geometry) (*closure, error) {
 // decide runs the search and reports what it proves. What was refuted before an
 // error is reported too.
 func (c *closure) decide() error {
-	stopped := c.search()
+	var proved bool
+	var stopped error
+	if !c.ignoreSymmetry {
+		proved, stopped = c.searchOrbits()
+	}
+	if !proved && stopped == nil {
+		stopped = c.search()
+	}
 	c.complete = c.complete && stopped == nil
-	c.report.Gluings = len(c.pairs)
+	c.report.Gluings = len(c.pairs) * c.orbitSize
 	if stopped != nil {
 		// The witnesses lie on levels already searched, so they are quick to list.
 		ctx := c.ctx
@@ -111,7 +120,7 @@ func (c *closure) search() error {
 		for ; next < above; next++ {
 			if next%1024 == 0 {
 				c.progress(Progress{Stage: fmt.Sprint("neighbours on level ", c.level), Gluings: len(c.pairs)})
-				if err := c.checkLimits(); err != nil {
+				if err := c.checkLimits(len(c.pairs)); err != nil {
 					return err
 				}
 			}
@@ -123,8 +132,8 @@ func (c *closure) search() error {
 	return nil
 }
 
-func (c *closure) checkLimits() error {
-	if len(c.pairs) > maxPairs {
+func (c *closure) checkLimits(gluings int) error {
+	if gluings > maxPairs {
 		return fmt.Errorf("the model has more than the limit of %s", text.Count(maxPairs, "gluing"))
 	}
 	return context.Cause(c.ctx)
@@ -138,7 +147,7 @@ func (c *closure) enter(state int) error {
 	}
 	c.recordSiblings(state, inside)
 	c.visitAll(inside, ^int32(state), state, state)
-	return c.checkLimits()
+	return c.checkLimits(len(c.pairs))
 }
 
 // descend visits the pairs among the children of a pair.
@@ -167,13 +176,16 @@ func (c *closure) descend(index int32) error {
 }
 
 func (c *closure) visitAll(x *crossing, parents int32, state, other int) {
-	b := c.parts.Branching
-	children, otherChildren := c.child[state*b:][:b], c.child[other*b:][:b]
-	next, otherNext := c.parts.Next[state*b:][:b], c.parts.Next[other*b:][:b]
 	for _, t := range x.touches {
-		j, k := children[t.slot], otherChildren[t.otherSlot]
-		c.visit(pair{next[j], otherNext[k], t.contact.number, parents, j, k}, t.contact)
+		c.visit(c.childPair(t, parents, state, other), t.contact)
 	}
+}
+
+// childPair returns the children that touch below two cells of the given states.
+func (c *closure) childPair(t touch, parents int32, state, other int) pair {
+	row, otherRow := state*c.parts.Branching, other*c.parts.Branching
+	j, k := c.child[row+int(t.slot)], c.child[otherRow+int(t.otherSlot)]
+	return pair{c.parts.Next[row+int(j)], c.parts.Next[otherRow+int(k)], t.contact.number, parents, j, k}
 }
 
 // visit judges a pair, and queues it unless its like has been queued.

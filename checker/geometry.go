@@ -80,7 +80,7 @@ func newGeometry(v *verifier, s *survey) (*geometry, error) {
 // fork returns the same geometry with a book of its own, for a later search.
 func (g *geometry) fork(ctx context.Context) *geometry {
 	forked := *g
-	forked.verifier, forked.contactBook = &verifier{ctx: ctx, model: g.model}, newContactBook()
+	forked.verifier, forked.contactBook = &verifier{ctx: ctx, model: g.model, progress: func(Progress) {}}, newContactBook()
 	return &forked
 }
 

@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"context"
 	"iter"
 
 	"github.com/sfccheck/sfccheck/finder"
@@ -32,7 +33,8 @@ type Report struct {
 	// Facets lists, for each state, the indices of the points on each facet. It
 	// is nil unless P1 and P2 pass.
 	Facets [][][]int
-	// Gluings is the number of different pairs of cells that were examined.
+	// Gluings is the number of different pairs of cells that were examined, or
+	// that are images of those under a symmetry of the model.
 	Gluings int
 
 	// Soundness says whether the neighbour algorithm gives exactly the geometric
@@ -182,12 +184,18 @@ type Pair struct {
 // a facet that was found: the thesis's (v_{s,s',f}, w_{s,s',f}).
 func (r *Report) Representation() iter.Seq[Pair] {
 	return func(yield func(Pair) bool) {
-		if r.closure == nil {
+		c := r.closure
+		if c == nil {
 			return
 		}
-		for i, n := range r.closure.pairs {
-			if contact := r.closure.contacts[n.contact]; contact.kind == neighbors && r.closure.firstLike(n) == int32(i) {
-				path, other := r.closure.paths(n)
+		if c.orbitSize > 1 {
+			// The proof kept one pair of each orbit. All pairs are within the same limits.
+			c, _ = newClosure(c.fork(context.Background()))
+			_ = c.search()
+		}
+		for i, n := range c.pairs {
+			if contact := c.contacts[n.contact]; contact.kind == neighbors && c.firstLike(n) == int32(i) {
+				path, other := c.paths(n)
 				if !yield(Pair{int(n.state), int(n.other), contact.join.Facet, path, other}) {
 					return
 				}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sfccheck/sfccheck/internal/exact"
+	"github.com/sfccheck/sfccheck/internal/parallel"
 	"github.com/sfccheck/sfccheck/model"
 )
 
@@ -82,12 +83,10 @@ func surveyTree(ctx context.Context, m *model.Model) (*survey, error) {
 				continue
 			}
 		}
-		c.children = make([]*placement, m.Branching())
+		if err := s.placeChildren(ctx, c); err != nil {
+			return nil, err
+		}
 		for j := range c.children {
-			if ctx.Err() != nil {
-				return nil, context.Cause(ctx)
-			}
-			c.children[j] = s.place(c, j)
 			add(class{state: m.ChildState(c.state, j), form: c.children[j].child, parent: c, child: j, level: c.level + 1})
 		}
 	}
@@ -104,7 +103,11 @@ func (s *survey) add(c class) {
 }
 
 func (s *survey) formOf(points []model.Point) *form {
-	f := &form{Form: exact.FormOf(points)}
+	return s.known(&form{Form: exact.FormOf(points)})
+}
+
+// known returns the one form that stands for all equal to f.
+func (s *survey) known(f *form) *form {
 	key := exact.Key(f.Points...)
 	if known, ok := s.forms[key]; ok {
 		return known
@@ -127,23 +130,43 @@ func (s *survey) declaredForm(state int) *form {
 	return s.cube
 }
 
-func (s *survey) place(parent *class, j int) *placement {
-	key := placementKey{parent.form, s.model.Cut(parent.state, j)}
-	if p, ok := s.placements[key]; ok {
-		return p
+// placeChildren sets parent.children. The placements that are new are computed side
+// by side, and numbered in order.
+func (s *survey) placeChildren(ctx context.Context, parent *class) error {
+	parent.children = make([]*placement, s.model.Branching())
+	var unknown []int
+	for j := range parent.children {
+		key := placementKey{parent.form, s.model.Cut(parent.state, j)}
+		if s.placements[key] == nil {
+			s.placements[key], unknown = &placement{number: len(s.placements), parent: parent.form}, append(unknown, j)
+		}
+		parent.children[j] = s.placements[key]
 	}
-	p := &placement{number: len(s.placements), parent: parent.form}
+	// A part at a time, since until then each new form is held whole.
+	for part := range slices.Chunk(unknown, 64) {
+		if err := parallel.For(ctx, len(part), func(i int) { s.place(parent, part[i]) }); err != nil {
+			return err
+		}
+		for _, j := range part {
+			if p := parent.children[j]; p.child != s.cube {
+				p.child = s.known(p.child)
+			}
+		}
+	}
+	return context.Cause(ctx)
+}
+
+func (s *survey) place(parent *class, j int) {
+	p := parent.children[j]
 	if cells := s.model.States()[parent.state].Cells; cells != nil && parent.form == s.cube {
 		// A subcube is known without listing its 2^d corners.
 		side := exact.Frac(1, int64(s.model.Spec().Grid.K))
 		p.child, p.toParent = s.cube, exact.Scaling(side, exact.Scaled(side, exact.Ints(cells[j]...)))
-	} else {
-		points := s.model.Child(model.Cell{State: parent.state, Points: parent.form.Points}, j).Points
-		p.child = s.formOf(points)
-		p.toParent = p.child.Frame(points)
+		return
 	}
-	s.placements[key] = p
-	return p
+	points := s.model.Child(model.Cell{State: parent.state, Points: parent.form.Points}, j).Points
+	p.child = &form{Form: exact.FormOf(points)}
+	p.toParent = p.child.Frame(points)
 }
 
 // path returns the path of the class's first cell.

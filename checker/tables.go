@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/sfccheck/sfccheck/internal/parallel"
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
@@ -85,23 +86,31 @@ func (c *closure) recordCousins(index int32, across *crossing) {
 		return
 	}
 
-	facet := int32(outer.join.Facet)
-	borders := &c.parts.Borders[int(p.state)*c.facets+int(facet)]
-	if len(*borders) == 0 || (*borders)[len(*borders)-1].Seam != across.seam {
-		for _, link := range seam {
-			entry := &c.parts.ParentFacet[c.entry(int(p.state), link)]
-			if *entry == tables.None {
-				*entry = facet
-			} else if *entry != facet {
-				found(twoParentFacets, link, *entry)
-			}
-		}
-	}
+	borders := c.bordersFor(int(p.state), int32(outer.join.Facet), across.seam, func(link tables.Link, expected int32) {
+		found(twoParentFacets, link, expected)
+	})
 	if first := c.firstLike(p); first == index {
 		*borders = append(*borders, tables.Border{State: p.other, Seam: across.seam})
 	} else if earlier := c.crossingOf(c.pairs[first]); earlier != nil && earlier.seam != across.seam {
 		found(twoSeams, tables.Link{}, first)
 	}
+}
+
+// bordersFor records in F^p that a seam lies across a facet of a state, and returns
+// that facet's borders. It calls conflict for an entry that holds another facet.
+func (c *closure) bordersFor(state int, facet, seam int32, conflict func(link tables.Link, expected int32)) *[]tables.Border {
+	borders := &c.parts.Borders[state*c.facets+int(facet)]
+	if len(*borders) > 0 && (*borders)[len(*borders)-1].Seam == seam {
+		return borders
+	}
+	for _, link := range c.seams[seam] {
+		if entry := &c.parts.ParentFacet[c.entry(state, link)]; *entry == tables.None {
+			*entry = facet
+		} else if *entry != facet {
+			conflict(link, *entry)
+		}
+	}
+	return borders
 }
 
 // crossingOf returns the crossing below a pair, or nil if it was passed over.
@@ -118,8 +127,12 @@ func (c *closure) reportTables() error {
 		return err
 	}
 	if c.report.R3.Status == Pass {
-		for _, borders := range c.parts.Borders {
-			slices.SortFunc(borders, func(a, b tables.Border) int { return cmp.Compare(a.State, b.State) })
+		if err := parallel.For(c.ctx, len(c.states), func(state int) {
+			for _, borders := range c.parts.Borders[state*c.facets:][:c.facets] {
+				slices.SortFunc(borders, func(a, b tables.Border) int { return cmp.Compare(a.State, b.State) })
+			}
+		}); err != nil {
+			return err
 		}
 		c.parts.Seams = c.seams
 		c.report.Soundness, c.report.Tables = Sound, tables.New(c.parts)

@@ -56,7 +56,7 @@ func (m *Model) Child(parent Cell, j int) Cell {
 	child := Cell{Path: slices.Concat(parent.Path, []int{j}), State: m.ChildState(parent.State, j)}
 	state := m.spec.States[parent.State]
 	if state.Matrices != nil {
-		child.Points = exact.Product(exact.Transpose(state.Matrices[j]), parent.Points)
+		child.Points = exact.TransposedProduct(state.Matrices[j], parent.Points)
 		return child
 	}
 	toParent := m.states[parent.State].frame().onto(parent.Points)

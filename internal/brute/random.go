@@ -50,6 +50,31 @@ func TurnedModels() *rapid.Generator[*model.Model] {
 	})
 }
 
+// SymmetricModels draws global models of one pattern, whose states are therefore
+// images of each other. In some, certain children are also mirrored in their
+// centres, which keeps the symmetry but not always the regularity.
+func SymmetricModels() *rapid.Generator[*model.Model] {
+	return rapid.Custom(func(t *rapid.T) *model.Model {
+		r := cubeRule(t, true)
+		r.Patterns = r.Patterns[:1]
+		for j := range r.Patterns[0].Children {
+			r.Patterns[0].Children[j].Pattern = 0
+		}
+		spec := InChildrenForm(Must(r.Global("symmetric")), exact.Identity(r.Grid.Dimension)).Spec()
+		// Mirroring by the number of middle coordinates treats all states alike.
+		mirrored := rapid.IntRange(0, 15).Draw(t, "mirrored")
+		for _, state := range spec.States {
+			for _, child := range state.Children {
+				middle := slices.DeleteFunc(exact.Mean(child), func(x exact.Number) bool { return !x.Equal(exact.Frac(1, 2)) })
+				if mirrored>>len(middle)&1 == 1 {
+					slices.Reverse(child)
+				}
+			}
+		}
+		return Must(model.New(spec))
+	})
+}
+
 func cubeRule(t *rapid.T, turned bool) cubes.Rule {
 	grid := rapid.SampledFrom([]model.Grid{{Dimension: 2, K: 2}, {Dimension: 2, K: 2}, {Dimension: 2, K: 3}, {Dimension: 3, K: 2}, {Dimension: 1, K: 3}}).Draw(t, "grid")
 	count, _ := cubes.Subcubes(grid.Dimension, grid.K)

@@ -54,6 +54,9 @@ func (a Affine) After(b Affine) Affine {
 	return Affine{a.Apply(b.Origin), Product(b.Axes, a.Axes)}
 }
 
+// Equal reports whether a and b are the same map.
+func (a Affine) Equal(b Affine) bool { return Equal(a.Origin, b.Origin) && EqualRows(a.Axes, b.Axes) }
+
 // Inverse returns the inverse of a, if it has one.
 func (a Affine) Inverse() (Affine, bool) {
 	axes, ok := Inverse(a.Axes)

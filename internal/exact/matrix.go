@@ -131,6 +131,19 @@ func Product(a, b Matrix) Matrix {
 	return product
 }
 
+// TransposedProduct returns the product of the transpose of a with b.
+func TransposedProduct(a, b Matrix) Matrix {
+	product := Zeros(len(a[0]), len(b[0]))
+	for k, row := range a {
+		for i, x := range row {
+			if !x.IsZero() {
+				AddScaled(product[i], x, b[k])
+			}
+		}
+	}
+	return product
+}
+
 // Reduce brings m to reduced row echelon form in place and returns the pivot
 // column of each non-zero row. Their count is the rank of m.
 func Reduce(m Matrix) (pivots []int) {
