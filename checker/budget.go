@@ -12,6 +12,10 @@ const (
 	proofBudget = 8_000_000
 	// witnessBudget is for such pairs once only more witnesses can come of them.
 	witnessBudget = 200_000
+	// shrinkBudget is for products of the maps from children to parents.
+	shrinkBudget = 8_000_000
+	// carveBudget is for cutting children out of a parent that they do not tile.
+	carveBudget = 400_000
 )
 
 // The limits on memory, past which a run is undecided. Each allows about a

@@ -76,7 +76,32 @@ func (v *verifier) run() error {
 	}
 	err := v.checkGroup()
 	bounding.Wait()
-	return cmp.Or(err, depthErr)
+	if err = cmp.Or(err, depthErr); err != nil || v.report.closure == nil {
+		return err
+	}
+	v.progress(Progress{Stage: "continuity", Gluings: v.report.Gluings})
+	return v.report.closure.checkCurve()
+}
+
+// checkCurve decides what does not count for the verdict. A limit that it meets
+// therefore leaves only its own question open.
+func (g *geometry) checkCurve() error {
+	r, ends := g.report, sync.OnceValue(g.findEnds)
+	for i, check := range []func() (Condition, error){
+		g.checkCovers, g.checkFaceConnected,
+		func() (Condition, error) { return g.checkContinuous(ends()) },
+		func() (Condition, error) { return g.checkClosed(ends()) },
+	} {
+		found, err := check()
+		if g.ctx.Err() != nil {
+			return context.Cause(g.ctx)
+		} else if err != nil {
+			found = Condition{Status: Unknown, Message: err.Error()}
+		}
+		*r.curveConditions()[i] = found
+	}
+	r.Repairable = g.looksRepairable()
+	return nil
 }
 
 func (v *verifier) checkGroup() (err error) {

@@ -35,7 +35,9 @@ type closure struct {
 	r3       *pair    // the first pair that overlaps or is misaligned
 	r3Level  int
 	conflict *conflict
-	parts    tables.Parts
+	// cousinsApart says that some neighbours have parents that are not.
+	cousinsApart bool
+	parts        tables.Parts
 }
 
 // A pair is two real cells of one level, and the contact between them.

@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"cmp"
 	"context"
 	"iter"
 
@@ -60,6 +61,21 @@ type Report struct {
 	// that goes with putting each state at the root.
 	FacetIsomorphisms []iso.Permutation
 
+	// These four say whether the model is a space-filling curve at all. They do not
+	// count for the verdict, and are unknown unless P1 and P2 pass.
+
+	// Covers: the children of every cell fill it.
+	Covers Condition
+	// FaceConnected: consecutive cells of every level are neighbours.
+	FaceConnected Condition
+	// Continuous: the cells shrink to points, and the limit map is continuous.
+	Continuous Condition
+	// Closed: the limit curve ends where it starts.
+	Closed Condition
+
+	// Repairable says that R1 fails, and that [Repair] can mend it.
+	Repairable bool
+
 	survey  *survey
 	closure *closure
 }
@@ -94,7 +110,7 @@ const (
 	SoundnessUnknown Soundness = "unknown"
 )
 
-// A Condition is the outcome for one of P1, P2, R1, R2 and R3.
+// A Condition is the outcome for one statement about all levels.
 type Condition struct {
 	Status Status
 	// Message says how the condition fails, or why it is unknown.
@@ -120,6 +136,9 @@ type Witness struct {
 	Cells []model.Cell
 	// Joins[i], if there is one, says how Cells[2i] and Cells[2i+1] are joined.
 	Joins []Join
+	// Points are, for Covers, one of the cell that no child holds; and for Continuous
+	// and Closed, where the curve leaves the first cell and where it enters the second.
+	Points []model.Point
 }
 
 // A Join says how two neighbours share a facet.
@@ -152,15 +171,26 @@ func (r *Report) conclude() {
 		case r.Verdict == Regular:
 			r.Verdict = Undecided
 		}
-		switch {
-		case c.Status != Unknown || c.Message != "":
-		case r.P1.Status == Fail:
-			c.Message = "facets are defined only where P1 holds"
-		case r.P2.Status == Fail:
-			c.Message = "facets are defined only where P2 holds"
-		case r.Stopped != nil:
-			c.Message = r.Stopped.Error()
-		}
+		r.explainIfOpen(c)
+	}
+	for _, c := range r.curveConditions() {
+		r.explainIfOpen(c)
+	}
+}
+
+func (r *Report) curveConditions() []*Condition {
+	return []*Condition{&r.Covers, &r.FaceConnected, &r.Continuous, &r.Closed}
+}
+
+func (r *Report) explainIfOpen(c *Condition) {
+	switch c.Status = cmp.Or(c.Status, Unknown); {
+	case c.Status != Unknown || c.Message != "":
+	case r.P1.Status == Fail:
+		c.Message = "facets are defined only where P1 holds"
+	case r.P2.Status == Fail:
+		c.Message = "facets are defined only where P2 holds"
+	case r.Stopped != nil:
+		c.Message = r.Stopped.Error()
 	}
 }
 

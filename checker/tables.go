@@ -81,6 +81,7 @@ func (c *closure) recordCousins(index int32, across *crossing) {
 	}
 	if outer.kind != neighbors {
 		if len(seam) > 0 {
+			c.cousinsApart = true
 			found(parentsApart, seam[0], 0)
 		}
 		return

@@ -17,7 +17,7 @@ type Level struct {
 	last uint64
 	shortcut
 	climber
-	parity *parity
+	parity *tables.Parity
 	tuning *tuning
 }
 
@@ -44,7 +44,7 @@ func (f *Finder) LevelWithDepth(level, depth int) (*Level, error) {
 
 func (f *Finder) newLevel(level, depth int) *Level {
 	tuned := f.tuning()
-	l := &Level{last: f.last[level], climber: newClimber(f, tuned, level), parity: newParity(f.tables, level), tuning: tuned}
+	l := &Level{last: f.last[level], climber: newClimber(f, tuned, level), parity: tables.ParityOf(f.tables, level), tuning: tuned}
 	for !newSlots(power(f.branching, depth)).serves(l.last) {
 		depth--
 	}
@@ -113,7 +113,7 @@ func (l *Level) NeighborAt(position uint64, facet int) (uint64, bool, error) {
 	if l.parity == nil {
 		return l.neighborFar(position, l.stateForClimb(position), facet)
 	}
-	state := int(l.parity.state(position))
+	state := int(l.parity.State(position))
 	if columns := l.columns[state]; position <= l.last && uint(facet) < uint(len(columns)) {
 		if offset := columns[facet][l.slot(position)]; offset != elsewhere {
 			return position + uint64(offset), offset != 0, nil
@@ -127,7 +127,7 @@ func (l *Level) NeighborAt(position uint64, facet int) (uint64, bool, error) {
 func (l *Level) stateForClimb(position uint64) int {
 	switch {
 	case l.parity != nil:
-		return int(l.parity.state(position))
+		return int(l.parity.State(position))
 	case position > l.last || l.finder.parentState == nil:
 		return 0
 	}
@@ -140,7 +140,7 @@ func (l *Level) State(position uint64) (int, error) {
 	case position > l.last:
 		return 0, l.refuse(position, 0, 0)
 	case l.parity != nil:
-		return int(l.parity.state(position)), nil
+		return int(l.parity.State(position)), nil
 	}
 	return l.state(position), nil
 }

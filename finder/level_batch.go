@@ -69,7 +69,7 @@ func (l *Level) States(positions []uint64, out []uint16) error {
 	}
 	done := 0
 	if p := l.parity; p != nil && l.last&(l.last+1) == 0 {
-		done = simd.Parities(&simd.Parity{Last: l.last, Linear: p.linear, Product: p.product, Constant: p.constant}, positions, out)
+		done = simd.Parities(&simd.Parity{Last: l.last, Linear: p.Linear, Product: p.Product, Constant: p.Constant}, positions, out)
 	}
 	for i := done; i < len(positions); i++ {
 		state, err := l.State(positions[i])

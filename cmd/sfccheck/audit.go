@@ -16,20 +16,27 @@ import (
 func auditCommand() *cli.Command {
 	return command(&cli.Command{
 		Name:      "audit",
-		Usage:     "test a curve's finder against its model",
+		Usage:     "test a curve's finder, or rows from your own code, against a model",
 		ArgsUsage: "MODEL",
 		Description: "Verifies the model, then tries every cell of the small levels, and hard and random cells\n" +
-			"of all others. Prints what was covered (exit 0), or the smallest failing query (exit 1).\n\n" +
-			"Example: sfccheck audit hilbert:d=3",
+			"of all others. Prints what was covered (exit 0), or the smallest failing query (exit 1).\n" +
+			"With --samples, it checks the rows of a table instead.\n\n" +
+			"Example: sfccheck audit hilbert:d=3\n" +
+			"         sfccheck audit --samples mine.csv --level 32 hilbert",
 		Flags: []cli.Flag{
 			levelFlag(),
 			&cli.StringFlag{Name: "position", Usage: "try only the cell at `P` of that level"},
+			&cli.StringFlag{Name: "samples", Usage: "check the rows index,x,y,… in `DUMP`"},
+			&cli.StringFlag{Name: "base", Usage: "the rows count from `N`, 0 or 1", DefaultText: "as they show"},
 			seedFlag(), formatFlag("text", "json"),
 		},
 	}, 1, 1, audit)
 }
 
 func audit(c *call) error {
+	if c.flags.IsSet("samples") {
+		return auditSamples(c)
+	}
 	options, err := auditOptions(c)
 	if err != nil {
 		return err

@@ -6,6 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -65,7 +68,7 @@ func runCall(flags *cli.Context, action func(*call) error) error {
 		return err
 	}
 
-	if c.out, err = openOutput(flags.String("output"), c.args, c.progress); err != nil {
+	if c.out, err = openOutput(flags.String("output"), append([]string{flags.String("samples"), flags.String("from")}, c.args...), c.progress); err != nil {
 		return err
 	}
 	err = action(c)
@@ -104,4 +107,25 @@ func await[T any](c *call, work func() (T, error)) (T, error) {
 		}
 	}
 	return result, err
+}
+
+// formatByEnding returns the format that is asked for, else that of the output
+// file's ending. It reports false, with the default, if that ending is none of them.
+func (c *call) formatByEnding(formats []string) (format string, known bool) {
+	ending := strings.ToLower(strings.TrimPrefix(filepath.Ext(c.flags.String("output")), "."))
+	switch {
+	case c.flags.IsSet("format") || c.out.target == "":
+		return c.flags.String("format"), true
+	case slices.Contains(formats, ending):
+		return ending, true
+	}
+	return formats[0], false
+}
+
+// refuseTerminal keeps a binary format off the screen.
+func (c *call) refuseTerminal(format string) error {
+	if slices.Contains([]string{"npy", "png", "pdf"}, format) && isTerminal(c.out.file) {
+		return misuse(c.flags, "%s is binary; name a file with -o", format)
+	}
+	return nil
 }

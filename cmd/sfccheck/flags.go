@@ -126,6 +126,44 @@ func integerFlag(c *cli.Context, name string) (int, error) {
 	return n, nil
 }
 
+func switchFlag(name, usage string) cli.Flag {
+	return &cli.BoolFlag{Name: name, Usage: usage, DisableDefaultText: true}
+}
+
+func commaList(s string) []string {
+	return strings.FieldsFunc(s, func(r rune) bool { return r == ',' || r == ' ' })
+}
+
+// levelsFlag reads levels and ranges of them, such as 1,4..6, into a sorted list.
+func levelsFlag(c *cli.Context, name string) (levels []int, err error) {
+	const deepest = 64
+	for _, item := range commaList(c.String(name)) {
+		s, ok := parseSpan(item)
+		if !ok || s.first > s.last || s.last > deepest {
+			return nil, fmt.Errorf("--%s takes levels from 0 to %d, such as 2,3 or 1..4, not %s", name, deepest, text.Quote(item))
+		}
+		for level := s.first; level <= s.last; level++ {
+			levels = append(levels, int(level))
+		}
+	}
+	slices.Sort(levels)
+	return slices.Compact(levels), nil
+}
+
+// A span is the numbers from first to last, inclusive.
+type span struct{ first, last uint64 }
+
+// parseSpan reads a number, or two with ".." between.
+func parseSpan(s string) (span, bool) {
+	from, to, isRange := strings.Cut(s, "..")
+	if !isRange {
+		to = from
+	}
+	first, errFirst := strconv.ParseUint(from, 10, 64)
+	last, errLast := strconv.ParseUint(to, 10, 64)
+	return span{first, last}, errFirst == nil && errLast == nil
+}
+
 func seedFlag() cli.Flag {
 	return &cli.StringFlag{Name: "seed", Value: "0", Usage: "choose the random cells by the number `N`"}
 }

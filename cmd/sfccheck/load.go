@@ -1,8 +1,12 @@
 package main
 
 import (
+	"crypto/sha256"
+	"encoding/hex"
 	"errors"
 	"fmt"
+	"hash"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -21,22 +25,43 @@ type subject struct {
 	// plugin is nil for a file.
 	plugin    *registry.Plugin
 	arguments registry.Arguments
+	// digest has seen all bytes of a file.
+	digest hash.Hash
+}
+
+// sha256 returns the digest of the model's file, or of what export prints for a curve.
+func (s *subject) sha256() (string, error) {
+	if s.digest == nil {
+		s.digest = sha256.New()
+		if err := s.model.Write(s.digest); err != nil {
+			return "", err
+		}
+	}
+	return hex.EncodeToString(s.digest.Sum(nil)), nil
 }
 
 // load reads the model that an argument names.
 func (c *call) load(arg string) (*model.Model, error) {
-	s, err := c.open(arg)
+	s, err := c.loadSubject(arg)
 	if err != nil {
-		return nil, errors.Join(err, c.stopPlugins())
+		return nil, err
 	}
-	return s.model, c.stopPlugins()
+	return s.model, nil
 }
 
-// open is like load, but leaves a curve's plugin running until the call ends.
+func (c *call) loadSubject(arg string) (*subject, error) {
+	s, err := c.open(arg)
+	return s, errors.Join(err, c.stopPlugins())
+}
+
+// open is like loadSubject, but leaves a curve's plugin running until the call ends.
 func (c *call) open(arg string) (s *subject, err error) {
 	c.progress.set("reading %s", arg)
 	if s = (&subject{arg: arg}); isFile(arg) {
-		s.model, err = readModel(c, arg)
+		s.digest = sha256.New()
+		s.model, err = readInput(c, arg, func(r io.Reader, name string) (*model.Model, error) {
+			return model.Read(io.TeeReader(r, s.digest), name)
+		})
 	} else {
 		err = c.openCurve(s)
 	}
@@ -58,22 +83,23 @@ func isFile(arg string) bool {
 	return err == nil && !info.IsDir() || registry.CheckName(name) != nil || strings.HasSuffix(strings.ToLower(arg), ".toml") || filepath.IsAbs(arg)
 }
 
-func readModel(c *call, path string) (*model.Model, error) {
-	m, err := await(c, func() (*model.Model, error) {
+// readInput reads a file, or standard input for "-".
+func readInput[T any](c *call, path string, read func(r io.Reader, name string) (T, error)) (T, error) {
+	content, err := await(c, func() (content T, err error) {
 		if path == "-" {
-			return model.Read(os.Stdin, "stdin")
+			return read(os.Stdin, "stdin")
 		}
-		return model.ReadFile(path)
+		file, err := os.Open(path)
+		if err != nil {
+			return content, err
+		}
+		content, err = read(file, path)
+		return content, errors.Join(err, file.Close())
 	})
-	return m, readFailure(path, err)
-}
-
-// readFailure words the system's errors about a file, and leaves others alone.
-func readFailure(path string, err error) error {
 	if _, ok := errors.AsType[*fs.PathError](err); ok {
-		return fmt.Errorf("cannot read %s: %w", text.Safe(path), withoutPath(err))
+		err = fmt.Errorf("cannot read %s: %w", text.Safe(path), withoutPath(err))
 	}
-	return err
+	return content, err
 }
 
 func (c *call) openCurve(s *subject) error {

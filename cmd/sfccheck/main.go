@@ -47,7 +47,8 @@ func newApp() *cli.App {
 		UsageText: "sfccheck COMMAND [options] MODEL...",
 		Commands: []*cli.Command{
 			verifyCommand(), neighborsCommand(), tablesCommand(), compareCommand(),
-			listCommand(), exportCommand(), auditCommand(), pluginCommand(),
+			listCommand(), exportCommand(), auditCommand(), pluginCommand(), benchCommand(), renderCommand(),
+			genCommand(), repairCommand(), inferCommand(), vectorsCommand(),
 		},
 		DisableSliceFlagSeparator: true, // a folder's name may hold a comma
 		Action:                    unknownCommand,

@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"strconv"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -27,8 +25,8 @@ func neighborsCommand() *cli.Command {
 			"Example: sfccheck neighbors --level 3 examples/hilbert-2d.toml 28 40..43",
 		Flags: []cli.Flag{
 			levelFlag(),
-			&cli.BoolFlag{Name: "all", Usage: "list every cell of the level", DisableDefaultText: true},
-			&cli.BoolFlag{Name: "coordinates", Usage: "add each cell's grid coordinates", DisableDefaultText: true},
+			switchFlag("all", "list every cell of the level"),
+			switchFlag("coordinates", "add each cell's grid coordinates"),
 			formatFlag("text", "csv", "json", "npy"),
 		},
 	}, 1, many, neighbors)
@@ -37,9 +35,6 @@ func neighborsCommand() *cli.Command {
 var rowWriters = map[string]func(io.Writer, report.Listing) report.RowWriter{
 	"text": report.NeighborsText, "csv": report.NeighborsCSV, "json": report.NeighborsJSON, "npy": report.NeighborsNPY,
 }
-
-// A span is the positions from first to last, inclusive.
-type span struct{ first, last uint64 }
 
 func neighbors(c *call) error {
 	level, err := integerFlag(c.flags, "level")
@@ -107,8 +102,8 @@ func planListing(c *call, m *model.Model, level int) (l report.Listing, spans []
 		err = errors.New("no array can have that many rows; give a smaller range")
 	case l.Coordinates > 0:
 		err = misuse(c.flags, "npy holds the neighbours alone; for coordinates, use csv")
-	case isTerminal(c.out.file):
-		err = misuse(c.flags, "npy is binary; name a file with -o")
+	default:
+		err = c.refuseTerminal("npy")
 	}
 	return l, spans, err
 }
@@ -120,19 +115,14 @@ func parseSpans(args []string, level int, last uint64) ([]span, error) {
 	}
 	spans := make([]span, len(args))
 	for i, arg := range args {
-		from, to, isRange := strings.Cut(arg, "..")
-		if !isRange {
-			to = from
-		}
-		first, errFirst := strconv.ParseUint(from, 10, 64)
-		final, errFinal := strconv.ParseUint(to, 10, 64)
+		s, ok := parseSpan(arg)
 		switch {
-		case errFirst != nil || errFinal != nil || final > last:
+		case !ok || s.last > last:
 			return nil, fmt.Errorf("%s is no position or range of level %d, whose positions are 0..%d", text.Quote(arg), level, last)
-		case first > final:
+		case s.first > s.last:
 			return nil, fmt.Errorf("the range %s runs backwards", arg)
 		}
-		spans[i] = span{first, final}
+		spans[i] = s
 	}
 	return spans, nil
 }

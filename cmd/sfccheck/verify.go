@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 	"syscall"
 
 	"github.com/urfave/cli/v2"
@@ -17,49 +18,98 @@ func verifyCommand() *cli.Command {
 		Name:      "verify",
 		Usage:     "decide the five regularity conditions, for every level",
 		ArgsUsage: "MODEL...",
-		Description: "Prints a proof's verdict, or the cells that break a condition, with the state group,\n" +
-			"the symmetry and the palindrome property.\n\n" +
-			"Example: sfccheck verify examples/hilbert-2d.toml examples/hilbert-2d-local.toml",
-		Flags: []cli.Flag{formatFlag("text", "json")},
+		Description: "Prints a proof's verdict, or the cells that break a condition. Also the state group,\n" +
+			"symmetry, the palindrome property, and whether the curve is continuous.\n\n" +
+			"Example: sfccheck verify examples/hilbert-2d.toml hilbert:model=local\n" +
+			"         sfccheck verify --require continuous,palindrome --format sarif peano",
+		Flags: []cli.Flag{
+			formatFlag("text", "json", "html", "sarif"),
+			&cli.StringSliceFlag{Name: "require", Usage: "fail unless these `PROPERTIES` are proved: " + strings.Join(report.Requirements(), ",")},
+			switchFlag("accept-sound-tables", "let an irregular model pass if its tables are proved sound"),
+		},
 	}, 1, many, verify)
 }
 
-var verdictCodes = map[checker.Verdict]exitCode{
-	checker.Regular: exitOK, checker.Irregular: exitViolation, checker.Undecided: exitUndecided,
-}
+var outcomeCodes = map[checker.Status]exitCode{checker.Pass: exitOK, checker.Fail: exitViolation, checker.Unknown: exitUndecided}
 
 func verify(c *call) error {
-	code, printed := exitOK, 0
+	policy := report.Policy{AcceptSoundTables: c.flags.Bool("accept-sound-tables")}
+	for _, name := range commaList(strings.Join(c.flags.StringSlice("require"), ",")) {
+		name = strings.ReplaceAll(name, "-", "_")
+		if err := checkChoice("property", name, report.Requirements()); err != nil {
+			return err
+		}
+		policy.Required = append(policy.Required, name)
+	}
+
+	code := exitOK
+	p := &printer{call: c, format: c.flags.String("format"), html: report.HTML{Version: version()}, sarif: report.SARIF{Version: version()}}
 	for _, arg := range c.args {
-		m, err := c.load(arg)
+		s, err := c.loadSubject(arg)
 		if errors.Is(err, errInterrupted) {
 			return err
 		} else if err != nil {
-			code, c.partial = graver(code, complain(os.Stderr, err)), true
+			code = graver(code, complain(os.Stderr, err))
+			p.unreadable(arg, err)
 			continue
 		}
-		r, err := c.verify(m)
-		if err != nil {
+		v := report.Verification{Argument: arg, File: isPath(arg), Policy: policy}
+		if v.Report, err = c.verify(s.model); err != nil {
 			return err
 		}
-		code = graver(code, verdictCodes[r.Verdict])
+		code = graver(code, outcomeCodes[v.Outcome()])
 		// With the reader gone, the status must still tell the truth about all models.
-		if err := printReport(c, r, printed); err != nil && !errors.Is(err, syscall.EPIPE) {
+		if err := p.print(v, s); err != nil && !errors.Is(err, syscall.EPIPE) {
 			return err
 		}
-		printed++
 	}
-	return code
+	return conclude(code, p.finish())
 }
 
-func printReport(c *call, r *checker.Report, printedBefore int) error {
-	if c.flags.String("format") == "json" {
-		return report.VerifyJSON(c.out, r, len(c.args) > 1)
+func isPath(arg string) bool { return arg != "-" && isFile(arg) }
+
+// A printer prints each report at once, or gathers all for one document.
+type printer struct {
+	*call
+	format  string
+	printed int
+	html    report.HTML
+	sarif   report.SARIF
+}
+
+func (p *printer) unreadable(arg string, err error) {
+	if p.format == "sarif" {
+		p.sarif.AddUnreadable(arg, isPath(arg), err)
+	} else {
+		p.partial = true
 	}
-	if printedBefore > 0 {
-		if _, err := fmt.Fprintln(c.out); err != nil {
+}
+
+func (p *printer) print(v report.Verification, s *subject) (err error) {
+	switch p.printed++; {
+	case p.format == "json":
+		return report.VerifyJSON(p.out, v, len(p.args) > 1)
+	case p.format == "sarif":
+		p.sarif.Add(v)
+		return nil
+	case p.format == "html":
+		v.SHA256, err = s.sha256()
+		p.html.Add(p.ctx, v)
+		return err
+	case p.printed > 1:
+		if _, err := fmt.Fprintln(p.out); err != nil {
 			return err
 		}
 	}
-	return report.VerifyText(c.out, r, c.out.colour())
+	return report.VerifyText(p.out, v, p.out.colour())
+}
+
+func (p *printer) finish() error {
+	switch {
+	case p.format == "sarif":
+		return p.sarif.Write(p.out)
+	case p.format == "html" && p.printed > 0:
+		return p.html.Write(p.out)
+	}
+	return nil
 }

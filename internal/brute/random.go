@@ -201,3 +201,22 @@ func damagedModel(t *rapid.T) *model.Model {
 	}
 	return Must(model.New(spec))
 }
+
+// Serpentines draws Peano curves in which any child may have its axes swapped. That
+// keeps them continuous, unless one child is also mirrored.
+func Serpentines() *rapid.Generator[*model.Model] {
+	return rapid.Custom(func(t *rapid.T) *model.Model {
+		children, mirrored := make([]cubes.Child, 9), rapid.IntRange(-18, 8).Draw(t, "mirrored")
+		for j := range children {
+			x, y := j/3, j%3
+			if x == 1 {
+				y = 2 - y
+			}
+			children[j] = cubes.Child{Cell: []int{x, y}, Turn: cubes.Turn{Axes: permutation(t, 2), Flips: uint(y%2 + x%2*2)}}
+			if j == mirrored {
+				children[j].Turn.Flips ^= 1
+			}
+		}
+		return Must(cubes.Rule{Grid: model.Grid{Dimension: 2, K: 3}, Patterns: []cubes.Pattern{{Name: "P", Children: children}}}.Local("serpentine"))
+	})
+}

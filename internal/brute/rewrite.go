@@ -65,15 +65,30 @@ func Skew(dimension int) exact.Affine {
 
 // Renamed returns the model with its states renamed and listed in reverse.
 func Renamed(m *model.Model) *model.Model {
-	spec := m.Spec()
-	spec.Root, spec.States = spec.Root+"′", slices.Clone(spec.States)
-	for s := range spec.States {
-		state := &spec.States[s]
-		state.Name, state.Next = state.Name+"′", slices.Clone(state.Next)
-		for j := range state.Next {
-			state.Next[j] += "′"
-		}
-	}
+	spec := withSuffix(m, "′")
 	slices.Reverse(spec.States)
 	return Must(model.New(spec))
+}
+
+// Hostile is text that would be code in HTML, XML, TeX, C, Go or Rust.
+const Hostile = "</script>*/\\input{x}\n#error ??/\r\"<b>&%\u202e\\"
+
+// WithHostileNames returns the model with [Hostile] in its name and its states'.
+func WithHostileNames(m *model.Model) *model.Model {
+	spec := withSuffix(m, Hostile)
+	spec.Name = Hostile
+	return Must(model.New(spec))
+}
+
+func withSuffix(m *model.Model, suffix string) model.Spec {
+	spec := m.Spec()
+	spec.Root, spec.States = spec.Root+suffix, slices.Clone(spec.States)
+	for s := range spec.States {
+		state := &spec.States[s]
+		state.Name, state.Next = state.Name+suffix, slices.Clone(state.Next)
+		for j := range state.Next {
+			state.Next[j] += suffix
+		}
+	}
+	return spec
 }

@@ -180,6 +180,22 @@ func Pivot(m Matrix, row, column int) {
 // Rank returns the rank of m.
 func Rank(m Matrix) int { return len(Reduce(Clone(m))) }
 
+// Determinant returns the determinant of a square matrix.
+func Determinant(m Matrix) Number {
+	m, product := Clone(m), One
+	for column := range m {
+		found := slices.IndexFunc(m[column:], func(row Vector) bool { return !row[column].IsZero() })
+		if found < 0 {
+			return Number{}
+		} else if found > 0 {
+			m[column], m[column+found], product = m[column+found], m[column], product.Neg()
+		}
+		product = product.Mul(m[column][column])
+		Pivot(m[column:], 0, column)
+	}
+	return product
+}
+
 // Inverse returns the inverse of a square matrix, if it has one.
 func Inverse(m Matrix) (Matrix, bool) {
 	n := len(m)

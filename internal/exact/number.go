@@ -111,6 +111,14 @@ func (x Number) Neg() Number {
 	return Number{num: -x.num, denLess1: x.denLess1}
 }
 
+// Abs returns |x|.
+func Abs(x Number) Number {
+	if x.Sign() < 0 {
+		return x.Neg()
+	}
+	return x
+}
+
 // Mul returns x * y.
 func (x Number) Mul(y Number) Number {
 	if x.big != nil || y.big != nil {

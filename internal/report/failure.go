@@ -28,7 +28,8 @@ type witnessCell struct {
 
 // failures explains each failed condition of a report, causes before what they
 // bring about: a misplaced child usually breaks R1 too.
-func failures(r *checker.Report) (all []failure) {
+func (v Verification) failures() (all []failure) {
+	r := v.Report
 	for _, c := range []struct {
 		name string
 		checker.Condition
@@ -45,7 +46,10 @@ func failures(r *checker.Report) (all []failure) {
 				text.Clip(r.Model.Position(cell).String(), 40), stateName(r.Model, cell.State))
 			f.Cells = append(f.Cells, witnessCell{"cell", place, origin(r.Model, cell)})
 		}
-		c.explain(r, &f)
+		if c.explain(r, &f); c.name == "R1" && r.Repairable {
+			f.Details[len(f.Details)-1].Text += " This command splits the states for you:"
+			f.Details = append(f.Details, fact{"", "sfccheck repair " + text.Shell(v.Argument)})
+		}
 		all = append(all, f)
 	}
 	return all

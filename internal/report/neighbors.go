@@ -108,18 +108,7 @@ func (t *textRows) Close() error {
 }
 
 func (l Listing) headings() []string {
-	return append(AxisNames(l.Coordinates), facetHeadings(l.Facets)...)
-}
-
-// AxisNames returns x, y and z, or x0, x1, … in more than three dimensions.
-func AxisNames(dimension int) []string {
-	names := make([]string, dimension)
-	for axis := range names {
-		if names[axis] = fmt.Sprint("x", axis); dimension <= 3 {
-			names[axis] = "xyz"[axis : axis+1]
-		}
-	}
-	return names
+	return append(text.AxisNames(l.Coordinates), facetHeadings(l.Facets)...)
 }
 
 // NeighborsText returns a writer of aligned columns.

@@ -42,8 +42,20 @@ func facts(r *checker.Report) []fact {
 		{"model", fmt.Sprintf("dimension %d, %s per cell, %s", m.Dimension(), text.Count(m.Branching(), "child"), text.Count(len(m.States()), "state"))},
 		{"tables", tablesFact(r)},
 		{"group", groupFact(r)},
-		{"symmetry", symmetryFact(r)},
-		{"palindrome", propertyFact(r.Palindrome, "the curve runs along each shared facet and back", "unknown: there are no tables to speak of")},
+	}
+	for _, p := range tableProperties {
+		all = append(all, p.fact(r))
+	}
+	var holding []string
+	for _, p := range curveProperties {
+		if p.of(r).Status == checker.Pass {
+			holding = append(holding, p.name)
+		} else if r.Facets != nil { // else the reason that all are open is given above
+			all = append(all, p.fact(r))
+		}
+	}
+	if holding != nil {
+		all = append(all, fact{"curve", "proved: " + strings.Join(holding, ", ")})
 	}
 	if r.Stopped != nil && r.Verdict != checker.Undecided {
 		all = append(all, fact{"stopped", r.Stopped.Error()})
@@ -109,24 +121,4 @@ func choose(condition bool, yes, no string) string {
 		return yes
 	}
 	return no
-}
-
-func symmetryFact(r *checker.Report) string {
-	switch {
-	case r.Symmetric == nil:
-		return "unknown: it needs a group and sound tables"
-	case !r.Symmetric.Holds:
-		return "no: a query needs the cell's true state"
-	}
-	return "yes: a wrong state only permutes a cell's neighbours"
-}
-
-func propertyFact(p *checker.Property, yes, unknown string) string {
-	switch {
-	case p == nil:
-		return unknown
-	case p.Holds:
-		return "yes: " + yes
-	}
-	return "no: " + p.Message
 }

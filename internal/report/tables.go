@@ -66,19 +66,11 @@ func TablesText(ctx context.Context, w io.Writer, r *checker.Report) error {
 		columns := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 		fmt.Fprintf(columns, "\n  child\tstate\t%s\n", strings.Join(facetHeadings(t.Facets()), "\t"))
 		for j := range t.Branching() {
-			fmt.Fprintf(columns, "  %d\t%s", j, text.Name(t.StateName(t.ChildState(s, j))))
-			for f := range t.Facets() {
-				fmt.Fprint(columns, "\t", childEntry(t, s, j, f))
-			}
-			fmt.Fprintln(columns)
+			fmt.Fprintf(columns, "  %s\n", strings.Join(childRow(t, s, j), "\t"))
 		}
 		fmt.Fprint(columns, "\n  across\tneighbour\tΩ\n")
 		for row := range opponents(t, s) {
-			entries := make([]string, len(row.Entries))
-			for i, e := range row.Entries {
-				entries[i] = fmt.Sprintf("%d/%d>%d", e[0], e[1], e[2])
-			}
-			fmt.Fprintf(columns, "  ^%d\t%s\t%s\n", row.Across, text.Name(row.Other), strings.Join(entries, " "))
+			fmt.Fprintf(columns, "  %s\n", strings.Join(row.fields(), "\t"))
 		}
 		if err := columns.Flush(); err != nil {
 			return err
@@ -96,6 +88,22 @@ func facetHeadings(facets int) []string {
 		headings[f] = fmt.Sprint("f", f)
 	}
 	return headings
+}
+
+func (row opponentRow) fields() []string {
+	entries := make([]string, len(row.Entries))
+	for i, e := range row.Entries {
+		entries[i] = fmt.Sprintf("%d/%d>%d", e[0], e[1], e[2])
+	}
+	return []string{fmt.Sprint("^", row.Across), text.Name(row.Other), strings.Join(entries, " ")}
+}
+
+func childRow(t *finder.Tables, state, child int) []string {
+	row := []string{strconv.Itoa(child), text.Name(t.StateName(t.ChildState(state, child)))}
+	for f := range t.Facets() {
+		row = append(row, childEntry(t, state, child, f))
+	}
+	return row
 }
 
 func childEntry(t *finder.Tables, state, child, facet int) string {

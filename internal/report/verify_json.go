@@ -26,6 +26,14 @@ type verifyJSON struct {
 	StateGroup        *groupJSON              `json:"state_group"`
 	Symmetric         *bool                   `json:"symmetric"`
 	FacetIsomorphisms object[iso.Permutation] `json:"facet_isomorphisms,omitempty"`
+	Covers            *bool                   `json:"covers"`
+	FaceConnected     *bool                   `json:"face_connected"`
+	Continuous        *bool                   `json:"continuous"`
+	Closed            *bool                   `json:"closed"`
+	Repairable        bool                    `json:"repairable,omitempty"`
+	Accepted          bool                    `json:"accepted,omitempty"`
+	Required          object[checker.Status]  `json:"required,omitempty"`
+	Unknown           object[string]          `json:"unknown,omitempty"`
 	Counterexamples   object[conditionJSON]   `json:"counterexamples,omitempty"`
 }
 
@@ -36,8 +44,9 @@ type conditionJSON struct {
 }
 
 type witnessJSON struct {
-	Cells []cellJSON `json:"cells"`
-	Joins []joinJSON `json:"joins,omitempty"`
+	Cells  []cellJSON `json:"cells"`
+	Joins  []joinJSON `json:"joins,omitempty"`
+	Points [][]string `json:"points,omitempty"`
 }
 
 type cellJSON struct {
@@ -75,13 +84,13 @@ type generatorJSON struct {
 }
 
 // VerifyJSON writes a report as JSON, on one line or indented.
-func VerifyJSON(w io.Writer, r *checker.Report, oneLine bool) error {
-	m, names := r.Model, r.Model.StateNames()
+func VerifyJSON(w io.Writer, v Verification, oneLine bool) error {
+	r, m, names := v.Report, v.Model, v.Model.StateNames()
 	doc := verifyJSON{
 		Format: jsonFormat, Model: m.Name(), Dimension: m.Dimension(), Branching: m.Branching(), States: names,
 		Verdict: r.Verdict, Tables: r.Soundness, Facets: named(names, r.Facets), Gluings: r.Gluings,
 		Depth: (*depthJSON)(r.Depth), StateGroup: groupToJSON(r.Group, names),
-		FacetIsomorphisms: named(names, r.FacetIsomorphisms),
+		FacetIsomorphisms: named(names, r.FacetIsomorphisms), Repairable: r.Repairable, Accepted: v.accepted(),
 	}
 	if r.Stopped != nil {
 		doc.Stopped = r.Stopped.Error()
@@ -89,18 +98,30 @@ func VerifyJSON(w io.Writer, r *checker.Report, oneLine bool) error {
 	for name, c := range r.Conditions() {
 		doc.Conditions = append(doc.Conditions, member[conditionJSON]{name, conditionJSON{c.Status, c.Message, witnessToJSON(m, c.Witness)}})
 	}
-	property := func(name string, p *checker.Property) *bool {
-		if p == nil {
-			return nil
-		}
-		if !p.Holds {
-			counterexample := conditionJSON{Message: p.Message, Witness: witnessToJSON(m, p.Witness)}
-			doc.Counterexamples = append(doc.Counterexamples, member[conditionJSON]{name, counterexample})
-		}
-		return &p.Holds
+	refute := func(name, message string, w *checker.Witness) {
+		doc.Counterexamples = append(doc.Counterexamples, member[conditionJSON]{name, conditionJSON{Message: message, Witness: witnessToJSON(m, w)}})
 	}
-	property("tables", r.Conflict)
-	doc.Palindrome, doc.Symmetric = property("palindrome", r.Palindrome), property("symmetric", r.Symmetric)
+	if r.Conflict != nil {
+		refute("tables", r.Conflict.Message, r.Conflict.Witness)
+	}
+	fields := map[string]**bool{
+		"palindrome": &doc.Palindrome, "symmetric": &doc.Symmetric,
+		"covers": &doc.Covers, "face_connected": &doc.FaceConnected, "continuous": &doc.Continuous, "closed": &doc.Closed,
+	}
+	for _, p := range properties {
+		switch c := p.of(r); c.Status {
+		case checker.Pass:
+			*fields[p.name] = new(true)
+		case checker.Fail:
+			*fields[p.name] = new(false)
+			refute(p.name, c.Message, c.Witness)
+		default:
+			doc.Unknown = append(doc.Unknown, member[string]{p.name, c.Message})
+		}
+	}
+	for _, required := range v.requirements() {
+		doc.Required = append(doc.Required, member[checker.Status]{required.name, required.Status})
+	}
 	if oneLine {
 		return WriteJSON(w, doc, 0)
 	}
@@ -111,20 +132,24 @@ func witnessToJSON(m *model.Model, w *checker.Witness) *witnessJSON {
 	if w == nil {
 		return nil
 	}
-	out := new(witnessJSON)
+	out := &witnessJSON{Points: pointsToJSON(w.Points)}
 	for _, c := range w.Cells {
-		points := make([][]string, len(c.Points))
-		for i, p := range c.Points {
-			for _, x := range p {
-				points[i] = append(points[i], x.String())
-			}
-		}
-		out.Cells = append(out.Cells, cellJSON{c.Path, c.Level(), integer{m.Position(c)}, m.States()[c.State].Name, points, origin(m, c).Line})
+		out.Cells = append(out.Cells, cellJSON{c.Path, c.Level(), integer{m.Position(c)}, m.States()[c.State].Name, pointsToJSON(c.Points), origin(m, c).Line})
 	}
 	for _, join := range w.Joins {
 		out.Joins = append(out.Joins, joinJSON(join))
 	}
 	return out
+}
+
+func pointsToJSON(points []model.Point) [][]string {
+	written := make([][]string, len(points))
+	for i, p := range points {
+		for _, x := range p {
+			written[i] = append(written[i], x.String())
+		}
+	}
+	return written
 }
 
 func groupToJSON(g *iso.Group, names []string) *groupJSON {

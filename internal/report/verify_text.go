@@ -81,11 +81,19 @@ var (
 )
 
 // VerifyText writes a report for people to read.
-func VerifyText(w io.Writer, r *checker.Report, colour bool) error {
-	p := &page{colour: colour}
+func VerifyText(w io.Writer, v Verification, colour bool) error {
+	p, r := &page{colour: colour}, v.Report
 	fmt.Fprintf(p, "%s: %s\n", p.styled(bold, text.Safe(r.Model.Name())), p.styled(verdictStyles[r.Verdict], string(r.Verdict)))
 	p.paragraph("", upshot(r))
+	for _, w := range warnings(r) {
+		fmt.Fprintf(p, "\n%s\n", p.styled(yellow, "WARNING: "+w.Headline))
+		p.paragraph("  ", w.Text)
+	}
 	p.WriteByte('\n')
+	if policy := v.policyFacts(); policy != nil {
+		p.facts(policy)
+		p.WriteByte('\n')
+	}
 
 	width := 0
 	for _, c := range r.Conditions() {
@@ -102,7 +110,7 @@ func VerifyText(w io.Writer, r *checker.Report, colour bool) error {
 	}
 	p.WriteByte('\n')
 	p.facts(facts(r))
-	for _, f := range failures(r) {
+	for _, f := range v.failures() {
 		p.failure(f)
 	}
 	return p.writeTo(w)

@@ -30,8 +30,8 @@ func Count[N Integer](n N, noun string) string {
 	case n == 1:
 	case strings.HasSuffix(noun, "child"):
 		noun += "ren"
-	case strings.HasSuffix(noun, "matrix"):
-		noun = strings.TrimSuffix(noun, "x") + "ces"
+	case strings.HasSuffix(noun, "matrix"), strings.HasSuffix(noun, "index"):
+		noun = noun[:len(noun)-len("ix")] + "ices"
 	case strings.HasSuffix(noun, "ry"):
 		noun = strings.TrimSuffix(noun, "y") + "ies"
 	default:
@@ -51,6 +51,17 @@ func Ints[N Integer](list []N) string {
 
 // Tuple writes "(0, 2)".
 func Tuple[N Integer](list []N) string { return "(" + Ints(list) + ")" }
+
+// AxisNames returns x, y and z, or x0, x1, … in more than three dimensions.
+func AxisNames(dimension int) []string {
+	names := make([]string, dimension)
+	for axis := range names {
+		if names[axis] = fmt.Sprint("x", axis); dimension <= 3 {
+			names[axis] = "xyz"[axis : axis+1]
+		}
+	}
+	return names
+}
 
 // List writes "a", "a or b" or "a, b or c", with the given last word.
 func List(words []string, conjunction string) string {

@@ -1,0 +1,58 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"path/filepath"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/sfccheck/sfccheck/internal/gen"
+)
+
+func genCommand() *cli.Command {
+	return command(&cli.Command{
+		Name:      "gen",
+		Usage:     "write a tuned finder in C, Go or Rust",
+		ArgsUsage: "MODEL",
+		Description: "Writes one file with no dependencies. Refuses a model whose tables are not proved sound.\n\n" +
+			"Example: sfccheck gen --lang c --prefix hilbert -o hilbert.h hilbert",
+		Flags: []cli.Flag{
+			&cli.StringFlag{Name: "lang", Usage: "write in `LANGUAGE`: c, go or rust", DefaultText: "by the ending of -o"},
+			&cli.StringFlag{Name: "prefix", Usage: "start the names with `P`; in Go, name the package so"},
+		},
+	}, 1, 1, generate)
+}
+
+var languageOfEnding = map[string]gen.Language{".h": gen.C, ".hpp": gen.C, ".go": gen.Go, ".rs": gen.Rust}
+
+func generate(c *call) error {
+	o := gen.Options{Language: gen.Language(c.flags.String("lang")), Prefix: c.flags.String("prefix"), Version: version()}
+	if o.Language = cmp.Or(o.Language, languageOfEnding[filepath.Ext(c.flags.String("output"))]); o.Language == "" {
+		return misuse(c.flags, "--lang is missing")
+	}
+	if err := checkChoice("language", string(o.Language), []string{string(gen.C), string(gen.Go), string(gen.Rust)}); err != nil {
+		return err
+	}
+	if err := o.Language.CheckPrefix(o.Prefix); err != nil && c.flags.IsSet("prefix") {
+		return err
+	}
+	s, err := c.loadSubject(c.args[0])
+	if err != nil {
+		return err
+	}
+	r, err := c.soundTables(s.arg, s.model)
+	if err != nil {
+		return err
+	}
+	if r.Stopped != nil { // the optimisations would depend on when
+		return undecided("%w", r.Stopped)
+	}
+	if o.SHA256, err = s.sha256(); err != nil {
+		return err
+	}
+	if err = gen.Write(c.out, r, o); errors.Is(err, gen.ErrTooLarge) {
+		return undecided("%w", err)
+	}
+	return err
+}

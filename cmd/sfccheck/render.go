@@ -1,0 +1,185 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/sfccheck/sfccheck/internal/picture"
+	"github.com/sfccheck/sfccheck/internal/report"
+	"github.com/sfccheck/sfccheck/internal/text"
+	"github.com/sfccheck/sfccheck/model"
+)
+
+// These draw the README's pictures.
+//go:generate go run . render --witness -o ../../docs/pictures/witness.svg hilbert:model=local
+//go:generate go run . render --size 160 --level 3 -o ../../docs/pictures/hilbert.svg hilbert
+//go:generate go run . render --size 160 --level 2 -o ../../docs/pictures/peano.svg peano
+//go:generate go run . render --size 160 --level 6 -o ../../docs/pictures/sierpinski.svg sierpinski
+//go:generate go run . render --size 160 --level 3 -o ../../docs/pictures/morton.svg morton
+//go:generate go run . render --size 160 --level 3 -o ../../docs/pictures/betaomega.svg betaomega
+//go:generate go run . render --size 160 --level 2 -o ../../docs/pictures/gosper.svg gosper
+//go:generate go run . render --size 160 --level 2 -o ../../docs/pictures/hilbert-3d.svg hilbert:d=3
+
+var (
+	pictureFormats = []string{"svg", "png", "pdf", "tikz", "tex"}
+	pictureLabels  = []string{string(picture.Positions), string(picture.Digits), string(picture.States), string(picture.Points)}
+)
+
+func renderCommand() *cli.Command {
+	return command(&cli.Command{
+		Name:      "render",
+		Usage:     "draw a curve, or a violation",
+		ArgsUsage: "MODEL",
+		Description: "The ending of -o chooses the format: " + text.List(pictureFormats, "or") + ". Irregular models draw too.\n\n" +
+			"Example: sfccheck render --level 3 -o hilbert.svg hilbert\n" +
+			"         sfccheck render --witness -o fault.png hilbert:model=local",
+		Flags: []cli.Flag{
+			levelFlag(),
+			&cli.StringFlag{Name: "labels", Usage: "write in each cell any of `WHAT`: " + strings.Join(pictureLabels, ",")},
+			switchFlag("finer", "draw the curve a level finer than the grid"),
+			&cli.StringFlag{Name: "overlay", Usage: "draw the curves of these `LEVELS` too, such as 1,2"},
+			&cli.StringFlag{Name: "cell", Usage: "pick out the cell at `POSITION` and its neighbours"},
+			switchFlag("no-grid", "leave out the cells"), switchFlag("no-curve", "leave out the curve"),
+			&cli.StringFlag{Name: "size", Value: "340", Usage: "make the longer side `N` points, of which 72 are an inch"},
+			switchFlag("witness", "draw the cells that break a condition"),
+			&cli.StringFlag{Name: "condition", Usage: "draw the witness against `NAME`, such as R3 or palindrome"},
+			formatFlag(pictureFormats...),
+		},
+	}, 1, 1, render)
+}
+
+func render(c *call) error {
+	format, known := c.formatByEnding(pictureFormats)
+	if !known {
+		return misuse(c.flags, "the file's ending must be .%s, or give --format", text.List(pictureFormats, "or"))
+	}
+	if err := c.refuseTerminal(format); err != nil {
+		return err
+	}
+	m, err := c.load(c.args[0])
+	if err != nil {
+		return err
+	}
+	draw := drawCurve
+	if c.flags.Bool("witness") || c.flags.IsSet("condition") {
+		draw = drawWitness
+	}
+	f, err := await(c, func() (*picture.Figure, error) { return draw(c, m, picture.Format(format)) })
+	if err != nil {
+		return err
+	}
+	return f.Write(c.out, picture.Format(format))
+}
+
+func drawWitness(c *call, m *model.Model, _ picture.Format) (*picture.Figure, error) {
+	r, err := c.verify(m)
+	if err != nil {
+		return nil, err
+	}
+	all, asked := report.Violations(r), c.flags.String("condition")
+	var names []string
+	for _, v := range all {
+		if names = append(names, v.Name); strings.EqualFold(v.Name, asked) || asked == "" && v.Grave {
+			return picture.DrawViolation(c.ctx, r, v.Violation)
+		}
+	}
+	if r.Stopped != nil {
+		return nil, undecided("no such witness was found before the check stopped: %w", r.Stopped)
+	}
+	problem := fmt.Sprintf("%s is %s, so there is no violation to draw", text.Safe(m.Name()), r.Verdict)
+	if asked != "" {
+		problem = fmt.Sprintf("%s has no witness against %s", text.Safe(m.Name()), text.Name(asked))
+	}
+	if names != nil {
+		problem += "; --condition can be " + text.List(names, "or")
+	}
+	return nil, errors.New(problem)
+}
+
+func drawCurve(c *call, m *model.Model, format picture.Format) (*picture.Figure, error) {
+	o, err := curveOptions(c, m)
+	if err != nil {
+		return nil, err
+	}
+	if o.MostCells = 1 << 16; format == picture.TikZ || format == picture.TeX {
+		// TeX runs out of memory, and sooner on a curve in depth.
+		if o.MostCells = 1 << 12; m.Dimension() > 2 {
+			o.MostCells = 1 << 10
+		}
+	}
+	if c.flags.IsSet("cell") {
+		if o.Chosen, err = chosenCell(c, m, o); err != nil {
+			return nil, err
+		}
+	}
+	c.progress.set("drawing %s", m.Name())
+	curve, err := picture.DrawCurve(c.ctx, m, o)
+	if err != nil {
+		return nil, err
+	}
+	return curve.Figure, nil
+}
+
+func curveOptions(c *call, m *model.Model) (o picture.Options, err error) {
+	const leastSize, mostSize = 50, 2000
+	size, err := integerFlag(c.flags, "size")
+	if err != nil || size < leastSize || size > mostSize {
+		return o, fmt.Errorf("--size takes a number of points from %d to %d", leastSize, mostSize)
+	}
+	o.Size, o.NoGrid = float64(size), c.flags.Bool("no-grid")
+	for _, name := range commaList(c.flags.String("labels")) {
+		if err := checkChoice("label", name, pictureLabels); err != nil {
+			return o, err
+		}
+		o.Labels = append(o.Labels, picture.Label(name))
+	}
+
+	if c.flags.IsSet("level") || c.flags.IsSet("cell") {
+		o.Level, err = integerFlag(c.flags, "level")
+	} else if o.Level = max(1, picture.DeepestLevel(m, 400)); o.Labels != nil || c.flags.Bool("finer") {
+		o.Level = max(1, picture.DeepestLevel(m, 32))
+	}
+	if err != nil {
+		return o, err
+	}
+	switch o.Curves, err = levelsFlag(c.flags, "overlay"); {
+	case c.flags.Bool("no-curve"):
+	case c.flags.Bool("finer"):
+		o.Curves = append(o.Curves, min(o.Level, math.MaxInt-1)+1)
+	default:
+		o.Curves = append(o.Curves, o.Level)
+	}
+	return o, err
+}
+
+func chosenCell(c *call, m *model.Model, o picture.Options) (*picture.Choice, error) {
+	position, err := integerFlag(c.flags, "cell")
+	if err != nil {
+		return nil, err
+	}
+	cells, err := picture.Cells(c.ctx, m, o.Level, o.MostCells)
+	if err != nil {
+		return nil, err
+	}
+	if position >= len(cells) {
+		return nil, fmt.Errorf("level %d has the positions 0 to %d, and not %d", o.Level, len(cells)-1, position)
+	}
+	r, err := c.verify(m)
+	switch {
+	case err != nil:
+		return nil, err
+	case r.Facets == nil && r.Stopped != nil:
+		return nil, undecided("%w", r.Stopped)
+	case r.Facets == nil:
+		return nil, violation("P1 or P2 fails, so cells have no neighbours to pick out; leave out --cell")
+	}
+	across, err := picture.Neighbors(c.ctx, r, cells)
+	if err != nil {
+		return nil, err
+	}
+	return &picture.Choice{Position: position, Neighbors: across[position]}, nil
+}

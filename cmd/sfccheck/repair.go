@@ -1,0 +1,51 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/sfccheck/sfccheck/checker"
+	"github.com/sfccheck/sfccheck/internal/text"
+)
+
+func repairCommand() *cli.Command {
+	return command(&cli.Command{
+		Name:      "repair",
+		Usage:     "split the states of a model that fails R1",
+		ArgsUsage: "MODEL",
+		Description: "Prints a verified model with the same cells in the same order, whose states know their\n" +
+			"orientation. Where that cannot help, it says why (exit 1).\n\n" +
+			"Example: sfccheck repair hilbert:model=local -o repaired.toml",
+	}, 1, 1, repair)
+}
+
+func repair(c *call) error {
+	m, err := c.load(c.args[0])
+	if err != nil {
+		return err
+	}
+	r, err := c.verify(m)
+	if err != nil {
+		return err
+	}
+	c.progress.set("splitting the states of %s", m.Name())
+	repaired, err := await(c, func() (*checker.Report, error) { return checker.Repair(c.ctx, r) })
+	c.progress.makeRoom()
+	switch name := text.Safe(c.args[0]); {
+	case errors.Is(err, checker.ErrNoRepair) && r.Soundness == checker.Sound:
+		return violation("%s: %w. Its tables are sound all the same, so use it as it is", name, err)
+	case errors.Is(err, checker.ErrNoRepair):
+		return violation("%s: %w", name, err)
+	case err != nil:
+		return undecided("%s: %w", name, err)
+	case repaired == r:
+		fmt.Fprintf(os.Stderr, "sfccheck: %s passes R1 already, and is printed unchanged\n", name)
+	default:
+		fmt.Fprintf(os.Stderr, "sfccheck: split %s into %d; verified: R1 passes, and the tables are sound\n",
+			text.Count(len(m.States()), "state"), len(repaired.Model.States()))
+	}
+	return repaired.Model.Write(c.out)
+}

@@ -1,0 +1,69 @@
+package cubes
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sfccheck/sfccheck/model"
+)
+
+// FindTurn returns the symmetry of the cube that takes each of some cells to its
+// image, in a grid whose last coordinate is given.
+func FindTurn(count, dimension int, last uint64, cell, image func(i, axis int) uint64) (Turn, bool) {
+	t := Turn{Axes: slices.Repeat([]int{-1}, dimension)}
+	for axis := range dimension {
+		// An axis is tried in its own place first, in case several fit.
+		for try := 0; try < 2*dimension && t.Axes[axis] < 0; try++ {
+			to, flip, i := (axis+try/2)%dimension, try%2 == 1, 0
+			for i < count && (!flip && cell(i, axis) == image(i, to) || flip && last-cell(i, axis) == image(i, to)) {
+				i++
+			}
+			if i == count && !slices.Contains(t.Axes, to) {
+				t.Axes[axis], t.Flips = to, t.Flips|uint(try%2)<<to
+			}
+		}
+		if t.Axes[axis] < 0 {
+			return Turn{}, false
+		}
+	}
+	return t, true
+}
+
+// Describe writes where t takes a cell, as "(y, last-x)". It is empty for the identity.
+func (t Turn) Describe(axisNames []string) string {
+	images := slices.Clone(axisNames)
+	for axis, name := range axisNames {
+		if images[t.axis(axis)] = name; t.Flips>>t.axis(axis)&1 == 1 {
+			images[t.axis(axis)] = "last-" + name
+		}
+	}
+	if slices.Equal(images, axisNames) {
+		return ""
+	}
+	return "(" + strings.Join(images, ", ") + ")"
+}
+
+// Match returns the symmetry of the cube that takes the cells of one grid model to
+// those of another, in order and at every level. The first level leaves only one
+// candidate, and the pairs of states that occur together then decide.
+func Match(a, b *model.Model) (Turn, bool) {
+	grid, _ := a.Grid()
+	if other, _ := b.Grid(); grid != other {
+		return Turn{}, false
+	}
+	first := func(m *model.Model) func(j, axis int) uint64 {
+		return func(j, axis int) uint64 { return uint64(m.States()[m.Root()].Cells[j][axis]) }
+	}
+	turn, ok := FindTurn(a.Branching(), grid.Dimension, uint64(grid.K-1), first(a), first(b))
+	queue, seen := [][2]int{{a.Root(), b.Root()}}, map[[2]int]bool{}
+	for ; ok && len(queue) > 0; queue = queue[1:] {
+		s, t := queue[0][0], queue[0][1]
+		for j, cell := range a.States()[s].Cells {
+			ok = ok && slices.Equal(turn.Apply(cell, grid.K), b.States()[t].Cells[j])
+			if pair := [2]int{a.ChildState(s, j), b.ChildState(t, j)}; !seen[pair] {
+				seen[pair], queue = true, append(queue, pair)
+			}
+		}
+	}
+	return turn, ok
+}

@@ -1,0 +1,148 @@
+// Package gen writes a model's finder as one file of C, Go or Rust.
+//
+// A plan chooses the optimisations and fills the tables, and a template for each
+// language spells out the same few functions.
+package gen
+
+import (
+	"bufio"
+	"cmp"
+	"embed"
+	"errors"
+	"fmt"
+	"io"
+	"math/bits"
+	"slices"
+	"strconv"
+	"strings"
+	"text/template"
+	"unicode"
+
+	"github.com/sfccheck/sfccheck/checker"
+	"github.com/sfccheck/sfccheck/finder"
+)
+
+//go:embed templates
+var templates embed.FS
+
+// ErrTooLarge is wrapped by the error for a model whose tables are past the limit.
+var ErrTooLarge = errors.New("the model is too large for a source file")
+
+// Options says what to write.
+type Options struct {
+	Language Language
+	// Prefix has passed [Language.CheckPrefix]. If it is empty, the model's name serves.
+	Prefix string
+	// SHA256 is the model's, and Version that of sfccheck.
+	SHA256, Version string
+}
+
+// A file is what a template sees.
+type file struct {
+	*plan
+	Options
+	Name       string
+	StateNames []string
+	named      map[string]bool // the tables that the code has asked for
+}
+
+// Write writes the finder for a report with sound tables.
+func Write(w io.Writer, r *checker.Report, o Options) error {
+	p, err := newPlan(r.Tables, r.Group != nil)
+	if err != nil {
+		return err
+	}
+	o.Prefix = cmp.Or(o.Prefix, o.Language.defaultPrefix(r.Model.Name()))
+	f := &file{plan: p, Options: o, Name: inComment(r.Model.Name()), named: map[string]bool{}}
+	for _, name := range r.Model.StateNames() {
+		f.StateNames = append(f.StateNames, inComment(name))
+	}
+	t, err := template.New("").Funcs(template.FuncMap{"table": f.table, "lower": strings.ToLower}).
+		ParseFS(templates, "templates/head.tmpl", "templates/"+string(o.Language)+".tmpl")
+	if err != nil {
+		return err
+	}
+
+	if err := t.ExecuteTemplate(io.Discard, "functions", f); err != nil { // to learn which tables they name
+		return err
+	}
+	out := bufio.NewWriter(w)
+	return cmp.Or(t.ExecuteTemplate(out, "file", f), out.Flush())
+}
+
+// inComment quotes a user's text so that no language can take it for the end of a
+// comment, an escape, a trigraph or a line break.
+func inComment(s string) string {
+	var safe strings.Builder
+	for _, r := range s {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(" -_.,:=+()'", r) {
+			safe.WriteRune(r)
+		} else {
+			fmt.Fprintf(&safe, "<U+%04X>", r)
+		}
+	}
+	return `"` + safe.String() + `"`
+}
+
+// table returns the identifier of a table, and notes that it is needed.
+func (f *file) table(name string) string {
+	f.named[name] = true
+	return f.Language.identifier(f.Prefix, name)
+}
+
+// A table is ready to be written.
+type table struct {
+	Name, About, Type string
+	Length            int
+	Lines             []string
+}
+
+// Tables returns those that the code names.
+func (f *file) Tables() (all []table) {
+	add := func(name, about string, signed bool, width int, entries []string) {
+		all = append(all, table{f.table(name), about, f.Language.integerType(signed, width), len(entries), wrapped(entries)})
+	}
+	for _, last := range []struct {
+		name string
+		base int
+	}{{"position", f.Branching}, {"coordinate", f.parts.K}} {
+		var entries []string
+		for level := 0; level <= f.MaxLevel && f.named["last_"+last.name]; level++ {
+			n, _ := finder.LastPosition(last.base, level) // it fits, since k ≤ b
+			entries = append(entries, fmt.Sprintf("%#x", n))
+		}
+		if entries != nil {
+			add("last_"+last.name, "By level: the last "+last.name+".", false, 64, entries)
+		}
+	}
+	for _, s := range f.sources() {
+		if !f.named[s.name] {
+			continue
+		}
+		numbers := s.fill()
+		entries := make([]string, len(numbers))
+		for i, n := range numbers {
+			entries[i] = strconv.Itoa(n)
+		}
+		// Entries that may be negative are signed even where none is, to keep the code alike.
+		signed, length := slices.Contains([]string{"steps", "seams", "offsets"}, s.name), bits.Len(uint(max(slices.Max(numbers), -slices.Min(numbers))))
+		if signed {
+			length++
+		}
+		add(s.name, s.about, signed, max(8, 1<<bits.Len(uint(max(length, 1)-1))), entries)
+	}
+	return all
+}
+
+func wrapped(entries []string) (lines []string) {
+	const width = 110
+	var line strings.Builder
+	for _, e := range entries {
+		if line.Len()+len(e) >= width {
+			lines = append(lines, line.String()[1:])
+			line.Reset()
+		}
+		line.WriteString(" " + e + ",")
+	}
+	return append(lines, line.String()[1:])
+}

@@ -1,0 +1,173 @@
+package infer_test
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/golang/geo/s2"
+	"pgregory.net/rapid"
+
+	"github.com/sfccheck/sfccheck/checker"
+	"github.com/sfccheck/sfccheck/internal/brute"
+	"github.com/sfccheck/sfccheck/internal/cubes"
+	"github.com/sfccheck/sfccheck/internal/dump"
+	"github.com/sfccheck/sfccheck/internal/exact"
+	"github.com/sfccheck/sfccheck/internal/infer"
+	"github.com/sfccheck/sfccheck/internal/seeded"
+	"github.com/sfccheck/sfccheck/model"
+	"github.com/sfccheck/sfccheck/plugins/betaomega"
+	"github.com/sfccheck/sfccheck/plugins/hilbert"
+	"github.com/sfccheck/sfccheck/plugins/morton"
+)
+
+func inferFrom(rows []string) (*infer.Result, error) {
+	d, err := dump.Read(context.Background(), strings.NewReader(strings.Join(rows, "\n")), "f")
+	if err != nil {
+		return nil, err
+	}
+	return infer.Infer(d, "f", 0)
+}
+
+// rowsOf lists a level of a model in the unit cube, from the cells' exact points.
+func rowsOf(m *model.Model, level, base int) (rows []string) {
+	for c := range m.Cells(level) {
+		row := fmt.Sprint(len(rows) + base)
+		for _, values := range exact.Transpose(c.Points) {
+			least, most := slices.MinFunc(values, exact.Number.Cmp), slices.MaxFunc(values, exact.Number.Cmp)
+			row += fmt.Sprint(",", least.Div(most.Sub(least)).Add(exact.Int(int64(base))))
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// s2Cell asks S2 where a cell of a face lies, by way of its centre on the sphere.
+func s2Cell(face, level int, position uint64) []uint64 {
+	uv := s2.CellFromCellID(s2.CellIDFromFacePosLevel(face, position<<(61-2*level), level)).BoundUV().Center()
+	grid := func(u float64) uint64 { // the inverse of S2's quadratic projection
+		s := 0.5 * math.Sqrt(1+3*math.Abs(u))
+		if u < 0 {
+			s = 1 - s
+		}
+		return uint64(math.Ldexp(s, level))
+	}
+	return []uint64{grid(uv.X), grid(uv.Y)}
+}
+
+func TestS2IsHilbertsCurveDownToLevel30(t *testing.T) {
+	for face, turned := range []string{"", "(y, x)"} {
+		var rows []string
+		for position := range uint64(1 << 12) {
+			at := s2Cell(face, 6, position)
+			rows = append(rows, fmt.Sprint(position, at[0], at[1]))
+		}
+		r, err := inferFrom(rows)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if turn, same := cubes.Match(brute.Must(hilbert.Model(2)), r.Model); !same || turn.Describe([]string{"x", "y"}) != turned || r.Settled != 4 {
+			t.Fatalf("face %d is not Hilbert's curve: %+v, %v", face, r, turn)
+		}
+		f, err := checker.NewFinder(t.Context(), r.Model)
+		random, got := rand.New(rand.NewPCG(1710, 6384)), make([]uint64, 2)
+		for i := 0; i < 2000 && err == nil; i++ {
+			position := []uint64{0, 1<<60 - 1, random.Uint64N(1 << 60)}[min(i, 2)]
+			if err = f.Coordinates(30, position, got); !slices.Equal(got, s2Cell(face, 30, position)) {
+				t.Fatalf("position %d: predicted %v, but S2 has %v", position, got, s2Cell(face, 30, position))
+			}
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+// distinctStates counts the states that some path of children tells apart.
+func distinctStates(m *model.Model) int {
+	classes := make([]string, len(m.States()))
+	for range m.States() {
+		numbers, refined := map[string]string{}, slices.Clone(classes)
+		for s, state := range m.States() {
+			key := fmt.Sprint(state.Cells)
+			for j := range m.Branching() {
+				key += " " + classes[m.ChildState(s, j)]
+			}
+			numbers[key] = cmp.Or(numbers[key], fmt.Sprint(s))
+			refined[s] = numbers[key]
+		}
+		classes = refined
+	}
+	return len(slices.Compact(slices.Sorted(slices.Values(classes))))
+}
+
+func TestRandomModelsAreFoundAgain(t *testing.T) {
+	found := 0
+	seeded.Check(t, 60, func(t *rapid.T) {
+		m := rapid.OneOf(brute.GridModels(), brute.TurnedModels()).Draw(t, "model")
+		level, base := brute.Depth(m, 4100), rapid.IntRange(0, 1).Draw(t, "base")
+		rows := rowsOf(m, level, base)
+		shuffled := slices.Clone(rows)
+		rand.New(rand.NewPCG(1, 2)).Shuffle(len(rows), func(i, k int) { shuffled[i], shuffled[k] = shuffled[k], shuffled[i] })
+		grid, _ := cubes.AsGrid(m)
+		fewest := distinctStates(grid)
+
+		r, err := inferFrom(shuffled)
+		if errors.Is(err, infer.ErrUnsettled) && level < 2*fewest { // 2n levels settle n states
+			return
+		}
+		if err != nil || !slices.Equal(rowsOf(r.Model, r.Level, base), rows) {
+			t.Fatalf("the rows are not reproduced (%v)", err)
+		}
+		if _, same := cubes.Match(grid, r.Model); r.Level == level && (len(r.Model.States()) > fewest || same != (len(r.Model.States()) == fewest)) {
+			t.Fatalf("got %d states, of %d", len(r.Model.States()), fewest)
+		}
+		found++
+	})
+	if found < 25 {
+		t.Errorf("only %d were found", found)
+	}
+}
+
+func TestAModelOfTurnedSquaresIsRecognised(t *testing.T) {
+	m := brute.Must(betaomega.Model())
+	r, err := inferFrom(rowsOf(m, 8, 0))
+	if err != nil {
+		t.Fatal(err)
+	}
+	grid, _ := cubes.AsGrid(m)
+	_, same := cubes.Match(grid, r.Model)
+	if _, isHilbert := cubes.Match(brute.Must(hilbert.Model(2)), r.Model); !same || isHilbert {
+		t.Errorf("βΩ: %v, Hilbert: %v", same, isHilbert)
+	}
+}
+
+func TestFaultyDumps(t *testing.T) {
+	right := rowsOf(brute.Must(morton.Model(2, 2)), 3, 0)
+	changed := func(changes map[int]string) []string {
+		rows := slices.Clone(right)
+		for i, row := range changes {
+			rows[i] = row
+		}
+		return rows
+	}
+	for want, rows := range map[string][]string{
+		"no row has index 0":                                 right[1:],
+		"f:8: index 6 is on line 7 already":                  changed(map[int]string{7: "6,3,1"}),
+		"f:8: index 7 has the cell (2, 1), as index 6 has":   changed(map[int]string{7: "7,2,1"}),
+		"f:8: the cell (-1, 1) lies outside":                 changed(map[int]string{7: "7,-1,1"}),
+		"f:8: index 64 is not from 0 to 63":                  changed(map[int]string{7: "64,3,1"}),
+		"f:4: index 3 at (3, 1) lies in another block than ": changed(map[int]string{3: "3,3,1", 7: "7,1,1"}),
+	} {
+		_, err := inferFrom(rows)
+		if fault, ok := errors.AsType[*infer.Fault](err); !ok || !strings.HasPrefix(fault.Rows[0], want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}

@@ -1,0 +1,62 @@
+package report
+
+import (
+	"fmt"
+
+	"github.com/sfccheck/sfccheck/checker"
+	"github.com/sfccheck/sfccheck/internal/text"
+)
+
+// htmlTables is as much of the tables as a page can show.
+type htmlTables struct {
+	Facets []string
+	States []htmlState
+	// LeftOut is the number of further states.
+	LeftOut int
+}
+
+type htmlState struct {
+	Name                string
+	Children, Opponents [][]string
+}
+
+func tablesForPage(r *checker.Report) *htmlTables {
+	t := r.Tables
+	if t == nil {
+		return nil
+	}
+	shown, room := &htmlTables{Facets: facetHeadings(t.Facets())}, 1<<15
+	for s := range t.States() {
+		if room -= t.Branching() * t.Facets(); room < 0 {
+			shown.LeftOut = t.States() - s
+			break
+		}
+		state := htmlState{Name: text.Safe(t.StateName(s))}
+		for j := range t.Branching() {
+			state.Children = append(state.Children, childRow(t, s, j))
+		}
+		for row := range opponents(t, s) {
+			state.Opponents, room = append(state.Opponents, row.fields()), room-len(row.Entries)
+		}
+		shown.States = append(shown.States, state)
+	}
+	return shown
+}
+
+// groupDetails lists the generators of the state group, and the facet isomorphisms.
+func groupDetails(r *checker.Report) (all []fact) {
+	const most = 64
+	if r.Group == nil {
+		return nil
+	}
+	names := r.Model.StateNames()
+	for _, g := range r.Group.Generators[:min(most, len(r.Group.Generators))] {
+		all = append(all, fact{fmt.Sprint("child ", g.Child), text.Clip(cycles(g, names), 2000)})
+	}
+	for s, facets := range r.FacetIsomorphisms {
+		if len(names) > 1 && len(names) <= most {
+			all = append(all, fact{"root " + stateName(r.Model, s), "facets go to " + text.Ints(facets)})
+		}
+	}
+	return all
+}
