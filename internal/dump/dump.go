@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -119,6 +120,9 @@ func scanLines(data []byte, atEOF bool) (advance int, line []byte, err error) {
 	return end + 1, data[:end], nil
 }
 
+// spreadsheetError matches what looks like a comment, but stands in for a number.
+var spreadsheetError = regexp.MustCompile(`^#(N/A|[A-Z/0]+[!?]|#+)"?[,;\t]`)
+
 type parser struct {
 	*Dump
 	line   int
@@ -131,10 +135,10 @@ type parser struct {
 
 func (p *parser) take(line []byte) (err error) {
 	content := bytes.TrimLeft(line, " \t\"")
-	if len(bytes.Trim(content, " \t,;|\"-+=\x1a\u00a0")) == 0 {
+	if bytes.HasPrefix(content, []byte("```")) || len(bytes.Trim(content, " \t,;|\"-+=\x1a\u00a0")) == 0 {
 		return nil
 	}
-	if comment, isComment := bytes.CutPrefix(content, []byte("#")); isComment {
+	if comment, isComment := bytes.CutPrefix(content, []byte("#")); isComment && !spreadsheetError.Match(content) {
 		if p.layout == nil { // NumPy writes its header so
 			p.preamble = append(p.preamble[max(0, len(p.preamble)-maxPreamble):], slices.Clone(bytes.TrimSpace(comment)))
 		}

@@ -78,7 +78,8 @@ func findLayout(preamble [][]byte, line []byte) (*layout, error) {
 			if len(names) < len(fields) || len(names) > len(fields) && separator == loose || slices.ContainsFunc(names, looksNumeric) {
 				continue
 			}
-			if l, err := namedLayout(names, separator); err != nil || l != nil && l.needed <= len(fields) && looksNumeric(fields[l.used[0]]) {
+			l, err := namedLayout(names, separator)
+			if err != nil || l != nil && l.needed <= len(fields) && (separator != loose || looksNumeric(fields[l.used[0]])) {
 				return l, err
 			}
 		}
@@ -91,7 +92,7 @@ func findLayout(preamble [][]byte, line []byte) (*layout, error) {
 		if len(fields) >= 2 && len(words) == 0 {
 			return plainLayout(preamble, len(fields), separator)
 		}
-		mostlyNumbers = mostlyNumbers || 2*len(words) < len(fields) && len(fields) >= 2 && looksNumeric(fields[0])
+		mostlyNumbers = mostlyNumbers || 2*len(words) < len(fields) && len(fields) >= 2
 	}
 	if mostlyNumbers { // to pass over it as a title could hide a wrong row
 		return nil, fmt.Errorf("%s is neither a row of numbers nor a title; mend it, or start it with #", text.Quote(string(line)))
