@@ -69,7 +69,7 @@ func (g *geometry) checkShrinking() (Condition, error) {
 					continue
 				}
 				next := descent{d.top, slices.Concat(d.path, []int{j}), g.model.ChildState(d.state, j), exact.Product(placed.toParent.Axes, d.axes)}
-				if budget -= (effort(next.axes) + 16) * max(4, len(next.axes)/2); budget < 0 || g.ctx.Err() != nil {
+				if budget -= (effort(next.axes) + 16) * max(4, len(next.axes)*len(next.axes)/5); budget < 0 || g.ctx.Err() != nil {
 					return Condition{}, errors.New("the curve joins up everywhere, but it could not be settled that its cells shrink to points")
 				}
 				key := string(exact.AppendKey(appendInts(nil, next.top.state, next.state), next.axes...))
