@@ -53,6 +53,9 @@ func (f *Finder) newLevel(level, depth int) *Level {
 	} else {
 		l.shortcut = *tuned.shortcuts[depth]()
 	}
+	if level < 2*depth {
+		l.leap = nil // a block of blocks would reach past the root
+	}
 	return l
 }
 
@@ -86,7 +89,7 @@ func (l *Level) stepFar(position uint64, state, facet int) uint64 {
 	if position > l.last {
 		panic(l.refuse(position, state, facet))
 	}
-	return l.climb(position, state, facet)
+	return l.beyond(position, state, facet)
 }
 
 // Neighbor returns the position across a facet of the cell with the given

@@ -56,7 +56,7 @@ func (l *Level) neighborsOfChunk(positions []uint64, states, facets []uint16, ou
 	for word, misses := range missed {
 		for ; misses != 0; misses &= misses - 1 {
 			i := 64*word + bits.TrailingZeros64(misses)
-			out[i] = l.climb(positions[i], int(states[i]), int(facets[i]))
+			out[i] = l.beyond(positions[i], int(states[i]), int(facets[i]))
 		}
 	}
 	return nil

@@ -24,6 +24,7 @@ type shortcut struct {
 	// holds the same as slices, by state and facet.
 	starts  []uint32
 	columns [][][]int16
+	leap    *leap // may be nil
 }
 
 // elsewhere is the offset of a neighbour that may lie outside the block.
@@ -94,5 +95,8 @@ func newShortcut(f *Finder, tuned *tuning, depth int, whole bool) *shortcut {
 		all[i] = s.offsets[start:][:s.size]
 	}
 	s.columns = slices.Collect(slices.Chunk(all, p.Facets))
+	if !whole {
+		s.leap = newLeap(f, s, depth)
+	}
 	return s
 }
