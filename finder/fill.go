@@ -70,6 +70,7 @@ func (l *Level) fillBlocks(at *Cursor, out []uint64, length int) {
 	const leastToStream = 1 << 21
 	var scratch [1 << 12]uint64
 	stream := len(out) >= leastToStream && length <= len(scratch)
+	defer simd.Flush()
 	for ; len(out) > 0; out = out[length:] {
 		if stream {
 			l.fillBlock(at, scratch[:length])

@@ -23,6 +23,9 @@ func addBaseAVX2(out *uint64, offsets *int16, base uint64, n int)
 func streamAVX2(to *uint64, from *uint64, n int)
 
 //go:noescape
+func fence()
+
+//go:noescape
 func lookUpAVX512(s *Shortcut, columns *[96]uint32, positions *uint64, states *uint16, facets *uint16, out *uint64, missed *uint64, n int) bool
 
 //go:noescape

@@ -374,7 +374,7 @@ loop:
 	RET
 
 // func streamAVX2(to *uint64, from *uint64, n int)
-// Requires: AVX, MMX+
+// Requires: AVX
 TEXT ·streamAVX2(SB), NOSPLIT, $0-24
 	XORQ AX, AX
 	MOVQ to+0(FP), CX
@@ -393,8 +393,13 @@ loop:
 	ADDQ     $0x10, AX
 	CMPQ     AX, BX
 	JB       loop
-	SFENCE
 	VZEROUPPER
+	RET
+
+// func fence()
+// Requires: MMX+
+TEXT ·fence(SB), NOSPLIT, $0
+	SFENCE
 	RET
 
 // func lookUpAVX512(s *Shortcut, columns *[96]uint32, positions *uint64, states *uint16, facets *uint16, out *uint64, missed *uint64, n int) bool

@@ -17,3 +17,5 @@ func Schrack(*Interleaving, []uint64, []uint16, []uint64) int { return 0 }
 func addBase([]uint64, []int16, uint64) int { return 0 }
 
 func stream(_, _ []uint64) bool { return false }
+
+func fence() {}

@@ -221,7 +221,12 @@ func stream() {
 			VMOVNTDQ(v, to.Offset(32*quarter))
 		}
 	})
-	SFENCE()
 	VZEROUPPER()
+	RET()
+}
+
+func fence() {
+	function("fence", "func()")
+	SFENCE()
 	RET()
 }

@@ -21,6 +21,7 @@ func main() {
 	schrack()
 	addBase()
 	stream()
+	fence()
 	lookUpWide()
 	paritiesWide()
 	Generate()
