@@ -11,11 +11,28 @@ import (
 // A box holds the least and the largest value of each coordinate, in turn.
 type box exact.Vector
 
-func boxOf(s *solid, image exact.Affine, axes exact.Matrix) box {
-	b := make(box, 2*len(axes))
-	for a, axis := range axes {
-		b[2*a], _ = s.least(image, axis)
-		b[2*a+1], _ = s.extent(image, axis)
+// A turnedSolid is a solid under a linear map, given by its key.
+type turnedSolid struct {
+	solid *solid
+	axes  string
+}
+
+// boxOf returns the box of a solid's image. Most children are translates of a few,
+// so the box is computed once for each linear map.
+func (g *geometry) boxOf(s *solid, image exact.Affine) box {
+	key := turnedSolid{s, exact.Key(image.Axes...)}
+	if g.boxes[key] == nil {
+		linear := exact.Affine{Origin: make(exact.Vector, len(g.axes)), Axes: image.Axes}
+		for _, axis := range g.axes {
+			least, _ := s.least(linear, axis)
+			largest, _ := s.extent(linear, axis)
+			g.boxes[key] = append(g.boxes[key], least, largest)
+		}
+		g.storedBytes += 2 * len(key.axes)
+	}
+	b := slices.Clone(g.boxes[key])
+	for i := range b {
+		b[i] = b[i].Add(image.Origin[i/2])
 	}
 	return b
 }

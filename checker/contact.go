@@ -48,6 +48,7 @@ type contactBook struct {
 	crossings map[crossingKey]*crossing
 	seams     []tables.Seam
 	seamIndex map[string]int32
+	boxes     map[turnedSolid]box
 
 	work        int // the effort spent on contacts
 	storedBytes int // roughly
@@ -61,7 +62,7 @@ type crossingKey struct {
 func newContactBook() contactBook {
 	return contactBook{
 		byImage: map[string]*contact{}, gluings: map[string]int32{},
-		crossings: map[crossingKey]*crossing{}, seamIndex: map[string]int32{},
+		crossings: map[crossingKey]*crossing{}, seamIndex: map[string]int32{}, boxes: map[turnedSolid]box{},
 	}
 }
 
@@ -86,7 +87,7 @@ func (g *geometry) cross(left, right *layout, outer *contact) (*crossing, error)
 		p := right.pieces[slot]
 		if placed[i], rightBoxes[i] = p.toParent, p.box; outer != nil {
 			placed[i] = outer.toLeft.After(p.toParent)
-			rightBoxes[i] = boxOf(p.body.envelope, placed[i], g.axes)
+			rightBoxes[i] = g.boxOf(p.body.envelope, placed[i])
 		}
 	}
 	candidates, err := closeBoxes(g.ctx, leftBoxes, rightBoxes, maxTouches)

@@ -151,7 +151,7 @@ func (g *geometry) arrange() error {
 }
 
 func (g *geometry) newPiece(number int, placed *placement, b *body) *piece {
-	p := &piece{number: number, body: b, toParent: placed.toParent, box: boxOf(b.envelope, placed.toParent, g.axes)}
+	p := &piece{number: number, body: b, toParent: placed.toParent, box: g.boxOf(b.envelope, placed.toParent)}
 	p.fromParent, _ = placed.toParent.Inverse() // a frame is invertible
 	for f, facet := range placed.parent.solid.facets {
 		if largest, own := b.cell.extent(p.toParent, facet.Normal); own != noFacet && largest.Equal(facet.Offset) {

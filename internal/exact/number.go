@@ -219,4 +219,7 @@ func AppendKey(key []byte, vectors ...Vector) []byte {
 }
 
 // Key returns the encoding of [AppendKey] as a string.
-func Key(vectors ...Vector) string { return string(AppendKey(nil, vectors...)) }
+func Key(vectors ...Vector) string {
+	var room [256]byte // most keys then need only the one allocation
+	return string(AppendKey(room[:0], vectors...))
+}
