@@ -43,6 +43,7 @@ func TestWhatCannotBeReadNamesTheLineAndTheCause(t *testing.T) {
 		"NaN 0 0\n1 1 1":                  "f:1: .* neither a row",
 		"index,x\nNaN,0\n1,1":             "f:2: .* is no number",
 		"0,0,0\n#N/A,1,1":                 "f:2: .* is no number",
+		"9007199254740993.0,1,1":          "f:1: .* has been rounded",
 		"9.007199254740992e+15,1,1":       "f:1: .* has been rounded",
 		"0;0;0\n1.024;1;1":                "f:2: .* is ambiguous",
 		"0,0,0\n1,0.5,1":                  "f:2: .* no whole number",

@@ -89,7 +89,7 @@ func parseDecimal(s []byte) (n uint64, err error) {
 	}
 	// R writes exactly 100000 as 1e+05. Spreadsheets write E, and drop digits.
 	padded := exponent > len(fraction) && (rest[0] == 'E' || len(fraction) > 0 && n >= 1e11 || n >= 1e15)
-	if len(rest) > 0 && (padded || n >= 1<<53) {
+	if float && (padded || n >= 1<<53) {
 		return 0, ErrRounded
 	}
 	return n, nil
