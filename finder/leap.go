@@ -27,12 +27,13 @@ func newLeap(f *Finder, s *shortcut, depth int) *leap {
 	l := &leap{newDivisor(s.size), make([]uint8, len(s.offsets))}
 	for state := range p.Names {
 		for facet := 0; facet < p.Facets && (p.Symmetries == nil || state == p.Root); facet++ {
+			onward := l.onward[s.starts[state*p.Facets+facet]:]
 			for low := range s.size {
 				column := uint8(nowhere)
-				if state, facet := f.exit(depth, low, state, facet); facet != None {
-					column = uint8(uint64(s.starts[state*p.Facets+facet]) / s.size)
+				if blockState, blockFacet := f.exit(depth, low, state, facet); blockFacet != None {
+					column = uint8(uint64(s.starts[blockState*p.Facets+blockFacet]) / s.size)
 				}
-				l.onward[uint64(s.starts[state*p.Facets+facet])+s.slot(low)] = column
+				onward[s.slot(low)] = column
 			}
 		}
 	}
