@@ -5,10 +5,10 @@ import (
 	"io"
 	"os"
 
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/cubes"
 	"github.com/sfccheck/sfccheck/internal/dump"
-	"github.com/sfccheck/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/internal/samples"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"

@@ -7,10 +7,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/bench"
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/picture"
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/finder"
-	"github.com/sfccheck/sfccheck/internal/bench"
-	"github.com/sfccheck/sfccheck/internal/picture"
-	"github.com/sfccheck/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 

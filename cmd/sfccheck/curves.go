@@ -8,7 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/sfccheck/sfccheck/internal/builtin"
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/builtin"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/registry"
 )

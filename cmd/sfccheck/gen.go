@@ -7,7 +7,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/sfccheck/sfccheck/internal/gen"
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/gen"
 )
 
 func genCommand() *cli.Command {

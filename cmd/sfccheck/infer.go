@@ -12,9 +12,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/internal/cubes"
 	"github.com/sfccheck/sfccheck/internal/infer"
-	"github.com/sfccheck/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"
 	"github.com/sfccheck/sfccheck/registry"

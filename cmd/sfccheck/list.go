@@ -9,7 +9,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/sfccheck/sfccheck/internal/report"
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/registry"
 )
 

@@ -6,8 +6,8 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/finder"
-	"github.com/sfccheck/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 

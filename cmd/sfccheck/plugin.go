@@ -11,8 +11,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/sfccheck/sfccheck/internal/builtin"
-	"github.com/sfccheck/sfccheck/internal/scaffold"
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/builtin"
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/scaffold"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/registry"
 )

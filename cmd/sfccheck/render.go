@@ -8,8 +8,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/sfccheck/sfccheck/internal/picture"
-	"github.com/sfccheck/sfccheck/internal/report"
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/picture"
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"
 )

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/urfave/cli/v2"
 
-	"github.com/sfccheck/sfccheck/internal/report"
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 )
 
 func tablesCommand() *cli.Command {

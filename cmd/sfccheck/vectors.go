@@ -6,8 +6,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/internal/hard"
-	"github.com/sfccheck/sfccheck/internal/report"
 )
 
 func vectorsCommand() *cli.Command {

@@ -10,7 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/sfccheck/sfccheck/checker"
-	"github.com/sfccheck/sfccheck/internal/report"
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 )
 
 func verifyCommand() *cli.Command {

@@ -62,7 +62,7 @@ func requireSource(mod *modfile.File, source string) (sums []byte, err error) {
 // ownSource returns where this program was compiled, if it was not told to forget.
 func ownSource() string {
 	if _, file, _, ok := runtime.Caller(0); ok && filepath.IsAbs(file) {
-		return filepath.Join(file, "..", "..", "..")
+		return filepath.Join(file, "..", "..", "..", "..", "..")
 	}
 	return "."
 }

@@ -13,9 +13,9 @@ import (
 	"text/template"
 
 	"github.com/sfccheck/sfccheck/checker"
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/gen"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/brute"
-	"github.com/sfccheck/sfccheck/internal/gen"
 	"github.com/sfccheck/sfccheck/internal/hard"
 	"github.com/sfccheck/sfccheck/internal/needs"
 	"github.com/sfccheck/sfccheck/model"

@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/sfccheck/sfccheck/internal/bench"
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/bench"
 )
 
 // WriteTimings plots independent and dependent queries side by side, in any format

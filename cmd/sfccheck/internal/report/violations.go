@@ -2,7 +2,7 @@ package report
 
 import (
 	"github.com/sfccheck/sfccheck/checker"
-	"github.com/sfccheck/sfccheck/internal/picture"
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/picture"
 )
 
 // A Violation is a witness that can be drawn. A Grave one is explained in the report.

@@ -6,7 +6,7 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/sfccheck/sfccheck/internal/bench"
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/bench"
 	"github.com/sfccheck/sfccheck/internal/simd"
 	"github.com/sfccheck/sfccheck/internal/text"
 )

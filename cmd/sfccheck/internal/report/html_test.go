@@ -12,9 +12,9 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/sfccheck/sfccheck/checker"
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/internal/brute"
 	"github.com/sfccheck/sfccheck/internal/needs"
-	"github.com/sfccheck/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/model"
 	"github.com/sfccheck/sfccheck/plugins/hilbert"
 	"github.com/sfccheck/sfccheck/plugins/morton"

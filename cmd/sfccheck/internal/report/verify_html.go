@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"github.com/sfccheck/sfccheck/checker"
-	"github.com/sfccheck/sfccheck/internal/picture"
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/picture"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 

@@ -17,9 +17,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/sfccheck/sfccheck/checker"
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/picture"
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/internal/brute"
-	"github.com/sfccheck/sfccheck/internal/picture"
-	"github.com/sfccheck/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/internal/seeded"
 	"github.com/sfccheck/sfccheck/model"
 	"github.com/sfccheck/sfccheck/plugins/gosper"
