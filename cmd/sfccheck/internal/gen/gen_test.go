@@ -17,7 +17,7 @@ import (
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/brute"
 	"github.com/sfccheck/sfccheck/internal/hard"
-	"github.com/sfccheck/sfccheck/internal/needs"
+	"github.com/sfccheck/sfccheck/internal/testenv"
 	"github.com/sfccheck/sfccheck/model"
 	"github.com/sfccheck/sfccheck/plugins/betaomega"
 	"github.com/sfccheck/sfccheck/plugins/gosper"
@@ -154,7 +154,7 @@ func TestGeneratedCodeGivesTheCheckersAnswers(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
 			compile := strings.Fields(c.compile)
-			needs.Program(t, compile[0])
+			testenv.Program(t, compile[0])
 			folder := writeProgram(t, all, c.language, c.pattern, c.driver)
 			run(t, folder, "", compile...)
 			got := strings.Split(run(t, folder, queries, filepath.Join(folder, "driver")), "\n")
@@ -169,7 +169,7 @@ func TestGeneratedCodeGivesTheCheckersAnswers(t *testing.T) {
 
 // BenchmarkC times the C for the Hilbert curve as package finder's benchmarks do.
 func BenchmarkC(b *testing.B) {
-	needs.Program(b, "cc")
+	testenv.Program(b, "cc")
 	var code bytes.Buffer
 	if err := gen.Write(&code, checker.Verify(b.Context(), must(hilbert.Model(2))), gen.Options{Language: gen.C, Prefix: "h"}); err != nil {
 		b.Fatal(err)

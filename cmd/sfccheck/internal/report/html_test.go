@@ -14,7 +14,7 @@ import (
 	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/internal/brute"
-	"github.com/sfccheck/sfccheck/internal/needs"
+	"github.com/sfccheck/sfccheck/internal/testenv"
 	"github.com/sfccheck/sfccheck/model"
 	"github.com/sfccheck/sfccheck/plugins/hilbert"
 	"github.com/sfccheck/sfccheck/plugins/morton"
@@ -47,7 +47,7 @@ func TestPageHoldsAllParts(t *testing.T) {
 }
 
 func browser(t *testing.T) context.Context {
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(needs.Program(t, "chromium", "chromium-browser", "google-chrome")),
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(testenv.Program(t, "chromium", "chromium-browser", "google-chrome")),
 		chromedp.DisableGPU, chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-quic", true), chromedp.WSURLReadTimeout(time.Minute))
 	if os.Geteuid() == 0 { // Chromium does not start as root otherwise
 		options = append(options, chromedp.NoSandbox)

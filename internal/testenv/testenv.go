@@ -1,5 +1,5 @@
-// Package needs lets a test depend on a program that not everyone has.
-package needs
+// Package testenv lets a test depend on a program that not everyone has.
+package testenv
 
 import (
 	"os"
