@@ -39,12 +39,12 @@ func BenchmarkForms(b *testing.B) {
 func BenchmarkStates(b *testing.B) {
 	for _, states := range []int{10, 100, 1000} {
 		random := rand.New(rand.NewPCG(1710, 6384))
-		rule := cubes.Rule{Grid: model.Grid{Dimension: 3, K: 2}, Patterns: make([]cubes.Pattern, states)}
+		rule := cubes.Rule{Dimension: 3, K: 2, Patterns: make([]cubes.Pattern, states)}
 		for s := range rule.Patterns {
 			for _, cell := range random.Perm(8) {
 				rule.Patterns[s].Children = append(rule.Patterns[s].Children, cubes.Child{Cell: cubes.Digits(cell, 2, 3), Pattern: random.IntN(states)})
 			}
 		}
-		b.Run(fmt.Sprint(states), func(b *testing.B) { benchmarkVerify(b, brute.Must(rule.Global("random"))) })
+		b.Run(fmt.Sprint(states), func(b *testing.B) { benchmarkVerify(b, brute.Global(rule)) })
 	}
 }

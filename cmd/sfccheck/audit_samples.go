@@ -7,7 +7,6 @@ import (
 
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/finder"
-	"github.com/sfccheck/sfccheck/internal/cubes"
 	"github.com/sfccheck/sfccheck/internal/dump"
 	"github.com/sfccheck/sfccheck/internal/samples"
 	"github.com/sfccheck/sfccheck/internal/text"
@@ -33,7 +32,7 @@ func (c *call) finderForRows(m *model.Model, level int, withNeighbors bool) (*fi
 		return nil, err
 	}
 	if !withNeighbors {
-		if grid, ok := cubes.AsGrid(m); ok {
+		if grid, ok := m.AsGrid(); ok {
 			m = grid
 		}
 	}

@@ -82,7 +82,7 @@ func (c *call) identify(m *model.Model) (curve string, turn cubes.Turn, err erro
 		case err != nil:
 			fmt.Fprintf(os.Stderr, "sfccheck: warning: not compared with %s: %v\n", text.Safe(e.Name), err)
 		case candidate != nil:
-			if turn, same := cubes.Match(candidate, m); same {
+			if turn, same := infer.Match(candidate, m); same {
 				return name, turn, nil
 			}
 		}
@@ -116,6 +116,6 @@ func (c *call) modelOnGrid(e registry.Executable, grid model.Grid) (name string,
 	} else if err != nil { // the curve does not come in that size
 		return "", nil, nil
 	}
-	m, _ = cubes.AsGrid(m)
+	m, _ = m.AsGrid()
 	return strings.TrimSuffix(e.Name+":"+strings.Join(given, ","), ":"), m, nil
 }

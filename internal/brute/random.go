@@ -35,7 +35,7 @@ func Models() *rapid.Generator[*model.Model] {
 
 // GridModels draws grid models with children in any order and any states.
 func GridModels() *rapid.Generator[*model.Model] {
-	return rapid.Custom(func(t *rapid.T) *model.Model { return Must(cubeRule(t, false).Global("grid")) })
+	return rapid.Custom(func(t *rapid.T) *model.Model { return Global(cubeRule(t, false)) })
 }
 
 // TurnedModels draws models of cubes whose children are turned at random, either
@@ -44,9 +44,9 @@ func TurnedModels() *rapid.Generator[*model.Model] {
 	return rapid.Custom(func(t *rapid.T) *model.Model {
 		r := cubeRule(t, true)
 		if rapid.Bool().Draw(t, "local") {
-			return Must(r.Local("local"))
+			return Local(r)
 		}
-		return Must(r.Global("global"))
+		return Global(r)
 	})
 }
 
@@ -60,7 +60,7 @@ func SymmetricModels() *rapid.Generator[*model.Model] {
 		for j := range r.Patterns[0].Children {
 			r.Patterns[0].Children[j].Pattern = 0
 		}
-		spec := InChildrenForm(Must(r.Global("symmetric")), exact.Identity(r.Grid.Dimension)).Spec()
+		spec := InChildrenForm(Global(r), exact.Identity(r.Dimension)).Spec()
 		// Mirroring by the number of middle coordinates treats all states alike.
 		mirrored := rapid.IntRange(0, 15).Draw(t, "mirrored")
 		for _, state := range spec.States {
@@ -78,7 +78,7 @@ func SymmetricModels() *rapid.Generator[*model.Model] {
 func cubeRule(t *rapid.T, turned bool) cubes.Rule {
 	grid := rapid.SampledFrom([]model.Grid{{Dimension: 2, K: 2}, {Dimension: 2, K: 2}, {Dimension: 2, K: 3}, {Dimension: 3, K: 2}, {Dimension: 1, K: 3}}).Draw(t, "grid")
 	count, _ := cubes.Subcubes(grid.Dimension, grid.K)
-	r := cubes.Rule{Grid: grid, Patterns: make([]cubes.Pattern, rapid.IntRange(1, 3).Draw(t, "patterns"))}
+	r := cubes.Rule{Dimension: grid.Dimension, K: grid.K, Patterns: make([]cubes.Pattern, rapid.IntRange(1, 3).Draw(t, "patterns"))}
 	for p := range r.Patterns {
 		r.Patterns[p].Name = fmt.Sprint("P", p)
 		for _, index := range permutation(t, count) {
@@ -217,6 +217,6 @@ func Serpentines() *rapid.Generator[*model.Model] {
 				children[j].Turn.Flips ^= 1
 			}
 		}
-		return Must(cubes.Rule{Grid: model.Grid{Dimension: 2, K: 3}, Patterns: []cubes.Pattern{{Name: "P", Children: children}}}.Local("serpentine"))
+		return Local(cubes.Rule{Dimension: 2, K: 3, Patterns: []cubes.Pattern{{Name: "P", Children: children}}})
 	})
 }

@@ -1,8 +1,10 @@
 package brute
 
 import (
+	"fmt"
 	"slices"
 
+	"github.com/sfccheck/sfccheck/internal/cubes"
 	"github.com/sfccheck/sfccheck/internal/exact"
 	"github.com/sfccheck/sfccheck/model"
 )
@@ -91,4 +93,27 @@ func withSuffix(m *model.Model, suffix string) model.Spec {
 		}
 	}
 	return spec
+}
+
+// Local returns the model of a rule in which the order of the points carries the turns.
+func Local(r cubes.Rule) *model.Model {
+	states := make([]model.State, len(r.Patterns))
+	for p, pattern := range r.Patterns {
+		states[p] = model.State{Name: fmt.Sprint("P", p), Points: model.Cube(r.Dimension)}
+		for _, child := range pattern.Children {
+			states[p].Next = append(states[p].Next, fmt.Sprint("P", child.Pattern))
+			states[p].Children = append(states[p].Children, r.Corners(child))
+		}
+	}
+	return Must(model.New(model.Spec{Name: "local", Root: "P0", States: states}))
+}
+
+// Global returns the grid model of a rule. It is found from the cells' points, and
+// so does not depend on how package cubes composes turns.
+func Global(r cubes.Rule) *model.Model {
+	grid, ok := Local(r).AsGrid()
+	if !ok {
+		panic("the rule describes no grid")
+	}
+	return grid
 }

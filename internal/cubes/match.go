@@ -3,8 +3,6 @@ package cubes
 import (
 	"slices"
 	"strings"
-
-	"github.com/sfccheck/sfccheck/model"
 )
 
 // FindTurn returns the symmetry of the cube that takes each of some cells to its
@@ -41,29 +39,4 @@ func (t Turn) Describe(axisNames []string) string {
 		return ""
 	}
 	return "(" + strings.Join(images, ", ") + ")"
-}
-
-// Match returns the symmetry of the cube that takes the cells of one grid model to
-// those of another, in order and at every level. The first level leaves only one
-// candidate, and the pairs of states that occur together then decide.
-func Match(a, b *model.Model) (Turn, bool) {
-	grid, _ := a.Grid()
-	if other, _ := b.Grid(); grid != other {
-		return Turn{}, false
-	}
-	first := func(m *model.Model) func(j, axis int) uint64 {
-		return func(j, axis int) uint64 { return uint64(m.States()[m.Root()].Cells[j][axis]) }
-	}
-	turn, ok := FindTurn(a.Branching(), grid.Dimension, uint64(grid.K-1), first(a), first(b))
-	queue, seen := [][2]int{{a.Root(), b.Root()}}, map[[2]int]bool{}
-	for ; ok && len(queue) > 0; queue = queue[1:] {
-		s, t := queue[0][0], queue[0][1]
-		for j, cell := range a.States()[s].Cells {
-			ok = ok && slices.Equal(turn.Apply(cell, grid.K), b.States()[t].Cells[j])
-			if pair := [2]int{a.ChildState(s, j), b.ChildState(t, j)}; !seen[pair] {
-				seen[pair], queue = true, append(queue, pair)
-			}
-		}
-	}
-	return turn, ok
 }

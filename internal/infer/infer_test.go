@@ -16,7 +16,6 @@ import (
 
 	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/internal/brute"
-	"github.com/sfccheck/sfccheck/internal/cubes"
 	"github.com/sfccheck/sfccheck/internal/dump"
 	"github.com/sfccheck/sfccheck/internal/exact"
 	"github.com/sfccheck/sfccheck/internal/infer"
@@ -72,7 +71,7 @@ func TestS2IsHilbertsCurveDownToLevel30(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if turn, same := cubes.Match(brute.Must(hilbert.Model(2)), r.Model); !same || turn.Describe([]string{"x", "y"}) != turned || r.Settled != 4 {
+		if turn, same := infer.Match(brute.Must(hilbert.Model(2)), r.Model); !same || turn.Describe([]string{"x", "y"}) != turned || r.Settled != 4 {
 			t.Fatalf("face %d is not Hilbert's curve: %+v, %v", face, r, turn)
 		}
 		f, err := checker.NewFinder(t.Context(), r.Model)
@@ -115,7 +114,7 @@ func TestRandomModelsAreFoundAgain(t *testing.T) {
 		rows := rowsOf(m, level, base)
 		shuffled := slices.Clone(rows)
 		rand.New(rand.NewPCG(1, 2)).Shuffle(len(rows), func(i, k int) { shuffled[i], shuffled[k] = shuffled[k], shuffled[i] })
-		grid, _ := cubes.AsGrid(m)
+		grid, _ := m.AsGrid()
 		fewest := distinctStates(grid)
 
 		r, err := inferFrom(shuffled)
@@ -125,7 +124,7 @@ func TestRandomModelsAreFoundAgain(t *testing.T) {
 		if err != nil || !slices.Equal(rowsOf(r.Model, r.Level, base), rows) {
 			t.Fatalf("the rows are not reproduced (%v)", err)
 		}
-		if _, same := cubes.Match(grid, r.Model); r.Level == level && (len(r.Model.States()) > fewest || same != (len(r.Model.States()) == fewest)) {
+		if _, same := infer.Match(grid, r.Model); r.Level == level && (len(r.Model.States()) > fewest || same != (len(r.Model.States()) == fewest)) {
 			t.Fatalf("got %d states, of %d", len(r.Model.States()), fewest)
 		}
 		found++
@@ -141,9 +140,9 @@ func TestAModelOfTurnedSquaresIsRecognised(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	grid, _ := cubes.AsGrid(m)
-	_, same := cubes.Match(grid, r.Model)
-	if _, isHilbert := cubes.Match(brute.Must(hilbert.Model(2)), r.Model); !same || isHilbert {
+	grid, _ := m.AsGrid()
+	_, same := infer.Match(grid, r.Model)
+	if _, isHilbert := infer.Match(brute.Must(hilbert.Model(2)), r.Model); !same || isHilbert {
 		t.Errorf("βΩ: %v, Hilbert: %v", same, isHilbert)
 	}
 }

@@ -8,6 +8,7 @@ package betaomega
 import (
 	"github.com/sfccheck/sfccheck/internal/cubes"
 	"github.com/sfccheck/sfccheck/model"
+	"github.com/sfccheck/sfccheck/plugins/internal/rules"
 )
 
 // Model returns the model, with seven states.
@@ -25,7 +26,7 @@ func Model() (*model.Model, error) {
 	pattern := func(name string, children ...cubes.Child) cubes.Pattern {
 		return cubes.Pattern{Name: name, Children: children}
 	}
-	return cubes.Rule{Grid: model.Grid{Dimension: 2, K: 2}, Patterns: []cubes.Pattern{
+	return rules.Local(cubes.Rule{Dimension: 2, K: 2, Patterns: []cubes.Pattern{
 		r: pattern("R", at(0, 0, a, half), at(0, 1, c, left), at(1, 1, a, same), at(1, 0, c, right)),
 		a: pattern("A", at(0, 0, b, same), at(0, 1, a, left), at(1, 1, c, same), at(1, 0, e, right)),
 		b: pattern("B", at(0, 1, a, same), at(0, 0, b, right), at(1, 0, d, same), at(1, 1, f, left)),
@@ -33,5 +34,5 @@ func Model() (*model.Model, error) {
 		d: pattern("D", at(0, 0, f, same), at(1, 0, b, same), at(1, 1, d, left), at(0, 1, c, half)),
 		e: pattern("E", at(0, 0, b, same), at(0, 1, a, left), at(1, 1, c, same), at(1, 0, d, right)),
 		f: pattern("F", at(0, 1, a, same), at(0, 0, b, right), at(1, 0, d, same), at(1, 1, c, left)),
-	}}.Local("betaomega")
+	}}, "betaomega")
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/internal/cubes"
 	"github.com/sfccheck/sfccheck/model"
+	"github.com/sfccheck/sfccheck/plugins/internal/rules"
 )
 
 // The range of dimensions.
@@ -27,9 +28,9 @@ func Model(dimension int) (*model.Model, error) {
 		return nil, err
 	}
 	if dimension == 2 {
-		return r.Global("hilbert-2d", "H", "A", "B", "R")
+		return rules.Global(r, "hilbert-2d", "H", "A", "B", "R")
 	}
-	return r.Global(fmt.Sprintf("hilbert-%dd", dimension))
+	return rules.Global(r, fmt.Sprintf("hilbert-%dd", dimension))
 }
 
 // LocalModel returns the model with one state.
@@ -38,7 +39,7 @@ func LocalModel(dimension int) (*model.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	return r.Local(fmt.Sprintf("hilbert-%dd-local", dimension))
+	return rules.Local(r, fmt.Sprintf("hilbert-%dd-local", dimension))
 }
 
 func rule(d int) (cubes.Rule, error) {
@@ -64,5 +65,5 @@ func rule(d int) (cubes.Rule, error) {
 		}
 		children[j] = cubes.Child{Cell: cubes.Digits(corner(j), 2, d), Turn: turn}
 	}
-	return cubes.Rule{Grid: model.Grid{Dimension: d, K: 2}, Patterns: []cubes.Pattern{{Name: "G", Children: children}}}, nil
+	return cubes.Rule{Dimension: d, K: 2, Patterns: []cubes.Pattern{{Name: "G", Children: children}}}, nil
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/internal/cubes"
 	"github.com/sfccheck/sfccheck/model"
+	"github.com/sfccheck/sfccheck/plugins/internal/rules"
 )
 
 // The ranges of the dimension d and of k. Besides, k^d can be at most 65,536.
@@ -34,7 +35,7 @@ func Model(dimension, k int) (*model.Model, error) {
 	if k != 2 {
 		name += fmt.Sprint("-k", k)
 	}
-	return cubes.Rule{Grid: model.Grid{Dimension: dimension, K: k}, Patterns: []cubes.Pattern{{Children: children}}}.Global(name)
+	return rules.Global(cubes.Rule{Dimension: dimension, K: k, Patterns: []cubes.Pattern{{Children: children}}}, name)
 }
 
 func subcubes(d, k int) (int, error) {

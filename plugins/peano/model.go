@@ -11,6 +11,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/internal/cubes"
 	"github.com/sfccheck/sfccheck/model"
+	"github.com/sfccheck/sfccheck/plugins/internal/rules"
 )
 
 // The ranges of the dimension d and of k. Besides, k^d can be at most 65,536.
@@ -27,7 +28,7 @@ func Model(dimension, k int) (*model.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	return r.Global(name(dimension, k))
+	return rules.Global(r, name(dimension, k))
 }
 
 // LocalModel returns the model with one state.
@@ -36,7 +37,7 @@ func LocalModel(dimension, k int) (*model.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	return r.Local(name(dimension, k) + "-local")
+	return rules.Local(r, name(dimension, k)+"-local")
 }
 
 func name(d, k int) string {
@@ -74,5 +75,5 @@ func rule(d, k int) (cubes.Rule, error) {
 		}
 		children[j] = cubes.Child{Cell: cell, Turn: turn}
 	}
-	return cubes.Rule{Grid: model.Grid{Dimension: d, K: k}, Patterns: []cubes.Pattern{{Name: "G", Children: children}}}, nil
+	return cubes.Rule{Dimension: d, K: k, Patterns: []cubes.Pattern{{Name: "G", Children: children}}}, nil
 }

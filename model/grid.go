@@ -1,41 +1,42 @@
-package cubes
+package model
 
 import (
 	"fmt"
 	"math"
 	"slices"
 
+	"github.com/sfccheck/sfccheck/internal/cubes"
 	"github.com/sfccheck/sfccheck/internal/exact"
-	"github.com/sfccheck/sfccheck/model"
 )
 
 // AsGrid returns a grid model with the same cells in the same order, if the root is
 // a box along the axes and every cell is cut into k^d equal ones. Each way that the
-// points of a state lie in their box becomes a state.
-func AsGrid(m *model.Model) (*model.Model, bool) {
+// points of a state lie in their box becomes a state. Facets are then numbered by the
+// grid's axes, which need not be how m numbers them.
+func (m *Model) AsGrid() (*Model, bool) {
 	if _, isGrid := m.Grid(); isGrid {
 		return m, true
 	}
 	d := m.Dimension()
 	k := int(math.Round(math.Pow(float64(m.Branching()), 1/float64(d))))
 	root, _, ok := inUnitCube(m.RootCell())
-	if count, err := Subcubes(d, max(k, 2)); !ok || err != nil || count != m.Branching() {
+	if count, err := cubes.Subcubes(d, max(k, 2)); !ok || err != nil || count != m.Branching() {
 		return nil, false
 	}
 
-	var queue []model.Cell
+	var queue []Cell
 	names := map[string]string{}
-	nameOf := func(c model.Cell) string {
+	nameOf := func(c Cell) string {
 		key := fmt.Sprint(c.State, ":", exact.Key(c.Points...))
 		if names[key] == "" {
 			names[key], queue = fmt.Sprint("S", len(queue)), append(queue, c)
 		}
 		return names[key]
 	}
-	spec := model.Spec{Name: m.Name(), Grid: &model.Grid{Dimension: d, K: k}, Root: nameOf(root)}
+	spec := Spec{Name: m.Name(), Grid: &Grid{Dimension: d, K: k}, Root: nameOf(root)}
 	const mostNumbers = 1 << 24
 	for i := 0; i < len(queue); i++ {
-		state := model.State{Name: nameOf(queue[i])}
+		state := State{Name: nameOf(queue[i])}
 		for j := range m.Branching() {
 			child, box, ok := inUnitCube(m.Child(queue[i], j))
 			cell := subcubeOf(box, k)
@@ -46,12 +47,12 @@ func AsGrid(m *model.Model) (*model.Model, bool) {
 		}
 		spec.States = append(spec.States, state)
 	}
-	grid, err := model.New(spec) // which refuses a subcube that is listed twice
+	grid, err := New(spec) // which refuses a subcube that is listed twice
 	return grid, err == nil
 }
 
 // inUnitCube stretches a cell that is a box onto the unit cube, and returns the map back.
-func inUnitCube(c model.Cell) (unit model.Cell, box exact.Affine, isBox bool) {
+func inUnitCube(c Cell) (unit Cell, box exact.Affine, isBox bool) {
 	box = exact.Identity(len(c.Points[0]))
 	for axis, values := range exact.Transpose(c.Points) {
 		box.Origin[axis] = slices.MinFunc(values, exact.Number.Cmp)
@@ -61,7 +62,7 @@ func inUnitCube(c model.Cell) (unit model.Cell, box exact.Affine, isBox bool) {
 	if !solid {
 		return unit, box, false
 	}
-	unit = model.Cell{State: c.State, Points: back.ApplyAll(c.Points)}
+	unit = Cell{State: c.State, Points: back.ApplyAll(c.Points)}
 	corners := map[string]bool{}
 	for _, p := range unit.Points {
 		if !slices.ContainsFunc(p, func(x exact.Number) bool { return !x.IsZero() && !x.Equal(exact.One) }) {

@@ -1,0 +1,86 @@
+package cubes
+
+import (
+	"encoding/binary"
+	"fmt"
+
+	"github.com/sfccheck/sfccheck/internal/exact"
+)
+
+// A Rule describes a curve by its patterns. The first is the root's.
+type Rule struct {
+	Dimension, K int
+	Patterns     []Pattern
+}
+
+// A Pattern is one way through the subcubes.
+type Pattern struct {
+	Name     string
+	Children []Child
+}
+
+// A Child is a subcube that follows some Pattern, turned.
+type Child struct {
+	Cell    []int
+	Pattern int
+	Turn    Turn
+}
+
+// Corners returns the corners of a child in the unit cube, in the order that its
+// turn gives them.
+func (r Rule) Corners(child Child) exact.Matrix {
+	corners := exact.Zeros(1<<r.Dimension, r.Dimension)
+	for i, corner := range corners {
+		for axis, x := range child.Turn.Apply(Digits(i, 2, r.Dimension), 2) {
+			corner[axis] = exact.Frac(int64(child.Cell[axis]+x), int64(r.K))
+		}
+	}
+	return corners
+}
+
+// A State is a pattern under a turn.
+type State struct {
+	Pattern int
+	Turn    Turn
+	// Next and Cells hold each child's state and subcube.
+	Next  []int
+	Cells [][]int
+}
+
+// Expand returns each turn of each pattern that occurs, breadth first from the root.
+func (r Rule) Expand() ([]State, error) {
+	var states []State
+	numbers := map[string]int{}
+	numberOf := func(pattern int, turn Turn) int {
+		key := binary.AppendUvarint(nil, uint64(pattern))
+		key = binary.AppendUvarint(key, uint64(turn.Flips))
+		for _, axis := range turn.Axes {
+			key = append(key, byte(axis))
+		}
+		number, known := numbers[string(key)]
+		if !known {
+			number = len(states)
+			numbers[string(key)] = number
+			states = append(states, State{Pattern: pattern, Turn: turn})
+		}
+		return number
+	}
+
+	const mostChildren = 1 << 22
+	numberOf(0, Turn{}.after(Turn{}, r.Dimension))
+	for s := 0; s < len(states); s++ {
+		turn := states[s].Turn
+		children := r.Patterns[states[s].Pattern].Children
+		if len(states)*len(children) > mostChildren {
+			return nil, fmt.Errorf("a global model with d=%d and k=%d would have more than %d children in all", r.Dimension, r.K, mostChildren)
+		}
+		next := make([]int, len(children))
+		cells := make([][]int, len(children))
+		for j, child := range children {
+			next[j] = numberOf(child.Pattern, turn.after(child.Turn, r.Dimension))
+			cells[j] = turn.Apply(child.Cell, r.K)
+		}
+		states[s].Next, states[s].Cells = next, cells
+	}
+	return states, nil
+}
