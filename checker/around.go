@@ -1,17 +1,9 @@
 package checker
 
 import (
-	"errors"
-
+	"github.com/sfccheck/sfccheck/audit"
 	"github.com/sfccheck/sfccheck/finder"
-	"github.com/sfccheck/sfccheck/internal/hard"
 )
-
-// unsettled is the state of a neighbour on which the geometry has no last word.
-const unsettled = finder.None - 1
-
-// errOutOfReach ends a geometric search that has grown past its budget.
-var errOutOfReach = errors.New("cells come close in more ways than could be followed")
 
 // A nearCell is a cell in contact with another. With a nil contact it is that cell.
 type nearCell struct {
@@ -19,31 +11,35 @@ type nearCell struct {
 	contact *contact
 }
 
-// tree gives neighbours from the geometry alone, without the tables N, Ω and F^p.
-func (g *geometry) tree() hard.Tree {
-	budget := g.work + proofBudget
-	look := func(level int, position uint64, across []finder.Cell) (int, error) {
-		near, err := g.around(level, position, budget)
-		if err != nil {
-			return 0, err
-		}
-		for facet := range across {
-			// Without envelopes, a neighbour may descend from a cell that was not near.
-			if across[facet].State = unsettled; g.enclosed {
-				across[facet].State = finder.None
-			}
-		}
-		found := make([]bool, len(across))
-		for _, n := range near[1:] {
-			if facet := n.contact.join.Facet; n.contact.kind == neighbors && found[facet] {
-				across[facet].State = unsettled // two cells overlap there
-			} else if n.contact.kind == neighbors {
-				across[facet], found[facet] = n.Cell, true
-			}
-		}
-		return near[0].State, nil
+// A reference gives neighbours from the geometry alone, without the tables N, Ω and F^p.
+type reference struct{ *geometry }
+
+func (g reference) Branching() int { return g.model.Branching() }
+
+func (g reference) Facets() int { return g.facets }
+
+func (g reference) StateNames() []string { return g.model.StateNames() }
+
+func (g reference) Neighbors(level int, position uint64, across []finder.Cell) (int, error) {
+	near, err := g.around(level, position, proofBudget)
+	if err != nil {
+		return 0, err
 	}
-	return hard.Tree{Branching: g.model.Branching(), Facets: g.facets, Look: look}
+	for facet := range across {
+		// Without envelopes, a neighbour may descend from a cell that was not near.
+		if across[facet].State = audit.Unsettled; g.enclosed {
+			across[facet].State = finder.None
+		}
+	}
+	found := make([]bool, len(across))
+	for _, n := range near[1:] {
+		if facet := n.contact.join.Facet; n.contact.kind == neighbors && found[facet] {
+			across[facet].State = audit.Unsettled // two cells overlap there
+		} else if n.contact.kind == neighbors {
+			across[facet], found[facet] = n.Cell, true
+		}
+	}
+	return near[0].State, nil
 }
 
 // around returns a cell, and then all cells of its level whose envelopes meet its
@@ -78,7 +74,7 @@ func (g *geometry) around(level int, position uint64, budget int) ([]nearCell, e
 			}
 		}
 		if len(near) > mostNear || g.work > budget {
-			return nil, errOutOfReach
+			return nil, audit.ErrOutOfReach
 		}
 	}
 	return near, nil

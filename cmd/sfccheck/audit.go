@@ -30,10 +30,10 @@ func auditCommand() *cli.Command {
 			&cli.StringFlag{Name: "base", Usage: "the rows count from `N`, 0 or 1", DefaultText: "as they show"},
 			seedFlag(), formatFlag("text", "json"),
 		},
-	}, 1, 1, audit)
+	}, 1, 1, auditFinder)
 }
 
-func audit(c *call) error {
+func auditFinder(c *call) error {
 	if c.flags.IsSet("samples") {
 		return auditSamples(c)
 	}

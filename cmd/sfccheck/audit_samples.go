@@ -5,17 +5,16 @@ import (
 	"io"
 	"os"
 
+	"github.com/sfccheck/sfccheck/audit"
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/finder"
-	"github.com/sfccheck/sfccheck/internal/dump"
-	"github.com/sfccheck/sfccheck/internal/samples"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"
 )
 
-func (c *call) readDump(path string) (*dump.Dump, error) {
+func (c *call) readDump(path string) (*audit.Dump, error) {
 	c.progress.set("reading %s", path)
-	d, err := readInput(c, path, func(r io.Reader, name string) (*dump.Dump, error) { return dump.Read(c.ctx, r, name) })
+	d, err := readInput(c, path, func(r io.Reader, name string) (*audit.Dump, error) { return audit.ReadDump(c.ctx, r, name) })
 	if c.progress.makeRoom(); err != nil {
 		return nil, err
 	}
@@ -48,7 +47,7 @@ func auditSamples(c *call) error {
 	if err != nil {
 		return err
 	}
-	base, given := map[string]*samples.Base{"": nil, "0": {}, "1": {Index: 1, Cell: 1}}[c.flags.String("base")]
+	base, given := map[string]*audit.Base{"": nil, "0": {}, "1": {Index: 1, Cell: 1}}[c.flags.String("base")]
 	switch path := c.flags.String("samples"); {
 	case !given:
 		return misuse(c.flags, "--base takes 0 or 1")
@@ -72,7 +71,7 @@ func auditSamples(c *call) error {
 
 	c.progress.set("checking %s", text.Count(d.Len(), "row"))
 	result, code := report.Samples{Dump: d, Model: m.Name()}, exitOK
-	if result.Result, err = samples.Audit(c.ctx, f, level, d, base); err != nil {
+	if result.SampleReport, err = audit.Samples(c.ctx, f, level, d, base); err != nil {
 		return err
 	} else if result.Wrong > 0 {
 		code = exitViolation

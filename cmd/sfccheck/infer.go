@@ -12,9 +12,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sfccheck/sfccheck/audit"
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/internal/cubes"
-	"github.com/sfccheck/sfccheck/internal/infer"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"
 	"github.com/sfccheck/sfccheck/registry"
@@ -43,16 +43,16 @@ func inferModel(c *call) error {
 	}
 	name := strings.ToValidUTF8(strings.TrimSuffix(filepath.Base(d.File), filepath.Ext(d.File)), "?")
 	c.progress.set("looking for the states")
-	result, err := await(c, func() (*infer.Result, error) { return infer.Infer(d, cmp.Or(name, "inferred"), k) })
-	if _, isFault := errors.AsType[*infer.Fault](err); isFault {
+	result, err := await(c, func() (*audit.Inference, error) { return audit.Infer(d, cmp.Or(name, "inferred"), k) })
+	if _, isFault := errors.AsType[*audit.DumpFault](err); isFault {
 		return violation("%w", err)
-	} else if errors.Is(err, infer.ErrUnsettled) {
+	} else if errors.Is(err, audit.ErrUnsettled) {
 		return undecided("%w", err)
 	} else if err != nil {
 		return err
 	}
 
-	found := report.Inference{Result: result}
+	found := report.Inference{Inference: result}
 	if found.Curve, found.Turn, err = c.identify(result.Model); err != nil {
 		return err
 	}
@@ -82,7 +82,7 @@ func (c *call) identify(m *model.Model) (curve string, turn cubes.Turn, err erro
 		case err != nil:
 			fmt.Fprintf(os.Stderr, "sfccheck: warning: not compared with %s: %v\n", text.Safe(e.Name), err)
 		case candidate != nil:
-			if turn, same := infer.Match(candidate, m); same {
+			if turn, same := audit.Match(candidate, m); same {
 				return name, turn, nil
 			}
 		}

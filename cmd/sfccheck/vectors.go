@@ -6,8 +6,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sfccheck/sfccheck/audit"
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
-	"github.com/sfccheck/sfccheck/internal/hard"
 )
 
 func vectorsCommand() *cli.Command {
@@ -43,17 +43,17 @@ func vectors(c *call) error {
 	if err != nil {
 		return err
 	}
-	tree := hard.TreeOf(f)
-	cases, err := hard.New(tree, hard.Effort{Queries: 1 << 17, Random: 256}, seed).Level(c.ctx, level)
+	positions, complete, err := audit.HardCases(c.ctx, f, level, seed)
 	if err != nil {
 		return err
 	}
-	if !cases.Complete {
+	if !complete {
 		fmt.Fprintln(os.Stderr, "sfccheck: warning: the model is too large for the cases to read every entry of its tables")
 	}
 
-	v := report.Vectors{Model: m.Name(), Level: level, Finder: f, Positions: cases.Positions, Neighbors: c.flags.Bool("neighbors") || tree.Grid == nil}
-	if tree.Grid != nil {
+	isGrid := f.CoordinatesOf(0, nil, nil) == nil
+	v := report.Vectors{Model: m.Name(), Level: level, Finder: f, Positions: positions, Neighbors: c.flags.Bool("neighbors") || !isGrid}
+	if isGrid {
 		v.Dimension = m.Dimension()
 	}
 	if c.flags.String("format") == "json" {

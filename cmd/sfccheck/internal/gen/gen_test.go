@@ -12,11 +12,11 @@ import (
 	"testing"
 	"text/template"
 
+	"github.com/sfccheck/sfccheck/audit"
 	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/gen"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/brute"
-	"github.com/sfccheck/sfccheck/internal/hard"
 	"github.com/sfccheck/sfccheck/internal/testenv"
 	"github.com/sfccheck/sfccheck/model"
 	"github.com/sfccheck/sfccheck/plugins/betaomega"
@@ -54,11 +54,14 @@ func script(t *testing.T, all []*checker.Report) (queries string, answers []stri
 	var in strings.Builder
 	for number, r := range all {
 		f := finder.New(r.Tables)
-		search := hard.New(hard.TreeOf(f), hard.Effort{Queries: 1500, Random: 40}, 1)
 		for _, level := range []int{0, 1, 2, 3, f.MaxLevel() - 1, f.MaxLevel(), f.MaxLevel() + 1} {
-			cases, _ := search.Level(t.Context(), level) // none past the top
+			cases, _, _ := audit.HardCases(t.Context(), f, level, 1) // none past the top
 			last, _ := finder.LastPosition(r.Model.Branching(), level)
-			for _, position := range append(cases.Positions[max(0, len(cases.Positions)-1500):], last+1) {
+			positions := []uint64{last + 1}
+			for i := len(cases) - 1; i >= 0; i -= 1 + len(cases)/2000 {
+				positions = append(positions, cases[i])
+			}
+			for _, position := range positions {
 				fmt.Fprintln(&in, number, level, position)
 				answers = append(answers, answer(f, level, position))
 			}

@@ -5,14 +5,14 @@ import (
 	"io"
 	"strings"
 
+	"github.com/sfccheck/sfccheck/audit"
 	"github.com/sfccheck/sfccheck/internal/cubes"
-	"github.com/sfccheck/sfccheck/internal/infer"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
 // An Inference is a model that was found, and the curve that it is.
 type Inference struct {
-	*infer.Result
+	*audit.Inference
 	// Curve is empty if it is none. Turn takes that curve's cells to the model's.
 	Curve string
 	Turn  cubes.Turn

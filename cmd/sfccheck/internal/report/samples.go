@@ -4,15 +4,14 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/sfccheck/sfccheck/internal/dump"
-	"github.com/sfccheck/sfccheck/internal/samples"
+	"github.com/sfccheck/sfccheck/audit"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
 // Samples is the outcome of holding a dump against a model.
 type Samples struct {
-	*samples.Result
-	Dump  *dump.Dump
+	*audit.SampleReport
+	Dump  *audit.Dump
 	Model string
 }
 
@@ -27,7 +26,7 @@ func (s Samples) Text(w io.Writer, colour bool) error {
 	if s.Wrong == 0 {
 		fmt.Fprintf(p, "That is %s, which says nothing of the cells left out.\n", text.Count(s.Rows, "row"))
 	}
-	if s.Base != (samples.Base{}) {
+	if s.Base != (audit.Base{}) {
 		fmt.Fprintf(p, "Indices are counted from %d, and coordinates from %d.\n", s.Base.Index, s.Base.Cell)
 	}
 	for i, m := range s.First {
@@ -43,18 +42,18 @@ func (s Samples) Text(w io.Writer, colour bool) error {
 // JSON writes the outcome as one JSON object.
 func (s Samples) JSON(w io.Writer) error {
 	return WriteJSON(w, struct {
-		Format    int                `json:"format"`
-		Model     string             `json:"model"`
-		Level     int                `json:"level"`
-		Agrees    bool               `json:"agrees"`
-		Rows      int                `json:"rows"`
-		Wrong     int                `json:"wrong"`
-		IndexBase uint64             `json:"index_base"`
-		CellBase  uint64             `json:"coordinate_base"`
-		First     []samples.Mismatch `json:"first_wrong"`
-		Causes    []samples.Cause    `json:"causes"`
+		Format    int              `json:"format"`
+		Model     string           `json:"model"`
+		Level     int              `json:"level"`
+		Agrees    bool             `json:"agrees"`
+		Rows      int              `json:"rows"`
+		Wrong     int              `json:"wrong"`
+		IndexBase uint64           `json:"index_base"`
+		CellBase  uint64           `json:"coordinate_base"`
+		First     []audit.Mismatch `json:"first_wrong"`
+		Causes    []audit.Cause    `json:"causes"`
 	}{
 		jsonFormat, s.Model, s.Level, s.Wrong == 0, s.Rows, s.Wrong, s.Base.Index, s.Base.Cell,
-		append([]samples.Mismatch{}, s.First...), append([]samples.Cause{}, s.Causes...),
+		append([]audit.Mismatch{}, s.First...), append([]audit.Cause{}, s.Causes...),
 	}, 2)
 }

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/sfccheck/sfccheck/audit/internal/dump"
 	"github.com/sfccheck/sfccheck/internal/cubes"
-	"github.com/sfccheck/sfccheck/internal/dump"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 

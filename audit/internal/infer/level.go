@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sfccheck/sfccheck/internal/dump"
+	"github.com/sfccheck/sfccheck/audit/internal/dump"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 

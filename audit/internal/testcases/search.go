@@ -1,6 +1,6 @@
-// Package hard constructs the cells on which an implementation of a curve is most
+// Package testcases constructs the cells on which an implementation of a curve is most
 // likely to be wrong, at levels far too large to try all.
-package hard
+package testcases
 
 import (
 	"context"

@@ -1,4 +1,4 @@
-package hard
+package testcases
 
 import (
 	"slices"

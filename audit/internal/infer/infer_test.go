@@ -14,11 +14,11 @@ import (
 	"github.com/golang/geo/s2"
 	"pgregory.net/rapid"
 
+	"github.com/sfccheck/sfccheck/audit/internal/dump"
+	"github.com/sfccheck/sfccheck/audit/internal/infer"
 	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/internal/brute"
-	"github.com/sfccheck/sfccheck/internal/dump"
 	"github.com/sfccheck/sfccheck/internal/exact"
-	"github.com/sfccheck/sfccheck/internal/infer"
 	"github.com/sfccheck/sfccheck/internal/seeded"
 	"github.com/sfccheck/sfccheck/model"
 	"github.com/sfccheck/sfccheck/plugins/betaomega"

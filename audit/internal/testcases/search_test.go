@@ -1,4 +1,4 @@
-package hard_test
+package testcases_test
 
 import (
 	"maps"
@@ -6,10 +6,10 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/sfccheck/sfccheck/audit/internal/testcases"
 	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/brute"
-	"github.com/sfccheck/sfccheck/internal/hard"
 	"github.com/sfccheck/sfccheck/internal/seeded"
 )
 
@@ -38,7 +38,7 @@ func TestCasesReadEveryEntryThatTheWholeLevelDoes(t *testing.T) {
 			t.Skip(err)
 		}
 		level := brute.Depth(m, 20_000)
-		cases, err := hard.New(hard.TreeOf(f), hard.Effort{Queries: 1 << 20}, 1).Level(t.Context(), level)
+		cases, err := testcases.New(testcases.TreeOf(f), testcases.Effort{Queries: 1 << 20}, 1).Level(t.Context(), level)
 		last, _ := finder.LastPosition(m.Branching(), level)
 		all := make([]uint64, last+1)
 		for i := range all {
@@ -47,7 +47,7 @@ func TestCasesReadEveryEntryThatTheWholeLevelDoes(t *testing.T) {
 		if err != nil || !cases.Complete || !maps.Equal(entriesRead(f, level, cases.Positions), entriesRead(f, level, all)) {
 			t.Fatalf("%d of %d cells miss an entry (%v)", len(cases.Positions), len(all), err)
 		}
-		if scant, _ := hard.New(hard.TreeOf(f), hard.Effort{}, 1).Level(t.Context(), level); scant.Complete && !maps.Equal(entriesRead(f, level, scant.Positions), entriesRead(f, level, all)) {
+		if scant, _ := testcases.New(testcases.TreeOf(f), testcases.Effort{}, 1).Level(t.Context(), level); scant.Complete && !maps.Equal(entriesRead(f, level, scant.Positions), entriesRead(f, level, all)) {
 			t.Fatal("cases that were cut short are called complete")
 		}
 	})

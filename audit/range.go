@@ -1,4 +1,4 @@
-package checker
+package audit
 
 import (
 	"errors"
@@ -38,7 +38,7 @@ func (a *auditor) outsiders(level int) []outsider {
 		}}
 	}
 	all := []outsider{neighbor(0, a.tree.Facets)}
-	last, _ := finder.LastPosition(a.tree.Branching, level) // Audit has checked the level
+	last, _ := finder.LastPosition(a.tree.Branching, level) // Finder has checked the level
 	if last+1 == 0 {
 		return append(all, a.outsideTheGrid(level)...)
 	}

@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/sfccheck/sfccheck/internal/dump"
+	"github.com/sfccheck/sfccheck/audit/internal/dump"
 )
 
 func read(t *testing.T, content string) (rows string, err error) {

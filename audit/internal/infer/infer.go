@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"reflect"
 
-	"github.com/sfccheck/sfccheck/internal/dump"
+	"github.com/sfccheck/sfccheck/audit/internal/dump"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"
 )

@@ -8,10 +8,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sfccheck/sfccheck/audit/internal/dump"
+	"github.com/sfccheck/sfccheck/audit/internal/samples"
+	"github.com/sfccheck/sfccheck/audit/internal/testcases"
 	"github.com/sfccheck/sfccheck/finder"
-	"github.com/sfccheck/sfccheck/internal/dump"
-	"github.com/sfccheck/sfccheck/internal/hard"
-	"github.com/sfccheck/sfccheck/internal/samples"
 	"github.com/sfccheck/sfccheck/plugins/hilbert"
 )
 
@@ -32,7 +32,7 @@ func audit(t *testing.T, level int, row func(x, y uint64) string) (*samples.Resu
 	if err != nil {
 		t.Fatal(err)
 	}
-	cases, _ := hard.New(hard.TreeOf(f), hard.Effort{Queries: 1 << 17, Random: 256}, 0).Level(t.Context(), level)
+	cases, _ := testcases.New(testcases.TreeOf(f), testcases.Effort{Queries: 1 << 17, Random: 256}, 0).Level(t.Context(), level)
 	var rows strings.Builder
 	for _, position := range cases.Positions {
 		at := make([]uint64, 2)

@@ -1,4 +1,4 @@
-package checker
+package audit
 
 import (
 	"context"
@@ -132,7 +132,7 @@ func (a *auditor) compare(got *answers, i int, cell finder.Cell, across []finder
 		if want.State == finder.None {
 			want.Position = cell.Position
 		}
-		if neighbor := got.neighbors[i*len(across)+facet]; want.State != unsettled && neighbor != want.Position {
+		if neighbor := got.neighbors[i*len(across)+facet]; want.State != Unsettled && neighbor != want.Position {
 			return &Fault{
 				Kind: WrongNeighbor, Facet: facet, Query: fmt.Sprintf("the neighbour of %s across facet %d", name(), facet),
 				Got: neighborName(neighbor, cell), Want: neighborName(want.Position, cell),
@@ -184,7 +184,7 @@ func (a *auditor) shrink(fault *Fault, move bool) (*Fault, error) {
 		if smaller != nil {
 			smaller, err = a.firstFault(alone.Level, []uint64{smaller.Position}, new(tally))
 		}
-		if errors.Is(err, errOutOfReach) {
+		if errors.Is(err, ErrOutOfReach) {
 			break
 		} else if smaller == nil {
 			return alone, err

@@ -1,0 +1,166 @@
+package audit
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/sfccheck/sfccheck/audit/internal/testcases"
+	"github.com/sfccheck/sfccheck/finder"
+)
+
+// Options adjusts [Finder]. The zero value asks for the whole audit.
+type Options struct {
+	// Seed chooses the random cells.
+	Seed uint64
+	// Level, if set, is the only level to audit, and Position the only cell on it.
+	Level    *int
+	Position *uint64
+	// Progress, if set, is called before each level.
+	Progress func(level int)
+}
+
+// A Report says what an audit tried, and the first fault that it found.
+type Report struct {
+	// Fault is nil if the finder agreed on everything tried.
+	Fault *Fault
+	// Levels are those that were tried, in order.
+	Levels []Coverage
+	// Geometric says that the right answers came from the geometry, since the tables
+	// are not proved sound. OutOfReach says that the geometry could not be followed
+	// past the last of Levels.
+	Geometric, OutOfReach bool
+	// Coordinates says that the finder's coordinates were tried too.
+	Coordinates bool
+}
+
+// A Coverage is what an audit tried on one level.
+type Coverage struct {
+	Level int
+	// Cells is the number of cells, each with its state and all its facets.
+	Cells int
+	// AllCells says that those were all of the level, and AllEntries that they read
+	// every entry of the tables that the level can.
+	AllCells, AllEntries bool
+	// Boundary counts the facets without a neighbour, and Unsettled those on which
+	// the geometry has no last word, so that any answer was accepted.
+	Boundary, Unsettled int
+	// Depths counts the different depths of the neighbours.
+	Depths int
+}
+
+const (
+	// allQueries is the most queries for which all cells of a level are tried. Each
+	// geometric answer costs more.
+	allQueries, allGeometricQueries = 1 << 21, 1 << 17
+	randomCells                     = 4096
+)
+
+// Finder holds a finder against a reference. It tries every cell of the small levels,
+// and hard and random cells of all others that the finder serves. It also demands
+// that queries out of range be refused.
+//
+// The error is the finder's own, or the reference's, or the cause of ctx.
+func Finder(ctx context.Context, reference Reference, f finder.Batch, options Options) (*Report, error) {
+	a := &auditor{ctx: ctx, finder: f, tree: treeOf(reference), names: reference.StateNames(), queries: allQueries}
+	if _, isTables := reference.(plainAlgorithm); !isTables {
+		a.queries = allGeometricQueries
+		a.report.Geometric = true
+	}
+	a.report.Coordinates = a.tree.Grid != nil && !errors.Is(f.CoordinatesOf(0, nil, nil), finder.ErrNoGrid)
+	a.search = testcases.New(a.tree, testcases.Effort{Queries: a.queries, Random: randomCells * a.queries / allQueries}, options.Seed)
+
+	first, top := 0, min(f.MaxLevel(), finder.MaxLevel(a.tree.Branching))
+	if options.Level != nil {
+		if first = *options.Level; first < 0 || first > top {
+			return nil, fmt.Errorf("level %d is %w: the finder serves levels 0 to %d", first, finder.ErrRange, top)
+		}
+		top = first
+	}
+	for level := first; level <= top && a.report.Fault == nil; level++ {
+		if options.Progress != nil {
+			options.Progress(level)
+		}
+		err := a.auditLevel(level, options.Position)
+		if errors.Is(err, ErrOutOfReach) && level > max(first, 1) {
+			a.report.OutOfReach = true
+			break
+		} else if err != nil {
+			return nil, err
+		}
+	}
+	if a.report.Fault == nil && options.Position == nil {
+		return &a.report, a.checkRefusals(first, top)
+	}
+	return &a.report, nil
+}
+
+// An auditor is one run of Finder.
+type auditor struct {
+	ctx     context.Context
+	finder  finder.Batch
+	tree    testcases.Tree
+	search  *testcases.Search
+	names   []string
+	queries int // the budget of a level
+	report  Report
+}
+
+func (a *auditor) auditLevel(level int, only *uint64) error {
+	last, _ := finder.LastPosition(a.tree.Branching, level) // Finder has checked the level
+	covered := tally{Coverage: Coverage{Level: level}}
+	var positions []uint64
+	switch {
+	case only != nil && *only > last:
+		return fmt.Errorf("position %d is %w: level %d has positions 0 to %d", *only, finder.ErrRange, level, last)
+	case only != nil:
+		positions = []uint64{*only}
+	case last < uint64(a.queries/a.tree.Facets):
+		positions, covered.AllCells, covered.AllEntries = count(0, int(last)+1), true, true
+	default:
+		cases, err := a.search.Level(a.ctx, level)
+		if err != nil {
+			return err
+		}
+		positions, covered.AllEntries = cases.Positions, cases.Complete && !a.report.Geometric
+	}
+
+	fault, err := a.firstFault(level, positions, &covered)
+	if fault != nil && err == nil {
+		covered.AllCells, covered.AllEntries = false, false
+		a.report.Fault, err = a.shrink(fault, only == nil)
+	}
+	if err == nil {
+		a.report.Levels = append(a.report.Levels, covered.Coverage)
+	}
+	return err
+}
+
+func count(first uint64, n int) []uint64 {
+	numbers := make([]uint64, n)
+	for i := range numbers {
+		numbers[i] = first + uint64(i)
+	}
+	return numbers
+}
+
+// A tally fills in a Coverage.
+type tally struct {
+	Coverage
+	depths [65]bool
+}
+
+func (t *tally) add(position uint64, across []finder.Cell, branching int) {
+	t.Cells++
+	for _, neighbor := range across {
+		switch depth := testcases.Depth(position, neighbor, branching); {
+		case neighbor.State == finder.None:
+			t.Boundary++
+		case neighbor.State == Unsettled:
+			t.Unsettled++
+		case !t.depths[depth]:
+			t.depths[depth] = true
+			t.Depths++
+		}
+	}
+}
