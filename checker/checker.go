@@ -11,7 +11,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"sync"
 
 	"github.com/sfccheck/sfccheck/finder"
@@ -71,8 +70,8 @@ func (v *verifier) run() error {
 	v.progress(Progress{Stage: "state group and symmetry", Gluings: v.report.Gluings})
 	var depthErr error
 	var bounding sync.WaitGroup
-	if v.report.Tables != nil {
-		bounding.Go(func() { v.report.Depth, depthErr = depthBound(v.ctx, v.report.Tables) })
+	if proved := v.report.Tables; proved != nil {
+		bounding.Go(func() { v.report.Depth, depthErr = depthBound(v.ctx, proved) })
 	}
 	err := v.checkGroup()
 	bounding.Wait()
@@ -159,10 +158,7 @@ func (v *verifier) checkSymmetry() error {
 		return err
 	}
 	v.report.Symmetric, v.report.FacetIsomorphisms = &Property{Holds: true}, facets
-	parts := tables.PartsOf(v.report.Tables)
-	for _, permutation := range facets {
-		parts.Symmetries = append(parts.Symmetries, slices.Clone(permutation))
-	}
+	v.report.Tables = tables.WithSymmetries(v.report.Tables, facets)
 	return nil
 }
 

@@ -46,7 +46,7 @@ type contactBook struct {
 	byImage   map[string]*contact // nil for bodies that stay apart
 	gluings   map[string]int32
 	crossings map[crossingKey]*crossing
-	seams     []tables.Seam
+	seams     []tables.OpponentList
 	seamIndex map[string]int32
 	boxes     map[turnedSolid]box
 
@@ -181,13 +181,13 @@ func (g *geometry) contactOf(left, right *body, toLeft exact.Affine) (*contact, 
 // seamOf returns the number of the seam that the neighbours among touches form.
 // Equal seams have equal numbers.
 func (g *geometry) seamOf(touches []touch) int32 {
-	var seam tables.Seam
+	var seam tables.OpponentList
 	for _, t := range touches {
 		if t.contact.kind == neighbors {
-			seam = append(seam, tables.Link{Slot: t.slot, Facet: int32(t.contact.join.Facet), Opposite: t.otherSlot})
+			seam = append(seam, tables.Opponent{Slot: t.slot, Facet: int32(t.contact.join.Facet), Opposite: t.otherSlot})
 		}
 	}
-	slices.SortStableFunc(seam, tables.Link.Compare)
+	slices.SortStableFunc(seam, tables.Opponent.Compare)
 	var key []byte
 	for _, link := range seam {
 		key = appendInts(key, link.Slot, link.Facet, link.Opposite)

@@ -109,8 +109,8 @@ func (c *closure) fillTables(tree *stateTree, fromRoot []rootPair) error {
 		c.recordSiblings(state, inside)
 		for _, p := range byState[state] {
 			facet := int32(c.contacts[p.contact].join.Facet)
-			borders := c.bordersFor(state, facet, seamOf[p.contact], func(tables.Link, int32) {})
-			*borders = append(*borders, tables.Border{State: p.other, Seam: seamOf[p.contact]})
+			borders := c.bordersFor(state, facet, seamOf[p.contact], func(tables.Opponent, int32) {})
+			*borders = append(*borders, tables.Border{State: p.other, Opponents: seamOf[p.contact]})
 		}
 		byState[state] = nil
 	})

@@ -22,7 +22,7 @@ import (
 type conflict struct {
 	kind     conflictKind
 	pair     int32 // the parents
-	link     tables.Link
+	link     tables.Opponent
 	expected int32 // the other parent facet, or the pair with the other seam
 }
 
@@ -56,7 +56,7 @@ func newParts(g *geometry) tables.Parts {
 }
 
 // entry returns the index in Sibling and ParentFacet of a link's own side.
-func (c *closure) entry(state int, link tables.Link) int {
+func (c *closure) entry(state int, link tables.Opponent) int {
 	row := state * c.parts.Branching
 	return (row+int(c.child[row+int(link.Slot)]))*c.facets + int(link.Facet)
 }
@@ -74,7 +74,7 @@ func (c *closure) recordSiblings(state int, inside *crossing) {
 func (c *closure) recordCousins(index int32, across *crossing) {
 	p, seam := c.pairs[index], c.seams[across.seam]
 	outer := c.contacts[p.contact]
-	found := func(kind conflictKind, link tables.Link, expected int32) {
+	found := func(kind conflictKind, link tables.Opponent, expected int32) {
 		if c.conflict == nil {
 			c.conflict = &conflict{kind, index, link, expected}
 		}
@@ -87,21 +87,21 @@ func (c *closure) recordCousins(index int32, across *crossing) {
 		return
 	}
 
-	borders := c.bordersFor(int(p.state), int32(outer.join.Facet), across.seam, func(link tables.Link, expected int32) {
+	borders := c.bordersFor(int(p.state), int32(outer.join.Facet), across.seam, func(link tables.Opponent, expected int32) {
 		found(twoParentFacets, link, expected)
 	})
 	if first := c.firstLike(p); first == index {
-		*borders = append(*borders, tables.Border{State: p.other, Seam: across.seam})
+		*borders = append(*borders, tables.Border{State: p.other, Opponents: across.seam})
 	} else if earlier := c.crossingOf(c.pairs[first]); earlier != nil && earlier.seam != across.seam {
-		found(twoSeams, tables.Link{}, first)
+		found(twoSeams, tables.Opponent{}, first)
 	}
 }
 
 // bordersFor records in F^p that a seam lies across a facet of a state, and returns
 // that facet's borders. It calls conflict for an entry that holds another facet.
-func (c *closure) bordersFor(state int, facet, seam int32, conflict func(link tables.Link, expected int32)) *[]tables.Border {
+func (c *closure) bordersFor(state int, facet, seam int32, conflict func(link tables.Opponent, expected int32)) *[]tables.Border {
 	borders := &c.parts.Borders[state*c.facets+int(facet)]
-	if len(*borders) > 0 && (*borders)[len(*borders)-1].Seam == seam {
+	if len(*borders) > 0 && (*borders)[len(*borders)-1].Opponents == seam {
 		return borders
 	}
 	for _, link := range c.seams[seam] {
@@ -135,14 +135,14 @@ func (c *closure) reportTables() error {
 		}); err != nil {
 			return err
 		}
-		c.parts.Seams = c.seams
+		c.parts.OpponentLists = c.seams
 		c.report.Soundness, c.report.Tables = Sound, tables.New(c.parts)
 	}
 	return nil
 }
 
 // cousins returns the pair of children that a link joins below the given pair.
-func (c *closure) cousins(index int32, link tables.Link) pair {
+func (c *closure) cousins(index int32, link tables.Opponent) pair {
 	p := c.pairs[index]
 	touches := c.crossingOf(p).touches
 	t := touches[slices.IndexFunc(touches, func(t touch) bool { return t.slot == link.Slot && t.otherSlot == link.Opposite })]
@@ -168,9 +168,9 @@ func (c *closure) explain(found conflict) (*Property, error) {
 
 // explainSeams shows an entry of Ω on which two like pairs disagree.
 func (c *closure) explainSeams(first, second int32) (*Property, error) {
-	seamOf := func(index int32) tables.Seam { return c.seams[c.crossingOf(c.pairs[index]).seam] }
+	seamOf := func(index int32) tables.OpponentList { return c.seams[c.crossingOf(c.pairs[index]).seam] }
 	onlyIn := func(a, b int32) int {
-		return slices.IndexFunc(seamOf(a), func(l tables.Link) bool { return !slices.Contains(seamOf(b), l) })
+		return slices.IndexFunc(seamOf(a), func(l tables.Opponent) bool { return !slices.Contains(seamOf(b), l) })
 	}
 	if onlyIn(first, second) < 0 {
 		first, second = second, first

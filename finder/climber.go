@@ -1,32 +1,38 @@
 package finder
 
-import "slices"
+import (
+	"slices"
 
-// A climber runs the whole algorithm on one level, a stage at a time. Its methods
+	"github.com/sfccheck/sfccheck/internal/tables"
+)
+
+// A climber runs the whole algorithm on one level, several levels at a step. Its methods
 // trust their arguments, and return a cell's own position for no neighbour.
 type climber struct {
 	finder               *Finder
 	level                int
 	root, states, facets int
-	// stages cover the level from the bottom up, unless plain is set.
-	stages []*stage
-	plain  bool
+	// multiLevel covers the level from the bottom up, unless plain is set.
+	multiLevel []*tables.MultiLevelTable
+	plain      bool
 }
 
-func newClimber(f *Finder, tuned *tuning, level int) climber {
+func newClimber(f *Finder, level int) climber {
 	t := f.tables
-	c := climber{finder: f, level: level, root: t.Root(), states: t.States(), facets: t.Facets(), plain: tuned.stages == nil}
-	for left := level; left > 0 && !c.plain; left -= len(tuned.stages) - 1 {
-		c.stages = append(c.stages, tuned.stages[min(left, len(tuned.stages)-1)])
+	byDepth := tables.MultiLevel(t)
+	c := climber{finder: f, level: level, root: t.Root(), states: t.States(), facets: t.Facets(), plain: byDepth == nil}
+	deepest := len(byDepth) - 1
+	for left := level; left > 0 && !c.plain; left -= deepest {
+		c.multiLevel = append(c.multiLevel, byDepth[min(left, deepest)])
 	}
 	return c
 }
 
-// lows cuts a position into its low part at each stage.
+// lows cuts a position into its low part for each table.
 func (c *climber) lows(position uint64, lows *[deepest]uint16) {
-	for i, st := range c.stages {
+	for i, table := range c.multiLevel {
 		var low uint64
-		position, low = st.divide(position)
+		position, low = table.Divide(position)
 		lows[i] = uint16(low)
 	}
 }
@@ -39,8 +45,8 @@ func (c *climber) state(position uint64) int {
 	var lows [deepest]uint16
 	c.lows(position, &lows)
 	state := uint64(c.root)
-	for i, st := range slices.Backward(c.stages) {
-		state = uint64(st.next[state*st.size+uint64(lows[i])])
+	for i, table := range slices.Backward(c.multiLevel) {
+		state = uint64(table.Next[state*table.Size+uint64(lows[i])])
 	}
 	return int(state)
 }
@@ -50,11 +56,11 @@ func (c *climber) climb(position uint64, state, facet int) uint64 {
 	switch {
 	case c.plain:
 		return c.climbPlainly(position, state, facet)
-	case len(c.stages) == 0:
+	case len(c.multiLevel) == 0:
 		return position
-	case c.stages[0].previous == nil:
+	case c.multiLevel[0].Previous == nil:
 		return c.climbWithHistory(position, facet)
-	case c.stages[0].opponent == nil:
+	case c.multiLevel[0].Opponent == nil:
 		return c.climbPalindrome(position, state, facet)
 	}
 	return c.climbWithGroup(position, state, facet)
@@ -67,86 +73,86 @@ func (c *climber) climbPlainly(position uint64, state, facet int) uint64 {
 	return position
 }
 
-// climbPalindrome needs no descent: below the stage at which it finds a sibling,
+// climbPalindrome needs no descent: below the block in which it finds a sibling,
 // the neighbour's digits are the complements of the cell's. With two children,
 // that flips the low bits.
 func (c *climber) climbPalindrome(position uint64, state, facet int) uint64 {
 	above, weight := position, uint64(1)
-	for _, st := range c.stages {
-		block, low := st.divide(above)
-		state = int(st.previous[uint64(state)*st.size+low])
-		step := int(st.step[(state*int(st.size)+int(low))*c.facets+facet])
+	for _, table := range c.multiLevel {
+		block, low := table.Divide(above)
+		state = int(table.Previous[uint64(state)*table.Size+low])
+		step := int(table.Step[(state*int(table.Size)+int(low))*c.facets+facet])
 		if step >= 0 {
-			return (block*st.size+uint64(step))*weight + weight - 1 - (position - above*weight)
+			return (block*table.Size+uint64(step))*weight + weight - 1 - (position - above*weight)
 		}
 		if step == None {
 			break
 		}
-		above, weight, facet = block, weight*st.size, leaving(step)
+		above, weight, facet = block, weight*table.Size, tables.Leaving(step)
 	}
 	return position
 }
 
-// A rung is what the descent needs to know of a stage that the climb passed.
-type rung struct{ state, low, facet uint16 }
+// A passedBlock is what the descent needs to know of a block that the climb passed.
+type passedBlock struct{ state, low, facet uint16 }
 
 // climbWithGroup gets the state of each block from that of the cell within it.
 func (c *climber) climbWithGroup(position uint64, state, facet int) uint64 {
-	var rungs [deepest]rung
+	var passed [deepest]passedBlock
 	above := position
-	for i, st := range c.stages {
-		block, low := st.divide(above)
-		state = int(st.previous[uint64(state)*st.size+low])
-		step := int(st.step[(state*int(st.size)+int(low))*c.facets+facet])
+	for i, table := range c.multiLevel {
+		block, low := table.Divide(above)
+		state = int(table.Previous[uint64(state)*table.Size+low])
+		step := int(table.Step[(state*int(table.Size)+int(low))*c.facets+facet])
 		if step >= 0 {
-			return c.descend(rungs[:i], position, block, state, step)
+			return c.descend(passed[:i], position, block, state, step)
 		}
 		if step == None {
 			break
 		}
-		rungs[i] = rung{uint16(state), uint16(low), uint16(facet)}
-		above, facet = block, leaving(step)
+		passed[i] = passedBlock{uint16(state), uint16(low), uint16(facet)}
+		above, facet = block, tables.Leaving(step)
 	}
 	return position
 }
 
-// climbWithHistory first computes the state of the block at each stage.
+// climbWithHistory first computes the state of each block.
 func (c *climber) climbWithHistory(position uint64, facet int) uint64 {
 	var lows [deepest]uint16
-	var rungs [deepest]rung
+	var passed [deepest]passedBlock
 	c.lows(position, &lows)
 	state := uint16(c.root)
-	for i := len(c.stages) - 1; i >= 0; i-- {
-		rungs[i] = rung{state: state, low: lows[i]}
-		state = c.stages[i].next[uint64(state)*c.stages[i].size+uint64(lows[i])]
+	for i := len(c.multiLevel) - 1; i >= 0; i-- {
+		passed[i] = passedBlock{state: state, low: lows[i]}
+		state = c.multiLevel[i].Next[uint64(state)*c.multiLevel[i].Size+uint64(lows[i])]
 	}
 	block := position
-	for i, st := range c.stages {
-		r := &rungs[i]
-		block, _ = st.divide(block)
-		step := int(st.step[(int(r.state)*int(st.size)+int(r.low))*c.facets+facet])
+	for i, table := range c.multiLevel {
+		r := &passed[i]
+		block, _ = table.Divide(block)
+		step := int(table.Step[(int(r.state)*int(table.Size)+int(r.low))*c.facets+facet])
 		if step >= 0 {
-			return c.descend(rungs[:i], position, block, int(r.state), step)
+			return c.descend(passed[:i], position, block, int(r.state), step)
 		}
 		if step == None {
 			break
 		}
-		r.facet, facet = uint16(facet), leaving(step)
+		r.facet, facet = uint16(facet), tables.Leaving(step)
 	}
 	return position
 }
 
 // descend follows the other side down from the given low part of a block, whose
-// stage is the one above the rungs.
-func (c *climber) descend(rungs []rung, position, block uint64, state, low int) uint64 {
-	for i := len(rungs); ; i-- {
-		st := c.stages[i]
-		if block = block*st.size + uint64(low); i == 0 {
+// table is the one above those passed.
+func (c *climber) descend(passed []passedBlock, position, block uint64, state, low int) uint64 {
+	for i := len(passed); ; i-- {
+		table := c.multiLevel[i]
+		if block = block*table.Size + uint64(low); i == 0 {
 			return block
 		}
-		r := rungs[i-1]
-		state = int(st.next[state*int(st.size)+low])
-		if low = c.stages[i-1].opposite(int(r.state), state, c.states, c.facets, uint64(r.low), int(r.facet)); low == None {
+		r := passed[i-1]
+		state = int(table.Next[state*int(table.Size)+low])
+		if low = c.multiLevel[i-1].Opposite(int(r.state), state, c.states, c.facets, uint64(r.low), int(r.facet)); low == None {
 			return position
 		}
 	}

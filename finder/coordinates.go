@@ -63,7 +63,7 @@ func (f *Finder) CellAt(level int, coordinates []uint64) (Cell, error) {
 		weight *= k
 	}
 
-	c, childAt := Cell{Level: level, State: f.tables.Root()}, f.childAt()
+	c, childAt := Cell{Level: level, State: f.tables.Root()}, tables.ChildAt(f.tables)
 	for i := level - 1; i >= 0; i-- {
 		j := childAt[uint64(c.State)*f.branching+subcubes[i]]
 		c.Position, c.State = c.Position*f.branching+uint64(j), f.tables.ChildState(c.State, int(j))
@@ -73,21 +73,4 @@ func (f *Finder) CellAt(level int, coordinates []uint64) (Cell, error) {
 
 func coordinateError(level int, x, last uint64) error {
 	return fmt.Errorf("coordinate %d is %w: level %d has coordinates 0 to %d", x, ErrRange, level, last)
-}
-
-// invertSubcubes returns the child in each subcube, by state×b + the subcube's
-// coordinates read as a number in base k, axis 0 last.
-func (f *Finder) invertSubcubes() []int32 {
-	p := tables.PartsOf(f.tables)
-	childAt := make([]int32, len(p.Next))
-	for s, cells := range p.Cells {
-		for j, cell := range cells {
-			index, weight := 0, 1
-			for _, x := range cell {
-				index, weight = index+x*weight, weight*p.K
-			}
-			childAt[s*p.Branching+index] = int32(j)
-		}
-	}
-	return childAt
 }

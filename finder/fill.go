@@ -1,12 +1,12 @@
 package finder
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"sync"
 
 	"github.com/sfccheck/sfccheck/internal/simd"
+	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
 // Fill writes the neighbour array of the cells from position first on: a row per
@@ -44,25 +44,25 @@ func (l *Level) fillInParallel(first uint64, out []uint64, threads int) {
 // fill copies whole blocks from the template of their state, and leaves only the
 // ends of the range to single queries.
 func (l *Level) fill(first uint64, out []uint64) {
-	depth := len(l.tuning.stages) - 1
+	depth := len(tables.MultiLevel(l.finder.tables)) - 1
 	if l.plain || l.level < depth {
 		l.fillByCell(first, out)
 		return
 	}
-	st := l.stages[0]
-	block, low := st.divide(first)
+	table := l.multiLevel[0]
+	block, low := table.Divide(first)
 	if low != 0 {
-		head := min(len(out), int(st.size-low)*l.facets)
+		head := min(len(out), int(table.Size-low)*l.facets)
 		l.fillByCell(first, out[:head])
 		block, out = block+1, out[head:]
 	}
-	length := int(st.size) * l.facets
+	length := int(table.Size) * l.facets
 	whole := len(out) / length
 	if whole > 0 {
 		blocks, _ := l.finder.Cursor(l.level-depth, block)
 		l.fillBlocks(&blocks, out[:whole*length], length)
 	}
-	l.fillByCell((block+uint64(whole))*st.size, out[whole*length:])
+	l.fillByCell((block+uint64(whole))*table.Size, out[whole*length:])
 }
 
 func (l *Level) fillBlocks(at *Cursor, out []uint64, length int) {
@@ -99,57 +99,30 @@ func (l *Level) fillByCell(first uint64, out []uint64) {
 	}
 }
 
-// An edge is the entries of a block whose step leaves it through one facet, or
-// through None.
-type edge struct {
-	across  int
-	entries []edgeEntry
-}
-
-type edgeEntry struct{ index, low int32 } // index is low×facets + facet
-
-// edges returns the edges of a block of each state.
-func (st *stage) edges(states, facets int) [][]edge {
-	all := make([][]edge, states)
-	for s := range all {
-		for index, step := range st.step[s*int(st.size)*facets:][:int(st.size)*facets] {
-			if step >= 0 {
-				continue
-			}
-			i, found := slices.BinarySearchFunc(all[s], leaving(int(step)), func(e edge, f int) int { return cmp.Compare(e.across, f) })
-			if !found {
-				all[s] = slices.Insert(all[s], i, edge{across: leaving(int(step))})
-			}
-			all[s][i].entries = append(all[s][i].entries, edgeEntry{int32(index), int32(index / facets)})
-		}
-	}
-	return all
-}
-
 func (l *Level) fillBlock(at *Cursor, out []uint64) {
-	st, block := l.stages[0], at.Cell()
-	base := block.Position * st.size
-	simd.AddBase(out, st.step[block.State*len(out):][:len(out)], base)
+	table, block := l.multiLevel[0], at.Cell()
+	base := block.Position * table.Size
+	simd.AddBase(out, table.Step[block.State*len(out):][:len(out)], base)
 
-	for _, e := range l.tuning.edges()[block.State] {
-		other, exists := l.finder.neighbor(&at.ancestry, block.Level, block.Position, e.across, nil)
-		otherBase := other.Position * st.size
+	for _, e := range tables.Edges(l.finder.tables)[block.State] {
+		other, exists := l.finder.neighbor(&at.ancestry, block.Level, block.Position, e.Across, nil)
+		otherBase := other.Position * table.Size
 		switch {
 		case !exists:
-			for _, entry := range e.entries {
-				out[entry.index] = base + uint64(entry.low)
+			for _, entry := range e.Entries {
+				out[entry.Index] = base + uint64(entry.Low)
 			}
-		case st.opponent == nil:
-			for _, entry := range e.entries {
-				out[entry.index] = otherBase + st.size - 1 - uint64(entry.low)
+		case table.Opponent == nil:
+			for _, entry := range e.Entries {
+				out[entry.Index] = otherBase + table.Size - 1 - uint64(entry.Low)
 			}
 		default:
-			opponents := st.opponent[(block.State*l.states+other.State)*len(out):][:len(out)]
-			for _, entry := range e.entries {
-				if low := opponents[entry.index]; low != None {
-					out[entry.index] = otherBase + uint64(low)
+			opponents := table.Opponent[(block.State*l.states+other.State)*len(out):][:len(out)]
+			for _, entry := range e.Entries {
+				if low := opponents[entry.Index]; low != None {
+					out[entry.Index] = otherBase + uint64(low)
 				} else {
-					out[entry.index] = base + uint64(entry.low)
+					out[entry.Index] = base + uint64(entry.Low)
 				}
 			}
 		}

@@ -15,9 +15,7 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
-	"slices"
 	"sort"
-	"sync"
 	"sync/atomic"
 
 	"github.com/sfccheck/sfccheck/internal/tables"
@@ -54,15 +52,11 @@ type Cell struct {
 
 // A Finder answers queries on one model. It is safe for concurrent use.
 type Finder struct {
-	tables    *Tables
-	branching uint64
-	maxLevel  int
-	last      [deepest + 1]uint64 // the last position of each level
-	// parentState is S^p, by state×b + child. It is nil if some σ_j is no
-	// bijection, so that a cell's state does not tell its parent's.
-	parentState []int32
-	childAt     func() []int32
-	tuning      func() *tuning
+	tables      *Tables
+	branching   uint64
+	maxLevel    int
+	last        [deepest + 1]uint64 // the last position of each level
+	parentState []int32             // nil without a state group
 	levels      [deepest + 1]atomic.Pointer[Level]
 }
 
@@ -72,16 +66,7 @@ func New(t *Tables) *Finder {
 	for level := range f.maxLevel + 1 {
 		f.last[level], _ = lastPosition(f.branching, level)
 	}
-	f.childAt, f.tuning = sync.OnceValue(f.invertSubcubes), sync.OnceValue(func() *tuning { return newTuning(f) })
-	f.parentState = slices.Repeat([]int32{None}, t.States()*t.Branching())
-	for s := range t.States() {
-		for j := range t.Branching() {
-			f.parentState[t.ChildState(s, j)*t.Branching()+j] = int32(s)
-		}
-	}
-	if slices.Contains(f.parentState, None) {
-		f.parentState = nil
-	}
+	f.parentState = tables.ParentStates(t)
 	return f
 }
 

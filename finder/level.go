@@ -8,17 +8,16 @@ import (
 )
 
 // A Level answers queries on one level of one model, as fast as the model allows:
-// by one look-up in a multi-level table for nearly all cells, and by whichever of
-// the thesis's shortcuts apply for the rest. It is safe for concurrent use.
+// by one look-up in an offset table for nearly all cells, and by whichever of
+// the thesis's optimisations apply for the rest. It is safe for concurrent use.
 //
 // Methods that fill a slice mark a missing neighbour by the cell's own position,
 // since at the top level every other value is a position too.
 type Level struct {
-	last uint64
-	shortcut
+	last    uint64
+	offsets tables.OffsetTable
 	climber
 	parity *tables.Parity
-	tuning *tuning
 }
 
 // Level returns the tuned finder for one level. The first call for a model takes
@@ -28,7 +27,7 @@ func (f *Finder) Level(level int) (*Level, error) {
 		return nil, err
 	}
 	if f.levels[level].Load() == nil {
-		f.levels[level].Store(f.newLevel(level, len(f.tuning().shortcuts)-1))
+		f.levels[level].Store(f.newLevel(level, tables.DeepestOffsets(f.tables)))
 	}
 	return f.levels[level].Load(), nil
 }
@@ -36,27 +35,19 @@ func (f *Finder) Level(level int) (*Level, error) {
 // LevelWithDepth is like [Finder.Level], but the first look-up spans only the
 // given number of levels. That is for measuring what the table is worth.
 func (f *Finder) LevelWithDepth(level, depth int) (*Level, error) {
-	if err := firstError(f.check(level, 0), checkIndex("table depth", depth, len(f.tuning().shortcuts))); err != nil {
+	if err := firstError(f.check(level, 0), checkIndex("table depth", depth, tables.DeepestOffsets(f.tables)+1)); err != nil {
 		return nil, err
 	}
 	return f.newLevel(level, depth), nil
 }
 
 func (f *Finder) newLevel(level, depth int) *Level {
-	tuned := f.tuning()
-	l := &Level{last: f.last[level], climber: newClimber(f, tuned, level), parity: tables.ParityOf(f.tables, level), tuning: tuned}
-	for !newSlots(power(f.branching, depth)).serves(l.last) {
-		depth--
+	return &Level{
+		last:    f.last[level],
+		offsets: tables.Offsets(f.tables, depth, level, f.last[level]),
+		climber: newClimber(f, level),
+		parity:  tables.ParityOf(f.tables, level),
 	}
-	if level <= depth {
-		l.shortcut = *newShortcut(f, tuned, level, true)
-	} else {
-		l.shortcut = *tuned.shortcuts[depth]()
-	}
-	if level < 2*depth {
-		l.leap = nil // a block of blocks would reach past the root
-	}
-	return l
 }
 
 // Last returns the position of the level's last cell.
@@ -75,11 +66,11 @@ func (l *Level) Step(position uint64, state, facet int) uint64 {
 	return l.step(position, state, facet, (*Level).stepFar)
 }
 
-// step takes its slow path as an argument, and spells out slot, since only so is
+// step takes its slow path as an argument, and spells out Index, since only so is
 // it small enough to be inlined.
 func (l *Level) step(position uint64, state, facet int, far func(*Level, uint64, int, int) uint64) uint64 {
-	slot, _ := bits.Mul64(position*l.multiplier, l.size)
-	if offset := l.columns[state][facet][slot]; offset != elsewhere && position <= l.last {
+	index, _ := bits.Mul64(position*l.offsets.Multiplier, l.offsets.Size)
+	if offset := l.offsets.Columns[state][facet][index]; offset != tables.Elsewhere && position <= l.last {
 		return position + uint64(offset)
 	}
 	return far(l, position, state, facet)
@@ -89,14 +80,29 @@ func (l *Level) stepFar(position uint64, state, facet int) uint64 {
 	if position > l.last {
 		panic(l.refuse(position, state, facet))
 	}
-	return l.beyond(position, state, facet)
+	return l.afterMiss(position, state, facet)
+}
+
+// afterMiss answers a query that has missed the offset table.
+func (l *Level) afterMiss(position uint64, state, facet int) uint64 {
+	t := &l.offsets
+	if t.BlockLookup == nil {
+		return l.climb(position, state, facet)
+	}
+	if column := t.BlockLookup.Columns[uint64(t.Starts[state*l.facets+facet])+t.Index(position)]; column != tables.NoColumn {
+		block, low := t.BlockLookup.Block.Divide(position)
+		if offset := t.Offsets[uint64(column)*t.Size+t.Index(block)]; offset != tables.Elsewhere {
+			return (block+uint64(offset)+1)*t.Size - 1 - low
+		}
+	}
+	return l.climb(position, state, facet)
 }
 
 // Neighbor returns the position across a facet of the cell with the given
 // position and state, which must be the cell's. It reports false if there is none.
 func (l *Level) Neighbor(position uint64, state, facet int) (uint64, bool, error) {
-	if position <= l.last && uint(state) < uint(len(l.columns)) && uint(facet) < uint(len(l.columns[state])) {
-		if offset := l.columns[state][facet][l.slot(position)]; offset != elsewhere {
+	if position <= l.last && uint(state) < uint(len(l.offsets.Columns)) && uint(facet) < uint(len(l.offsets.Columns[state])) {
+		if offset := l.offsets.Columns[state][facet][l.offsets.Index(position)]; offset != tables.Elsewhere {
 			return position + uint64(offset), offset != 0, nil
 		}
 	}
@@ -117,8 +123,8 @@ func (l *Level) NeighborAt(position uint64, facet int) (uint64, bool, error) {
 		return l.neighborFar(position, l.stateForClimb(position), facet)
 	}
 	state := int(l.parity.State(position))
-	if columns := l.columns[state]; position <= l.last && uint(facet) < uint(len(columns)) {
-		if offset := columns[facet][l.slot(position)]; offset != elsewhere {
+	if columns := l.offsets.Columns[state]; position <= l.last && uint(facet) < uint(len(columns)) {
+		if offset := columns[facet][l.offsets.Index(position)]; offset != tables.Elsewhere {
 			return position + uint64(offset), offset != 0, nil
 		}
 	}

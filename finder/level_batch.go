@@ -34,14 +34,14 @@ func (l *Level) Neighbors(positions []uint64, states, facets []uint16, out []uin
 	return err
 }
 
-// neighborsOfChunk lets a vector kernel look the queries up in the shortcut, and
+// neighborsOfChunk lets a vector kernel look the queries up in the offset table, and
 // then climbs for those that missed.
 func (l *Level) neighborsOfChunk(positions []uint64, states, facets []uint16, out []uint64) error {
 	var missed [chunk / 64]uint64
 	done := 0
-	if l.last&(l.last+1) == 0 && l.size&(l.size-1) == 0 {
-		done = simd.LookUp(&simd.Shortcut{
-			Last: l.last, Block: l.size, States: l.states, Facets: l.facets, Columns: l.starts, Offsets: l.offsets,
+	if l.last&(l.last+1) == 0 && l.offsets.Size&(l.offsets.Size-1) == 0 {
+		done = simd.LookUp(&simd.OffsetTable{
+			Last: l.last, Block: l.offsets.Size, States: l.states, Facets: l.facets, Columns: l.offsets.Starts, Offsets: l.offsets.Offsets,
 		}, positions, states, facets, out, missed[:])
 	}
 	states, facets, out = states[:len(positions)], facets[:len(positions)], out[:len(positions)]
@@ -56,7 +56,7 @@ func (l *Level) neighborsOfChunk(positions []uint64, states, facets []uint16, ou
 	for word, misses := range missed {
 		for ; misses != 0; misses &= misses - 1 {
 			i := 64*word + bits.TrailingZeros64(misses)
-			out[i] = l.beyond(positions[i], int(states[i]), int(facets[i]))
+			out[i] = l.afterMiss(positions[i], int(states[i]), int(facets[i]))
 		}
 	}
 	return nil

@@ -11,12 +11,12 @@ func (l *Level) Coordinates(position uint64, coordinates []uint64) error {
 	l.lows(position, &lows)
 	clear(coordinates)
 	state := uint64(l.root)
-	for i, st := range slices.Backward(l.stages) {
-		cell := state*st.size + uint64(lows[i])
-		for axis, x := range st.corner[int(cell)*len(coordinates):][:len(coordinates)] {
-			coordinates[axis] = coordinates[axis]*st.side.size + uint64(x)
+	for i, table := range slices.Backward(l.multiLevel) {
+		cell := state*table.Size + uint64(lows[i])
+		for axis, x := range table.Corner[int(cell)*len(coordinates):][:len(coordinates)] {
+			coordinates[axis] = coordinates[axis]*table.Side.Size + uint64(x)
 		}
-		state = uint64(st.next[cell])
+		state = uint64(table.Next[cell])
 	}
 	return nil
 }
@@ -29,10 +29,10 @@ func (l *Level) Position(coordinates []uint64) (uint64, error) {
 	}
 	var corners [deepest]uint16
 	for _, rest := range slices.Backward(coordinates) {
-		for i, st := range l.stages {
+		for i, table := range l.multiLevel {
 			var x uint64
-			rest, x = st.side.divide(rest)
-			corners[i] = corners[i]*uint16(st.side.size) + uint16(x)
+			rest, x = table.Side.Divide(rest)
+			corners[i] = corners[i]*uint16(table.Side.Size) + uint16(x)
 		}
 		if rest != 0 {
 			_, err := l.finder.CellAt(l.level, coordinates)
@@ -40,9 +40,9 @@ func (l *Level) Position(coordinates []uint64) (uint64, error) {
 		}
 	}
 	position, state := uint64(0), uint64(l.root)
-	for i, st := range slices.Backward(l.stages) {
-		low := uint64(st.lowAt[state*st.size+uint64(corners[i])])
-		position, state = position*st.size+low, uint64(st.next[state*st.size+low])
+	for i, table := range slices.Backward(l.multiLevel) {
+		low := uint64(table.LowAt[state*table.Size+uint64(corners[i])])
+		position, state = position*table.Size+low, uint64(table.Next[state*table.Size+low])
 	}
 	return position, nil
 }

@@ -119,7 +119,7 @@ func (c *comparison) matchFacets() {
 		across := matched[i]
 		for s := range c.a.States() {
 			for _, border := range parts.Borders[s*count+across] {
-				for _, link := range parts.Seams[border.Seam] {
+				for _, link := range parts.OpponentLists[border.Opponents] {
 					other, j := int(border.State), int(parts.Child[s*parts.Branching+int(link.Slot)])
 					match(int(link.Facet), func(g int) bool {
 						return c.b.ParentFacet(c.States[s], j, g) == c.Facets[across] &&
@@ -172,7 +172,7 @@ func (c *comparison) checkChildren(ctx context.Context) error {
 	return nil
 }
 
-// checkOpponents compares Ω seam by seam. The outcome for two seams depends only
+// checkOpponents compares Ω list by list. The outcome for two lists depends only
 // on how the slots of the two states correspond, so few need be read.
 func (c *comparison) checkOpponents(ctx context.Context) error {
 	a, b := tables.PartsOf(c.a), tables.PartsOf(c.b)
@@ -189,13 +189,13 @@ func (c *comparison) checkOpponents(ctx context.Context) error {
 	}
 
 	agreed := map[[4]int32]bool{}
-	check := func(s, other, across int, seamA, seamB int32) error {
-		key := [4]int32{slotMaps[s], slotMaps[other], seamA, seamB}
+	check := func(s, other, across int, listA, listB int32) error {
+		key := [4]int32{slotMaps[s], slotMaps[other], listA, listB}
 		if agreed[key] {
 			return nil
 		}
 		agreed[key] = true
-		return c.checkSeam(s, other, across)
+		return c.checkList(s, other, across)
 	}
 	preimage := c.States.inverse()
 	for s, image := range c.States {
@@ -205,18 +205,18 @@ func (c *comparison) checkOpponents(ctx context.Context) error {
 		for f, g := range c.Facets {
 			onlyInB := len(b.Borders[image*b.Facets+g])
 			for _, border := range a.Borders[s*a.Facets+f] {
-				seam := b.SeamBetween(image, c.States[border.State], g)
-				if seam != tables.None {
+				list := b.OpponentsBetween(image, c.States[border.State], g)
+				if list != tables.None {
 					onlyInB--
 				}
-				if err := check(s, int(border.State), f, border.Seam, seam); err != nil {
+				if err := check(s, int(border.State), f, border.Opponents, list); err != nil {
 					return err
 				}
 			}
 			for i := 0; onlyInB > 0 && i < len(b.Borders[image*b.Facets+g]); i++ {
 				border := b.Borders[image*b.Facets+g][i]
 				other := preimage[border.State]
-				if err := check(s, other, f, a.SeamBetween(s, other, f), border.Seam); err != nil {
+				if err := check(s, other, f, a.OpponentsBetween(s, other, f), border.Opponents); err != nil {
 					return err
 				}
 			}
@@ -225,7 +225,7 @@ func (c *comparison) checkOpponents(ctx context.Context) error {
 	return nil
 }
 
-func (c *comparison) checkSeam(s, other, across int) error {
+func (c *comparison) checkList(s, other, across int) error {
 	for j := range c.a.Branching() {
 		for f, g := range c.Facets {
 			if c.a.ParentFacet(s, j, f) != across {

@@ -35,7 +35,7 @@ func whole(n int) int {
 
 // LookUp adds to each position its offset, and sets bit i of missed, which must
 // be clear, where that is Elsewhere.
-func LookUp(s *Shortcut, positions []uint64, states, facets []uint16, out, missed []uint64) int {
+func LookUp(s *OffsetTable, positions []uint64, states, facets []uint16, out, missed []uint64) int {
 	n := whole(len(positions))
 	if n == 0 {
 		return 0

@@ -34,7 +34,7 @@ func draw[N uint16 | uint32 | uint64](random *rand.Rand, length int, below uint6
 func TestLookUp(t *testing.T) {
 	eachKernel(t, func(t *testing.T, random *rand.Rand) {
 		for _, stateCount := range []int{1, 4, 9, 24, 25} {
-			s := &Shortcut{Last: 1<<63 - 1, Block: 8, States: stateCount, Facets: 4}
+			s := &OffsetTable{Last: 1<<63 - 1, Block: 8, States: stateCount, Facets: 4}
 			for _, number := range random.Perm(4 * stateCount) {
 				s.Columns = append(s.Columns, 8*uint32(number))
 			}

@@ -5,10 +5,10 @@
 package simd
 
 //go:noescape
-func lookUpAVX2(s *Shortcut, numbers *[16]uint8, positions *uint64, states *uint16, facets *uint16, out *uint64, missed *uint64, n int) bool
+func lookUpAVX2(s *OffsetTable, numbers *[16]uint8, positions *uint64, states *uint16, facets *uint16, out *uint64, missed *uint64, n int) bool
 
 //go:noescape
-func lookUpFewAVX2(s *Shortcut, numbers *[16]uint8, positions *uint64, states *uint16, facets *uint16, out *uint64, missed *uint64, n int) bool
+func lookUpFewAVX2(s *OffsetTable, numbers *[16]uint8, positions *uint64, states *uint16, facets *uint16, out *uint64, missed *uint64, n int) bool
 
 //go:noescape
 func paritiesAVX2(p *Parity, positions *uint64, out *uint16, n int) bool
@@ -26,7 +26,7 @@ func streamAVX2(to *uint64, from *uint64, n int)
 func fence()
 
 //go:noescape
-func lookUpAVX512(s *Shortcut, columns *[96]uint32, positions *uint64, states *uint16, facets *uint16, out *uint64, missed *uint64, n int) bool
+func lookUpAVX512(s *OffsetTable, columns *[96]uint32, positions *uint64, states *uint16, facets *uint16, out *uint64, missed *uint64, n int) bool
 
 //go:noescape
 func paritiesAVX512(p *Parity, positions *uint64, out *uint16, n int) bool

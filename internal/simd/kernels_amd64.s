@@ -4,7 +4,7 @@
 
 #include "textflag.h"
 
-// func lookUpAVX2(s *Shortcut, numbers *[16]uint8, positions *uint64, states *uint16, facets *uint16, out *uint64, missed *uint64, n int) bool
+// func lookUpAVX2(s *OffsetTable, numbers *[16]uint8, positions *uint64, states *uint16, facets *uint16, out *uint64, missed *uint64, n int) bool
 // Requires: AVX, AVX2
 TEXT ·lookUpAVX2(SB), NOSPLIT, $0-65
 	MOVQ         s+0(FP), AX
@@ -89,7 +89,7 @@ loop:
 	VZEROUPPER
 	RET
 
-// func lookUpFewAVX2(s *Shortcut, numbers *[16]uint8, positions *uint64, states *uint16, facets *uint16, out *uint64, missed *uint64, n int) bool
+// func lookUpFewAVX2(s *OffsetTable, numbers *[16]uint8, positions *uint64, states *uint16, facets *uint16, out *uint64, missed *uint64, n int) bool
 // Requires: AVX, AVX2
 TEXT ·lookUpFewAVX2(SB), NOSPLIT, $0-65
 	MOVQ           s+0(FP), AX
@@ -402,7 +402,7 @@ TEXT ·fence(SB), NOSPLIT, $0
 	SFENCE
 	RET
 
-// func lookUpAVX512(s *Shortcut, columns *[96]uint32, positions *uint64, states *uint16, facets *uint16, out *uint64, missed *uint64, n int) bool
+// func lookUpAVX512(s *OffsetTable, columns *[96]uint32, positions *uint64, states *uint16, facets *uint16, out *uint64, missed *uint64, n int) bool
 // Requires: AVX, AVX2, AVX512F
 TEXT ·lookUpAVX512(SB), NOSPLIT, $0-65
 	MOVQ         s+0(FP), AX

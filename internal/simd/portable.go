@@ -6,7 +6,7 @@ package simd
 func Kernel() string { return "portable" }
 
 // LookUp does nothing here.
-func LookUp(*Shortcut, []uint64, []uint16, []uint16, []uint64, []uint64) int { return 0 }
+func LookUp(*OffsetTable, []uint64, []uint16, []uint16, []uint64, []uint64) int { return 0 }
 
 // Parities does nothing here.
 func Parities(*Parity, []uint64, []uint16) int { return 0 }

@@ -8,16 +8,16 @@
 // The tag purego leaves the kernels out.
 package simd
 
-import "math"
+import "github.com/sfccheck/sfccheck/internal/tables"
 
 //go:generate go run ./generate -out kernels_amd64.s -stubs kernels_amd64.go -pkg simd
 
 // Elsewhere is the offset that stands for a miss.
-const Elsewhere = math.MinInt16
+const Elsewhere = tables.Elsewhere
 
-// A Shortcut is a table of the offsets to neighbours within blocks. Last+1 and
+// An OffsetTable holds the offsets to neighbours within blocks. Last+1 and
 // Block are powers of two, and Offsets has a spare entry at its end.
-type Shortcut struct {
+type OffsetTable struct {
 	Last, Block    uint64
 	States, Facets int
 	Columns        []uint32

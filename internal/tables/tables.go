@@ -1,5 +1,9 @@
-// Package tables holds the lookup tables of a neighbour tree: the checker builds
-// them, iso compares them and finder runs on them.
+// Package tables holds the lookup tables of a neighbour tree, and derives all others
+// from them. The checker proves N, F^p and Ω and hands them over; from then on nothing
+// changes them. Package finder runs on the tables, and the generator prints them.
+//
+// Every method of [Tables] is public, as finder.Tables. So what only sfccheck needs is
+// a function.
 package tables
 
 import (
@@ -16,7 +20,7 @@ const None = -1
 // A full table Ω has states² × children × facets entries. But states mostly cut
 // their cells into the same pieces and differ only in the order. So each child
 // has a slot, its place among the pieces, and all pairs of states whose pieces
-// meet alike share one seam between slots.
+// meet alike share one list of opponents, by slot.
 type Parts struct {
 	Names                   []string
 	Root, Branching, Facets int
@@ -26,8 +30,8 @@ type Parts struct {
 	// These are indexed by (state×Branching + child)×Facets + facet.
 	Sibling, ParentFacet []int32
 	// Borders is indexed by state×Facets + facet. Each list is sorted by State.
-	Borders [][]Border
-	Seams   []Seam
+	Borders       [][]Border
+	OpponentLists []OpponentList
 
 	// Palindrome says that Ω is b-1-child wherever the algorithm reads it.
 	Palindrome bool
@@ -39,49 +43,62 @@ type Parts struct {
 	Cells [][][]int
 }
 
-// A Border says that a neighbour of some State occurs, joined by some Seam.
-type Border struct{ State, Seam int32 }
+// A Border says that a neighbour of some State occurs, and which of the
+// OpponentLists holds between the two cells.
+type Border struct{ State, Opponents int32 }
 
-// A Seam lists the neighbours among the children of two neighbouring cells,
+// An OpponentList lists the neighbours among the children of two neighbouring cells,
 // sorted by Slot and then Facet.
-type Seam []Link
+type OpponentList []Opponent
 
-// A Link says that across a Facet of the child in Slot lies the other cell's
+// An Opponent says that across a Facet of the child in Slot lies the other cell's
 // child in slot Opposite.
-type Link struct{ Slot, Facet, Opposite int32 }
+type Opponent struct{ Slot, Facet, Opposite int32 }
 
-// Compare orders the links of a seam.
-func (l Link) Compare(other Link) int {
-	return cmp.Or(cmp.Compare(l.Slot, other.Slot), cmp.Compare(l.Facet, other.Facet))
+// Compare orders the entries of an OpponentList.
+func (o Opponent) Compare(other Opponent) int {
+	return cmp.Or(cmp.Compare(o.Slot, other.Slot), cmp.Compare(o.Facet, other.Facet))
 }
 
 // Opposite returns the slot across a facet of the child in the given one, or None.
-func (s Seam) Opposite(slot, facet int32) int32 {
-	if i, ok := slices.BinarySearchFunc(s, Link{Slot: slot, Facet: facet}, Link.Compare); ok {
-		return s[i].Opposite
+func (l OpponentList) Opposite(slot, facet int32) int32 {
+	if i, ok := slices.BinarySearchFunc(l, Opponent{Slot: slot, Facet: facet}, Opponent.Compare); ok {
+		return l[i].Opposite
 	}
 	return None
 }
 
-// SeamBetween returns the index of the seam between a cell and its neighbour of
+// OpponentsBetween returns the number of the list between a cell and its neighbour of
 // the other state across a facet, or None if no such pair occurs.
-func (p *Parts) SeamBetween(state, other, facet int) int32 {
+func (p *Parts) OpponentsBetween(state, other, facet int) int32 {
 	borders := p.Borders[state*p.Facets+facet]
 	if i, ok := slices.BinarySearchFunc(borders, int32(other), func(b Border, s int32) int { return cmp.Compare(b.State, s) }); ok {
-		return borders[i].Seam
+		return borders[i].Opponents
 	}
 	return None
 }
 
 // Tables are the functions S^c, N, F^p and Ω of a neighbour tree. They are
 // immutable. Like a slice, the methods panic on an argument out of range.
-type Tables struct{ parts Parts }
+type Tables struct {
+	parts   Parts
+	derived *derived
+}
 
 // New returns tables that keep the given parts.
-func New(parts Parts) *Tables { return &Tables{parts} }
+func New(parts Parts) *Tables { return &Tables{parts, new(derived)} }
 
-// PartsOf returns the stored form of t. Only the checker may change it, and only
-// before it hands t out.
+// WithSymmetries returns new tables that know the facet isomorphism of each state.
+func WithSymmetries[Permutation ~[]int](t *Tables, facets []Permutation) *Tables {
+	parts := t.parts
+	parts.Symmetries = make([][]int, len(facets))
+	for state, images := range facets {
+		parts.Symmetries[state] = slices.Clone(images)
+	}
+	return New(parts)
+}
+
+// PartsOf returns the stored form of t. It must not be changed.
 func PartsOf(t *Tables) *Parts { return &t.parts }
 
 // States returns the number of states.
@@ -100,7 +117,7 @@ func (t *Tables) Branching() int { return t.parts.Branching }
 func (t *Tables) Facets() int { return t.parts.Facets }
 
 // row returns the i-th run of the given length, so that indices into it are checked.
-func row(table []int32, i, length int) []int32 { return table[i*length:][:length:length] }
+func row[Entry any](table []Entry, i, length int) []Entry { return table[i*length:][:length:length] }
 
 // ChildState returns S^c: the state of a child of a cell.
 func (t *Tables) ChildState(state, child int) int {
@@ -132,11 +149,11 @@ func (t *Tables) Opponent(state, other, child, facet int) int {
 		return None
 	}
 	children := row(p.Child, other, p.Branching)
-	seam := p.SeamBetween(state, other, across)
-	if seam == None {
+	list := p.OpponentsBetween(state, other, across)
+	if list == None {
 		return None
 	}
-	opposite := p.Seams[seam].Opposite(p.Slot[state*p.Branching+child], int32(facet))
+	opposite := p.OpponentLists[list].Opposite(p.Slot[state*p.Branching+child], int32(facet))
 	if opposite == None {
 		return None
 	}

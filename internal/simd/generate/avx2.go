@@ -34,7 +34,7 @@ func gather(from Mem) VecVirtual {
 }
 
 func lookUp(name string, fewColumns bool) {
-	function(name, "func(s *Shortcut, numbers *[16]uint8, positions *uint64, states, facets *uint16, out, missed *uint64, n int) bool")
+	function(name, "func(s *OffsetTable, numbers *[16]uint8, positions *uint64, states, facets *uint16, out, missed *uint64, n int) bool")
 	s, i := Dereference(Param("s")), counter()
 	positions, states, facets, out := array("positions", i, 8), array("states", i, 2), array("facets", i, 2), array("out", i, 8)
 	missed, offsets := Load(Param("missed"), GP64()), Load(s.Field("Offsets").Base(), GP64())

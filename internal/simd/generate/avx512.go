@@ -51,7 +51,7 @@ func fromRegisters(table []VecVirtual, index VecVirtual, starts []VecVirtual) Ve
 }
 
 func lookUpWide() {
-	function("lookUpAVX512", "func(s *Shortcut, columns *[96]uint32, positions *uint64, states, facets *uint16, out, missed *uint64, n int) bool")
+	function("lookUpAVX512", "func(s *OffsetTable, columns *[96]uint32, positions *uint64, states, facets *uint16, out, missed *uint64, n int) bool")
 	s, i := Dereference(Param("s")), counter()
 	positions, states, facets, out := array("positions", i, 8), array("states", i, 2), array("facets", i, 2), array("out", i, 8)
 	missed, offsets := Load(Param("missed"), GP64()), Load(s.Field("Offsets").Base(), GP64())

@@ -1,6 +1,6 @@
 // Package gen writes a model's finder as one file of C, Go or Rust.
 //
-// A plan chooses the optimisations and fills the tables, and a template for each
+// A plan chooses the optimisations and the tables, and a template for each
 // language spells out the same few functions.
 package gen
 
@@ -20,6 +20,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
 //go:embed templates
@@ -48,7 +49,7 @@ type file struct {
 
 // Write writes the finder for a report with sound tables.
 func Write(w io.Writer, r *checker.Report, o Options) error {
-	p, err := newPlan(r.Tables, r.Group != nil)
+	p, err := newPlan(r.Tables)
 	if err != nil {
 		return err
 	}
@@ -105,7 +106,7 @@ func (f *file) Tables() (all []table) {
 	for _, last := range []struct {
 		name string
 		base int
-	}{{"position", f.Branching}, {"coordinate", f.parts.K}} {
+	}{{"position", f.Branching}, {"coordinate", tables.PartsOf(f.flat.Tables).K}} {
 		var entries []string
 		for level := 0; level <= f.MaxLevel && f.named["last_"+last.name]; level++ {
 			n, _ := finder.LastPosition(last.base, level) // it fits, since k ≤ b
@@ -125,7 +126,7 @@ func (f *file) Tables() (all []table) {
 			entries[i] = strconv.Itoa(n)
 		}
 		// Entries that may be negative are signed even where none is, to keep the code alike.
-		signed, length := slices.Contains([]string{"steps", "seams", "offsets"}, s.name), bits.Len(uint(max(slices.Max(numbers), -slices.Min(numbers))))
+		signed, length := slices.Contains([]string{"steps", "opponents", "offsets"}, s.name), bits.Len(uint(max(slices.Max(numbers), -slices.Min(numbers))))
 		if signed {
 			length++
 		}

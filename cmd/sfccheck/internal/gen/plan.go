@@ -2,7 +2,6 @@ package gen
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/tables"
@@ -12,9 +11,9 @@ import (
 // The sizes of the multi-level tables, in entries. They are smaller than package
 // finder's, since they are source code.
 const (
-	maxShortcut = 1 << 14
-	maxStage    = 1 << 12
-	maxEntries  = 1 << 24 // of all tables
+	maxOffsets = 1 << 14
+	maxBlocks  = 1 << 12
+	maxEntries = 1 << 24 // of all tables
 )
 
 // A plan is what the code for a model does, in any language.
@@ -24,75 +23,54 @@ type plan struct {
 	Dimension int
 
 	// Group says that a cell's state tells its parent's, and Symmetric that all
-	// states share the shortcut's columns. OneSeam says that Ω ignores the other state.
-	Group, Symmetric, Palindrome, OneSeam bool
+	// states share the offset table's columns.
+	Group, Symmetric, Palindrome, IgnoresOtherState bool
 	// Parity, if set, computes states by counting bits. Flip is XORed in on odd levels.
 	Parity *tables.Parity
 	Flip   uint64
 
-	// Block is the shortcut's, and Stage that of the look-ups for states and coordinates.
-	Block, Stage block
+	// Offsets is the block of the offset table, and Block that of the look-ups for
+	// states and coordinates.
+	Offsets, Block block
 
-	parts *tables.Parts
-	// from returns the plain finder on the tree below a state.
-	from func(state int) *finder.Finder
+	flat tables.Flat
 }
 
 // A block is the descendants of a cell, so many levels down.
 type block struct{ Depth, Size, Side int }
 
-// largestBlock returns the deepest block with at most so many cells.
-func (p *plan) largestBlock(cells int) block {
-	b := block{0, 1, 1}
-	for b.Size*p.Branching <= cells {
-		b = block{b.Depth + 1, b.Size * p.Branching, b.Side * p.parts.K}
-	}
-	return b
+func largestBlock(t *finder.Tables, cells int) block {
+	depth := tables.DeepestBlock(t, cells)
+	b := tables.BlockOf(t, depth)
+	return block{depth, int(b.Size), int(b.Side.Size)}
 }
 
-func newPlan(t *finder.Tables, hasGroup bool) (*plan, error) {
+func newPlan(t *finder.Tables) (*plan, error) {
 	parts := tables.PartsOf(t)
 	p := &plan{
 		Branching: t.Branching(), States: t.States(), Facets: t.Facets(), Root: t.Root(), MaxLevel: finder.MaxLevel(t.Branching()),
-		Group: hasGroup, Symmetric: parts.Symmetries != nil && t.States() > 1, Palindrome: parts.Palindrome, parts: parts,
+		Group: tables.ParentStates(t) != nil, Symmetric: parts.Symmetries != nil && t.States() > 1, Palindrome: parts.Palindrome,
+		IgnoresOtherState: tables.Flat{Tables: t}.IgnoresOtherState(),
 	}
 	if parts.Cells != nil {
 		p.Dimension = t.Facets() / 2
 	}
-	p.OneSeam = !slices.ContainsFunc(parts.Borders, func(borders []tables.Border) bool {
-		return slices.ContainsFunc(borders, func(b tables.Border) bool { return b.Seam != borders[0].Seam })
-	})
 	if top := tables.ParityOf(t, p.MaxLevel); top != nil && t.States() > 1 {
-		p.Parity, p.Flip = top, tables.ParityOf(t, 1).Constant^uint64(t.Root())
+		p.Parity = top
+		p.Flip = tables.ParityOf(t, 1).Constant ^ uint64(t.Root())
 	}
-	p.Block, p.Stage = p.largestBlock(maxShortcut/p.columns()), p.largestBlock(max(p.Branching, maxStage/p.States))
 
-	entries := p.States * p.Branching * (p.Facets + p.Dimension + 6)
-	if !p.OneSeam && !p.Palindrome {
+	entries := p.States*p.Branching*(p.Facets+p.Dimension+6) + len(parts.OpponentLists)*p.Branching*p.Facets
+	if !p.IgnoresOtherState && !p.Palindrome {
 		entries += p.States * p.States * p.Facets
 	}
-	if entries += len(parts.Seams) * p.Branching * p.Facets; entries > maxEntries {
+	if entries > maxEntries {
 		return nil, fmt.Errorf("%w: its tables have about %s entries, and the limit is %s", ErrTooLarge, text.Grouped(entries), text.Grouped(maxEntries))
 	}
-
-	plain := finder.New(t)
-	p.from = func(int) *finder.Finder { return plain }
-	if !hasGroup { // a cell's state is then not enough to go by
-		p.from = func(state int) *finder.Finder {
-			rerooted := *parts
-			rerooted.Root = state
-			return finder.New(tables.New(rerooted))
-		}
-	}
+	p.Offsets = largestBlock(t, maxOffsets/tables.OffsetColumns(t))
+	p.Block = largestBlock(t, max(p.Branching, maxBlocks/p.States))
+	p.flat = tables.Flat{Tables: t, OffsetDepth: p.Offsets.Depth, BlockDepth: p.Block.Depth}
 	return p, nil
-}
-
-// columns returns the number of the shortcut's columns.
-func (p *plan) columns() int {
-	if p.Symmetric {
-		return p.Facets
-	}
-	return p.States * p.Facets
 }
 
 // Optimisations lists what the model allows, in words.
@@ -101,11 +79,11 @@ func (p *plan) Optimisations() (used []string) {
 		applies bool
 		words   string
 	}{
-		{p.Block.Depth > 0, fmt.Sprintf("a neighbour within the same %s takes one look-up", text.Count(p.Block.Size, "cell"))},
-		{p.Block.Depth > 0 && p.Symmetric, "all states share that table, since the model is symmetric"},
+		{p.Offsets.Depth > 0, fmt.Sprintf("a neighbour within the same %s takes one look-up", text.Count(p.Offsets.Size, "cell"))},
+		{p.Offsets.Depth > 0 && p.Symmetric, "all states share that table, since the model is symmetric"},
 		{p.States == 1, "there is one state, so none is computed"},
 		{p.Parity != nil, "states combine by XOR, so a cell's is the parity of some bits"},
-		{p.States > 1 && p.Parity == nil, fmt.Sprintf("states are computed %s at a time", text.Count(p.Stage.Depth, "level"))},
+		{p.States > 1 && p.Parity == nil, fmt.Sprintf("states are computed %s at a time", text.Count(p.Block.Depth, "level"))},
 		{!p.Group, "a cell's state does not tell its parent's, so queries compute states from the root"},
 		{p.Palindrome, "a far neighbour comes from the palindrome formula, with no descent"},
 	} {
@@ -114,4 +92,27 @@ func (p *plan) Optimisations() (used []string) {
 		}
 	}
 	return used
+}
+
+// A source is a table that the code may name. It is filled only if it does.
+type source struct {
+	name, about string
+	fill        func() []int
+}
+
+func (p *plan) sources() []source {
+	return []source{
+		{"steps", "By state, child and facet: the sibling (N), or -1 for none, or -2-f to leave through the parent's facet f (F^p).", p.flat.Steps},
+		{"child_states", "By state and child: the child's state.", p.flat.ChildStates},
+		{"parent_states", "By state and own index: the parent's state.", p.flat.ParentStates},
+		{"slots", "By state and child: the child's slot, its place in the cell whatever the order.", p.flat.Slots},
+		{"children", "By state and slot: the child.", p.flat.Children},
+		{"opponent_rows", "By state, facet and, where that matters, the neighbour's state: the row of opponents.", p.flat.OpponentRows},
+		{"opponents", "By row, slot and facet: the slot opposite, or -1 (Omega).", p.flat.Opponents},
+		{"block_states", "By a block's state and a cell in it: the cell's state. The last row is for the top levels.", p.flat.BlockStates},
+		{"block_corners", "The same for the cell's coordinates within the block.", p.flat.BlockCorners},
+		{"block_cells", "The inverse of that, with the coordinates as the digits of one number.", p.flat.BlockCells},
+		{"columns", "By state and facet: the column of offsets.", p.flat.OffsetColumns},
+		{"offsets", "By column and cell in a block: the neighbour's position less the cell's, or 0 if it is not in the block.", p.flat.Offsets},
+	}
 }

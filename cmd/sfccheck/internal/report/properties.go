@@ -27,7 +27,7 @@ var curveProperties = []property{
 		func(r *checker.Report) checker.Condition { return r.Closed }},
 }
 
-// tableProperties say which shortcuts a finder may take.
+// tableProperties say which optimisations a finder may take.
 var tableProperties = []property{
 	{"palindrome", "the curve runs along each shared facet and back", "the curve does not run back along a shared facet",
 		func(r *checker.Report) checker.Condition {

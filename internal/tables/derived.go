@@ -1,0 +1,77 @@
+package tables
+
+import (
+	"math"
+	"slices"
+	"sync"
+)
+
+// maxDepth is the most levels that one table spans. Its entries are 16 bits wide.
+const maxDepth = 16
+
+// derived holds the tables that follow from Parts. Each is built on first use.
+type derived struct {
+	parentStates lazy[[]int32]
+	childAt      lazy[[]int32]
+	blocks       [maxDepth + 1]lazy[*Block]
+	multiLevel   lazy[[]*MultiLevelTable]
+	edges        lazy[[][]Edge]
+	offsets      [maxDepth + 1]lazy[*OffsetTable]
+}
+
+type lazy[T any] struct {
+	once  sync.Once
+	value T
+}
+
+func (l *lazy[T]) get(build func() T) T {
+	l.once.Do(func() { l.value = build() })
+	return l.value
+}
+
+// ParentStates returns S^p, by state×b + child. It is nil if some σ_j is no
+// bijection, so that a cell's state does not tell its parent's.
+func ParentStates(t *Tables) []int32 {
+	return t.derived.parentStates.get(func() []int32 {
+		b := t.Branching()
+		parents := slices.Repeat([]int32{None}, len(t.parts.Next))
+		for i, state := range t.parts.Next {
+			parents[int(state)*b+i%b] = int32(i / b)
+		}
+		if slices.Contains(parents, None) {
+			return nil
+		}
+		return parents
+	})
+}
+
+// ChildAt returns the child in each subcube of a grid model, by state×b + the
+// subcube's coordinates read as a number in base k, axis 0 last.
+func ChildAt(t *Tables) []int32 {
+	return t.derived.childAt.get(func() []int32 {
+		p := &t.parts
+		childAt := make([]int32, len(p.Next))
+		for state, cells := range p.Cells {
+			for j, cell := range cells {
+				childAt[state*p.Branching+fromDigits(cell, p.K)] = int32(j)
+			}
+		}
+		return childAt
+	})
+}
+
+// fromDigits reads digits, the lowest first, as a number.
+func fromDigits[Digit int | uint16](digits []Digit, base int) (number int) {
+	for _, digit := range slices.Backward(digits) {
+		number = number*base + int(digit)
+	}
+	return number
+}
+
+// DeepestBlock returns the largest depth whose blocks have at most so many cells.
+func DeepestBlock(t *Tables, cells int) (depth int) {
+	for size := t.Branching(); size <= min(cells, math.MaxUint16+1); size *= t.Branching() {
+		depth++
+	}
+	return depth
+}
