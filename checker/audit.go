@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -40,8 +41,48 @@ func Audit(ctx context.Context, r *Report, f finder.Batch, options AuditOptions)
 		return audit.Finder(ctx, audit.Tables(finder.New(r.Tables)), f, options)
 	case r.Stopped != nil:
 		return nil, r.Stopped
-	case r.closure == nil:
+	case r.conditions.Closure == nil:
 		return nil, fmt.Errorf("%s: P1 or P2 fails, so cells have no numbered facets, and %w", text.Safe(r.Model.Name()), ErrNotSound)
 	}
-	return audit.Finder(ctx, reference{r.closure.fork(ctx)}, f, options)
+	return audit.Finder(ctx, reference{ctx, r.conditions.Closure.Geometry, NewContacts()}, f, options)
+}
+
+// A reference gives neighbours from the geometry alone, without the tables N, Ω and F^p.
+type reference struct {
+	ctx      context.Context
+	geometry *Geometry
+	contacts *Contacts
+}
+
+func (r reference) Branching() int { return r.geometry.Model.Branching() }
+
+func (r reference) Facets() int { return r.geometry.Facets }
+
+func (r reference) StateNames() []string { return r.geometry.Model.StateNames() }
+
+func (r reference) Neighbors(level int, position uint64, across []finder.Cell) (int, error) {
+	near, err := r.geometry.Around(r.ctx, r.contacts, level, position)
+	if near == nil {
+		return 0, cmp.Or(err, audit.ErrOutOfReach)
+	}
+	missing := finder.None
+	if !r.geometry.Enclosed {
+		missing = audit.Unsettled // a neighbour may descend from a cell that was not near
+	}
+	for facet := range across {
+		across[facet].State = missing
+	}
+	found := make([]bool, len(across))
+	for _, n := range near[1:] {
+		if n.Contact.Kind != Neighbors {
+			continue
+		}
+		facet := n.Contact.Join.Facet
+		across[facet] = finder.Cell{Level: level, Position: n.Position, State: n.State}
+		if found[facet] {
+			across[facet].State = audit.Unsettled // two cells overlap there
+		}
+		found[facet] = true
+	}
+	return near[0].State, nil
 }

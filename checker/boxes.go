@@ -13,24 +13,33 @@ type box exact.Vector
 
 // A turnedSolid is a solid under a linear map, given by its key.
 type turnedSolid struct {
-	solid *solid
+	solid *Solid
 	axes  string
 }
 
-// boxOf returns the box of a solid's image. Most children are translates of a few,
-// so the box is computed once for each linear map.
-func (g *geometry) boxOf(s *solid, image exact.Affine) box {
+// A boxCache holds the box of each solid under each linear map. Most children are
+// translates of a few.
+type boxCache struct {
+	boxes       map[turnedSolid]box
+	storedBytes int // roughly
+}
+
+// of returns the box of a solid's image.
+func (c *boxCache) of(s *Solid, image exact.Affine) box {
 	key := turnedSolid{s, exact.Key(image.Axes...)}
-	if g.boxes[key] == nil {
-		linear := exact.Affine{Origin: make(exact.Vector, len(g.axes)), Axes: image.Axes}
-		for _, axis := range g.axes {
+	if c.boxes == nil {
+		c.boxes = map[turnedSolid]box{}
+	}
+	if c.boxes[key] == nil {
+		linear := exact.Affine{Origin: make(exact.Vector, len(image.Origin)), Axes: image.Axes}
+		for _, axis := range exact.Identity(len(image.Origin)).Axes {
 			least, _ := s.least(linear, axis)
 			largest, _ := s.extent(linear, axis)
-			g.boxes[key] = append(g.boxes[key], least, largest)
+			c.boxes[key] = append(c.boxes[key], least, largest)
 		}
-		g.storedBytes += 2 * len(key.axes)
+		c.storedBytes += 2 * len(key.axes)
 	}
-	b := slices.Clone(g.boxes[key])
+	b := slices.Clone(c.boxes[key])
 	for i := range b {
 		b[i] = b[i].Add(image.Origin[i/2])
 	}

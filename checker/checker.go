@@ -7,16 +7,12 @@
 package checker
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"sync"
 
 	"github.com/sfccheck/sfccheck/finder"
-	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/internal/text"
-	"github.com/sfccheck/sfccheck/iso"
 	"github.com/sfccheck/sfccheck/model"
 )
 
@@ -24,17 +20,12 @@ import (
 // them. If ctx ends first, the report keeps what was proved until then and says
 // why it stopped.
 func Verify(ctx context.Context, m *model.Model, options ...Option) *Report {
-	v := &verifier{ctx: ctx, model: m, progress: func(Progress) {}}
+	s := verifier{progress: func(Progress) {}}
 	for _, option := range options {
-		option(v)
+		option(&s)
 	}
-	v.report = &Report{Model: m, Soundness: SoundnessUnknown}
-	for _, c := range v.report.Conditions() {
-		c.Status = Unknown
-	}
-	v.report.Stopped = v.run()
-	v.report.conclude()
-	return v.report
+	found, stopped := s.runStages(ctx, m)
+	return newReport(m, found, stopped)
 }
 
 // An Option adjusts [Verify].
@@ -53,124 +44,38 @@ func WithProgress(report func(Progress)) Option {
 	return func(v *verifier) { v.progress = report }
 }
 
-// A verifier is one run of Verify.
-type verifier struct {
-	ctx      context.Context
-	model    *model.Model
-	progress func(Progress)
-	report   *Report
-	// ignoreSymmetry asks for the search over all pairs.
-	ignoreSymmetry bool
-}
-
-func (v *verifier) run() error {
-	if err := v.checkConditions(); err != nil {
-		return err
-	}
-	v.progress(Progress{Stage: "state group and symmetry", Gluings: v.report.Gluings})
-	var depthErr error
-	var bounding sync.WaitGroup
-	if proved := v.report.Tables; proved != nil {
-		bounding.Go(func() { v.report.Depth, depthErr = depthBound(v.ctx, proved) })
-	}
-	err := v.checkGroup()
-	bounding.Wait()
-	if err = cmp.Or(err, depthErr); err != nil || v.report.closure == nil {
-		return err
-	}
-	v.progress(Progress{Stage: "continuity", Gluings: v.report.Gluings})
-	return v.report.closure.checkCurve()
-}
-
-// checkCurve decides what does not count for the verdict. A limit that it meets
-// therefore leaves only its own question open.
-func (g *geometry) checkCurve() error {
-	r, ends := g.report, sync.OnceValue(g.findEnds)
-	for i, check := range []func() (Condition, error){
-		g.checkCovers, g.checkFaceConnected,
-		func() (Condition, error) { return g.checkContinuous(ends()) },
-		func() (Condition, error) { return g.checkClosed(ends()) },
-	} {
-		found, err := check()
-		if g.ctx.Err() != nil {
-			return context.Cause(g.ctx)
-		} else if err != nil {
-			found = Condition{Status: Unknown, Message: err.Error()}
-		}
-		*r.curveConditions()[i] = found
-	}
-	r.Repairable = g.looksRepairable()
-	return nil
-}
-
-func (v *verifier) checkGroup() (err error) {
-	v.report.Group, err = iso.StateGroup(v.ctx, len(v.model.States()), v.model.Branching(), v.model.ChildState)
-	switch {
-	case errors.Is(err, iso.ErrNoGroup):
-		return nil
-	case err != nil || v.report.Tables == nil:
-		return err
-	}
-	return v.checkSymmetry()
-}
-
-func (v *verifier) checkConditions() error {
-	r := v.report
-	v.progress(Progress{Stage: "shapes of the cells"})
-	survey, err := surveyTree(v.ctx, v.model)
-	if err != nil {
-		return err
-	}
-	r.survey = survey
-	if r.P1, err = v.checkP1(survey); err != nil {
-		return err
-	}
-	if r.P2, err = v.checkP2(survey); err != nil || r.P1.Status != Pass || r.P2.Status != Pass {
-		return err
-	}
-
-	g, err := newGeometry(v, survey)
-	if err != nil {
-		return err
-	}
-	r.Facets = g.facetPoints()
-	if r.R2, err = g.checkR2(); err != nil {
-		return err
-	}
-	if err := g.arrange(); err != nil {
-		return err
-	}
-	c, err := newClosure(g)
-	if err != nil {
-		return err
-	}
-	r.closure = c
-	return c.decide()
-}
-
-func (v *verifier) checkSymmetry() error {
-	facets, err := iso.Symmetries(v.ctx, v.report.Tables)
-	if difference, ok := errors.AsType[*iso.Difference](err); ok {
-		v.report.Symmetric = &Property{Message: difference.Message}
-		return nil
-	}
-	if err != nil {
-		return err
-	}
-	v.report.Symmetric, v.report.FacetIsomorphisms = &Property{Holds: true}, facets
-	v.report.Tables = tables.WithSymmetries(v.report.Tables, facets)
-	return nil
-}
-
 // ErrNotSound is wrapped by the error of [NewFinder] for a model whose tables are
 // not proved sound.
 var ErrNotSound = errors.New("the tables are not proved sound")
 
-// NewFinder verifies m and returns the finder on its tables.
+// NewFinder proves the tables of m and returns the finder on them. It leaves out all
+// of [Verify] that the finder does not need.
 func NewFinder(ctx context.Context, m *model.Model) (*finder.Finder, error) {
-	r := Verify(ctx, m)
-	if r.Tables == nil {
-		return nil, errors.Join(fmt.Errorf("%s: %w", text.Safe(m.Name()), ErrNotSound), r.Stopped)
+	conditions, stopped := Decide(ctx, m, Options{})
+	if conditions.Tables == nil {
+		return nil, errors.Join(fmt.Errorf("%s: %w", text.Safe(m.Name()), ErrNotSound), stopped)
 	}
-	return finder.New(r.Tables), nil
+	found, err := findSymmetry(ctx, conditions.Tables)
+	if err != nil {
+		return nil, err
+	}
+	return finder.New(found.tables), nil
+}
+
+// ErrNoRepair is wrapped by the error of [Repair] where splitting states does not help.
+
+// Repair splits the states of a model that fails R1 by their orientation, and merges
+// again as many as R1 allows. The model of the report that it returns has the same
+// cells, point for point, passes R1 and has sound tables. A model that does so
+// already is returned as it is.
+func Repair(ctx context.Context, r *Report) (*Report, error) {
+	m, err := Split(ctx, r.conditions, r.Stopped)
+	if m == nil {
+		return r, err
+	}
+	repaired := Verify(ctx, m)
+	if err := Confirm(repaired.conditions, repaired.Stopped); err != nil {
+		return nil, err
+	}
+	return repaired, nil
 }

@@ -3,130 +3,114 @@ package checker
 import (
 	"context"
 	"fmt"
-	"slices"
 
-	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
-// A closure is the breadth-first search that decides R1, R3 and soundness.
+// The limits on memory, past which a run is undecided. Each allows about a gigabyte.
+const (
+	maxPairs        = 1 << 25
+	maxTableEntries = 1 << 27
+)
+
+// A Closure is the breadth-first search whose pairs decide R1, R3 and soundness.
 //
 // Any two cells of one level that meet in dimension d-1 or more descend from two
 // siblings, through pairs whose envelopes meet as much. The search starts from
 // the siblings of each state and follows such pairs, keeping one for each two
 // states and gluing. If it ends, it has seen the like of every pair in the tree.
-type closure struct {
-	*geometry
+type Closure struct {
+	Geometry *Geometry
+	Contacts *Contacts
+	options  Options
 
 	pairs []pair // breadth first
 	// orbitSize is the number of gluings that each of the pairs stands for.
 	orbitSize int
 	level     int // of the pairs being visited
-	// firsts finds the first pair of neighbours with given states and facet, and
-	// others holds all remaining pairs, by states and gluing.
-	firsts *pairIndex
-	others map[pairKey]bool
+	// queued holds the pairs that r1 does not know, by states and gluing.
+	queued map[pairKey]bool
 	// looseWork is the work spent on pairs that are not glued, and complete says
-	// that no such pair had to be passed over.
+	// that no pair had to be passed over.
 	looseWork int
 	complete  bool
+	stopped   bool // by an error
 
-	r1       *[2]pair // the first two pairs that look alike but are not
-	r3       *pair    // the first pair that overlaps or is misaligned
-	r3Level  int
-	conflict *conflict
-	// cousinsApart says that some neighbours have parents that are not.
-	cousinsApart bool
-	parts        tables.Parts
-}
-
-// A pair is two real cells of one level, and the contact between them.
-type pair struct {
-	state, other, contact int32
-	// parents is the index of the parents' pair. For two siblings it is negative:
-	// the complement of their parent's state.
-	parents           int32
-	child, otherChild int32
+	r1        r1Check
+	r3        r3Check
+	soundness soundnessCheck
 }
 
 type pairKey struct{ state, other, gluing int32 }
 
-func newClosure(g *geometry) (*closure, error) {
-	entries := len(g.slot) * g.facets
+func newClosure(g *Geometry, options Options) (*Closure, error) {
+	entries := len(g.Slot) * g.Facets
 	if entries > maxTableEntries {
 		return nil, fmt.Errorf("states × children × facets is %s, more than the limit of %s",
 			text.Grouped(entries), text.Grouped(maxTableEntries))
 	}
-	return &closure{
-		geometry: g, orbitSize: 1, complete: g.enclosed,
-		firsts: newPairIndex(len(g.states), g.facets), others: map[pairKey]bool{},
-		parts: newParts(g),
+	contacts := NewContacts()
+	return &Closure{
+		Geometry: g, Contacts: contacts, options: options,
+		orbitSize: 1, complete: g.Enclosed, queued: map[pairKey]bool{},
+		r1:        r1Check{firsts: newPairIndex(len(g.States), g.Facets)},
+		soundness: newSoundnessCheck(g, contacts),
 	}, nil
 }
 
-// decide runs the search and reports what it proves. What was refuted before an
-// error is reported too.
-func (c *closure) decide() error {
-	var proved bool
-	var stopped error
-	if !c.ignoreSymmetry {
-		proved, stopped = c.searchOrbits()
+// Gluings returns the number of pairs that were kept, with their images under symmetry.
+func (c *Closure) Gluings() int { return len(c.pairs) * c.orbitSize }
+
+func (c *Closure) search(ctx context.Context) (err error) {
+	proved := false
+	if !c.options.IgnoreSymmetry {
+		proved, err = c.searchOrbits(ctx)
 	}
-	if !proved && stopped == nil {
-		stopped = c.search()
+	if !proved && err == nil {
+		err = c.searchAll(ctx)
 	}
-	c.complete = c.complete && stopped == nil
-	c.report.Gluings = len(c.pairs) * c.orbitSize
-	if stopped != nil {
-		// The witnesses lie on levels already searched, so they are quick to list.
-		ctx := c.ctx
-		c.ctx = context.WithoutCancel(ctx)
-		defer func() { c.ctx = ctx }()
-	}
-	for _, report := range []func() error{c.reportR1, c.reportR3, c.reportTables, c.reportPalindrome} {
-		if err := report(); err != nil {
-			return err
-		}
-	}
-	for _, condition := range []*Condition{&c.report.R1, &c.report.R3} {
-		if condition.Status == Unknown && stopped == nil {
-			condition.Message = c.whyIncomplete()
-		}
-	}
-	return stopped
+	c.stopped = err != nil
+	return err
 }
 
-func (c *closure) whyIncomplete() string {
+// unrefuted returns the outcome of a condition that none of the pairs refutes.
+func (c *Closure) unrefuted() Condition {
+	open := Condition{Status: Unknown}
 	switch {
-	case !c.enclosed:
-		return "since R2 fails, the proof needs a polytope around all descendants of each cell, and none was found"
-	case c.r3 != nil:
-		return "since R3 fails, cells meet in more ways than could be listed"
+	case c.stopped:
+	case c.complete:
+		return Condition{Status: Pass}
+	case !c.Geometry.Enclosed:
+		open.Message = "since R2 fails, the proof needs a polytope around all descendants of each cell, and none was found"
+	case c.r3.fault != nil:
+		open.Message = "since R3 fails, cells meet in more ways than could be listed"
+	default:
+		open.Message = "since R2 fails, cells come close in more ways than could be listed"
 	}
-	return "since R2 fails, cells come close in more ways than could be listed"
+	return open
 }
 
-func (c *closure) search() error {
-	states, next := c.order, 0
+func (c *Closure) searchAll(ctx context.Context) error {
+	states, next := c.Geometry.Order, 0
 	for c.level = 1; len(states) > 0 || next < len(c.pairs); c.level++ {
-		if c.r1 != nil && c.r3 != nil {
+		if c.r1.fault != nil && c.r3.fault != nil {
 			c.complete = false // nothing is left to prove
 			return nil
 		}
 		above := len(c.pairs)
-		for ; len(states) > 0 && states[0].level == c.level-1; states = states[1:] {
-			if err := c.enter(states[0].state); err != nil {
+		for ; len(states) > 0 && states[0].Level == c.level-1; states = states[1:] {
+			if err := c.visitSiblings(ctx, states[0].State); err != nil {
 				return err
 			}
 		}
 		for ; next < above; next++ {
 			if next%1024 == 0 {
-				c.progress(Progress{Stage: fmt.Sprint("neighbours on level ", c.level), Gluings: len(c.pairs)})
-				if err := c.checkLimits(len(c.pairs)); err != nil {
+				c.options.Progress(fmt.Sprint("neighbours on level ", c.level), len(c.pairs))
+				if err := checkLimits(ctx, len(c.pairs)); err != nil {
 					return err
 				}
 			}
-			if err := c.descend(int32(next)); err != nil {
+			if err := c.visitCousins(ctx, int32(next)); err != nil {
 				return err
 			}
 		}
@@ -134,127 +118,70 @@ func (c *closure) search() error {
 	return nil
 }
 
-func (c *closure) checkLimits(gluings int) error {
+func checkLimits(ctx context.Context, gluings int) error {
 	if gluings > maxPairs {
 		return fmt.Errorf("the model has more than the limit of %s", text.Count(maxPairs, "gluing"))
 	}
-	return context.Cause(c.ctx)
+	return context.Cause(ctx)
 }
 
-// enter visits the pairs among the children of a state's first cell.
-func (c *closure) enter(state int) error {
-	inside, err := c.cross(c.layouts[state], c.layouts[state], nil)
+// visitSiblings visits the pairs among the children of a state's first cell.
+func (c *Closure) visitSiblings(ctx context.Context, state int) error {
+	layout := c.Geometry.Layouts[state]
+	children, err := c.Contacts.Below(ctx, layout, layout, nil)
 	if err != nil {
 		return err
 	}
-	c.recordSiblings(state, inside)
-	c.visitAll(inside, ^int32(state), state, state)
-	return c.checkLimits(len(c.pairs))
+	c.soundness.addSiblings(state, children)
+	for _, child := range children.All {
+		c.visit(c.childPair(child, ^int32(state), state, state), child.Contact)
+	}
+	return checkLimits(ctx, len(c.pairs))
 }
 
-// descend visits the pairs among the children of a pair.
-func (c *closure) descend(index int32) error {
+// visitCousins visits the pairs among the children of a pair.
+func (c *Closure) visitCousins(ctx context.Context, index int32) error {
 	p := c.pairs[index]
-	outer := c.contacts[p.contact]
-	budget := proofBudget
-	if c.r3 != nil || !c.enclosed {
-		budget = witnessBudget
+	outer := c.contactOf(p)
+	budget := ProofBudget
+	if c.r3.fault != nil || !c.Geometry.Enclosed {
+		budget = WitnessBudget
 	}
-	if !outer.glued && c.looseWork > budget {
+	if !outer.Glued && c.looseWork > budget {
 		c.complete = false
 		return nil
 	}
-	before := c.work
-	across, err := c.cross(c.layouts[p.state], c.layouts[p.other], outer)
+	before := c.Contacts.Work
+	children, err := c.Contacts.Below(ctx, c.Geometry.Layouts[p.state], c.Geometry.Layouts[p.other], outer)
 	if err != nil {
 		return err
 	}
-	if !outer.glued {
-		c.looseWork += c.work - before + 1
+	if !outer.Glued {
+		c.looseWork += c.Contacts.Work - before + 1
 	}
-	c.recordCousins(index, across)
-	c.visitAll(across, index, int(p.state), int(p.other))
+	c.checkCousins(index, children)
+	for _, child := range children.All {
+		c.visit(c.childPair(child, index, int(p.state), int(p.other)), child.Contact)
+	}
 	return nil
 }
 
-func (c *closure) visitAll(x *crossing, parents int32, state, other int) {
-	for _, t := range x.touches {
-		c.visit(c.childPair(t, parents, state, other), t.contact)
-	}
-}
-
-// childPair returns the children that touch below two cells of the given states.
-func (c *closure) childPair(t touch, parents int32, state, other int) pair {
-	row, otherRow := state*c.parts.Branching, other*c.parts.Branching
-	j, k := c.child[row+int(t.slot)], c.child[otherRow+int(t.otherSlot)]
-	return pair{c.parts.Next[row+int(j)], c.parts.Next[otherRow+int(k)], t.contact.number, parents, j, k}
-}
-
-// visit judges a pair, and queues it unless its like has been queued.
-func (c *closure) visit(p pair, contact *contact) {
-	switch contact.kind {
-	case neighbors:
-		first := c.firsts.at(p.state, p.other, contact.join.Facet)
-		if first.contact == p.contact {
-			return
-		}
-		if first.contact == vacant {
-			first.contact, first.pair = p.contact, int32(len(c.pairs))
+// visit shows a pair to the checks of R1 and R3, and queues it unless one with the
+// same states and gluing is queued already.
+func (c *Closure) visit(p pair, contact *Contact) {
+	if contact.Kind == Neighbors {
+		first, isFirst := c.r1.add(p, contact, int32(len(c.pairs)))
+		if isFirst {
 			c.pairs = append(c.pairs, p)
 			return
 		}
-		if c.r1 == nil {
-			c.r1 = &[2]pair{c.pairs[first.pair], p}
-		}
-		if c.contacts[first.contact].gluing == contact.gluing {
+		if first == contact.Number || c.Contacts.ByNumber[first].Gluing == contact.Gluing {
 			return
 		}
-	case misaligned, overlapping:
-		// An overlap is the likelier cause of its level's other faults.
-		if c.r3 == nil || c.r3Level == c.level && contact.kind > c.contacts[c.r3.contact].kind {
-			c.r3, c.r3Level = new(p), c.level
-		}
-	case apart: // but their descendants may not be
 	}
-	if key := (pairKey{p.state, p.other, contact.gluing}); !c.others[key] {
-		c.others[key], c.pairs = true, append(c.pairs, p)
+	c.r3.add(p, contact, c.level)
+	if key := (pairKey{p.state, p.other, contact.Gluing}); !c.queued[key] {
+		c.queued[key] = true
+		c.pairs = append(c.pairs, p)
 	}
-}
-
-// firstLike returns the index of the first pair with the states and facet of the
-// queued neighbours p.
-func (c *closure) firstLike(p pair) int32 {
-	return c.firsts.find(p.state, p.other, c.contacts[p.contact].join.Facet).pair
-}
-
-func (c *closure) paths(p pair) (path, otherPath []int) {
-	for {
-		path, otherPath = append(path, int(p.child)), append(otherPath, int(p.otherChild))
-		if p.parents < 0 {
-			break
-		}
-		p = c.pairs[p.parents]
-	}
-	slices.Reverse(path)
-	slices.Reverse(otherPath)
-	common := c.states[^p.parents].path()
-	return slices.Concat(common, path), slices.Concat(common, otherPath)
-}
-
-// pairWitness returns the cells of some pairs, and how they are joined.
-func (c *closure) pairWitness(pairs ...pair) (*Witness, error) {
-	var paths [][]int
-	var joins []Join
-	for _, p := range pairs {
-		path, otherPath := c.paths(p)
-		paths = append(paths, path, otherPath)
-		if contact := c.contacts[p.contact]; contact.kind == neighbors || contact.kind == misaligned {
-			joins = append(joins, contact.join)
-		}
-	}
-	w, err := c.witness(paths...)
-	if err == nil {
-		w.Joins = joins
-	}
-	return w, err
 }

@@ -2,64 +2,67 @@ package checker
 
 import (
 	"errors"
-
 	"slices"
 
 	"github.com/sfccheck/sfccheck/model"
 )
 
-// A junction is two consecutive cells: below the first cell of a state, child j
-// and then last children, and child j+1 and then first children.
-type junction struct {
-	top          *class
+// A consecutivePair lies below the first cell of a state: child j and then depth last
+// children, and child j+1 and then depth first children. The states and the contact
+// are those of the two cells' parents.
+type consecutivePair struct {
+	top          *Class
 	j, depth     int
 	state, other int
-	contact      *contact
+	contact      *Contact // nil for siblings
 }
 
-func (n junction) paths(branching int) (path, next []int) {
-	return slices.Concat(n.top.path(), []int{n.j}, slices.Repeat([]int{branching - 1}, n.depth)),
-		slices.Concat(n.top.path(), []int{n.j + 1}, make([]int, n.depth))
+func (p consecutivePair) paths(branching int) (path, next []int) {
+	path = slices.Concat(p.top.Path(), []int{p.j}, slices.Repeat([]int{branching - 1}, p.depth))
+	next = slices.Concat(p.top.Path(), []int{p.j + 1}, make([]int, p.depth))
+	return path, next
 }
 
-// checkFaceConnected decides whether consecutive cells are always neighbours. Any
-// two are a junction, and the search keeps one for each two states and gluing.
-func (g *geometry) checkFaceConnected() (Condition, error) {
-	b, budget := g.model.Branching(), g.work+witnessBudget
-	seen, contacts := map[pairKey]bool{}, map[*crossing]map[[2]int32]*contact{}
-	var level []junction
-	for depth, states := 0, g.order; len(states) > 0 || len(level) > 0; depth++ {
-		// So far a junction holds its parents' states and contact.
-		for ; len(states) > 0 && states[0].level == depth; states = states[1:] {
+// checkFaceConnected decides whether consecutive cells are always neighbours. The
+// search keeps one pair for each two states and gluing.
+func (c *checks) checkFaceConnected() (Condition, error) {
+	g, b := c.geometry, c.model.Branching()
+	budget := c.contacts.Work + WitnessBudget
+	seen := map[[3]int]bool{}
+	neighbors := map[*ChildContacts]map[[2]int32]*Contact{}
+	var level []consecutivePair
+	for depth, states := 0, g.Order; len(states) > 0 || len(level) > 0; depth++ {
+		for ; len(states) > 0 && states[0].Level == depth; states = states[1:] {
 			for j := range b - 1 {
-				level = append(level, junction{top: states[0], j: j, state: states[0].state, other: states[0].state})
+				level = append(level, consecutivePair{top: states[0], j: j, state: states[0].State, other: states[0].State})
 			}
 		}
-		var below []junction
-		for _, n := range level {
-			x, err := g.cross(g.layouts[n.state], g.layouts[n.other], n.contact)
+		var below []consecutivePair
+		for _, p := range level {
+			children, err := c.contacts.Below(c.ctx, g.Layouts[p.state], g.Layouts[p.other], p.contact)
 			if err != nil {
 				return Condition{}, err
 			}
-			if contacts[x] == nil {
-				contacts[x] = x.neighborsBySlots()
+			if neighbors[children] == nil {
+				neighbors[children] = neighborsBySlots(children)
 			}
 			j, k := b-1, 0
-			if n.contact == nil {
-				j, k = n.j, n.j+1
+			if p.contact == nil {
+				j, k = p.j, p.j+1
 			}
-			inner := contacts[x][[2]int32{g.slot[n.state*b+j], g.slot[n.other*b+k]}]
+			inner := neighbors[children][[2]int32{g.SlotOf(p.state, j), g.SlotOf(p.other, k)}]
 			if inner == nil {
-				path, next := n.paths(b)
-				return g.failure(func(cells []model.Cell) string {
-					return g.places(cells[0], cells[1]) + " follow each other, but share no whole facet"
+				path, next := p.paths(b)
+				return Failure(c.ctx, c.model, func(cells []model.Cell) string {
+					return Places(c.model, cells[0], cells[1]) + " follow each other, but share no whole facet"
 				}, path, next)
 			}
-			n = junction{n.top, n.j, n.depth + 1, g.model.ChildState(n.state, j), g.model.ChildState(n.other, k), g.contacts[inner.gluing]}
-			if key := (pairKey{int32(n.state), int32(n.other), inner.gluing}); !seen[key] {
-				seen[key], below = true, append(below, n)
+			p = consecutivePair{p.top, p.j, p.depth + 1, c.model.ChildState(p.state, j), c.model.ChildState(p.other, k), c.contacts.ByNumber[inner.Gluing]}
+			if key := ([3]int{p.state, p.other, int(inner.Gluing)}); !seen[key] {
+				seen[key] = true
+				below = append(below, p)
 			}
-			if !inner.glued && g.work > budget {
+			if !inner.Glued && c.contacts.Work > budget {
 				return Condition{}, errors.New("since R2 fails, consecutive cells meet in more ways than could be listed")
 			}
 		}
@@ -68,11 +71,11 @@ func (g *geometry) checkFaceConnected() (Condition, error) {
 	return Condition{Status: Pass}, nil
 }
 
-func (x *crossing) neighborsBySlots() map[[2]int32]*contact {
-	bySlots := map[[2]int32]*contact{}
-	for _, t := range x.touches {
-		if t.contact.kind == neighbors {
-			bySlots[[2]int32{t.slot, t.otherSlot}] = t.contact
+func neighborsBySlots(children *ChildContacts) map[[2]int32]*Contact {
+	bySlots := map[[2]int32]*Contact{}
+	for _, child := range children.All {
+		if child.Contact.Kind == Neighbors {
+			bySlots[[2]int32{child.Slot, child.OtherSlot}] = child.Contact
 		}
 	}
 	return bySlots

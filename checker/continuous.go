@@ -13,25 +13,25 @@ import (
 // coordinates of its form. Either is nil if those cells are not shown to shrink.
 type ends struct{ entry, exit []model.Point }
 
-func (g *geometry) findEnds() ends { return ends{g.limits(0), g.limits(g.model.Branching() - 1)} }
+func (c *checks) findEnds() ends { return ends{c.limits(0), c.limits(c.model.Branching() - 1)} }
 
 // limits returns, by state, the point that taking child j again and again leads to.
 // That soon runs round a cycle of states, and ends in the fixed point of its map.
-func (g *geometry) limits(j int) []model.Point {
-	points, visited := make([]model.Point, len(g.states)), make([]bool, len(g.states))
-	budget := shrinkBudget + 100*len(g.states)*effort(g.axes)
-	for start := range g.states {
+func (c *checks) limits(j int) []model.Point {
+	points, visited := make([]model.Point, len(c.geometry.States)), make([]bool, len(c.geometry.States))
+	budget := shrinkBudget + 100*len(c.geometry.States)*Effort(exact.Identity(c.model.Dimension()).Axes)
+	for start := range c.geometry.States {
 		var trail []int
 		s := start
-		for ; !visited[s]; s = g.model.ChildState(s, j) {
+		for ; !visited[s]; s = c.model.ChildState(s, j) {
 			visited[s], trail = true, append(trail, s)
 		}
 		if from := slices.Index(trail, s); from >= 0 {
-			points[s] = g.fixedPoint(trail[from:], j, &budget)
+			points[s] = c.fixedPoint(trail[from:], j, &budget)
 		}
 		for _, s := range slices.Backward(trail) {
-			if next := points[g.model.ChildState(s, j)]; next != nil && budget > 0 {
-				points[s], budget = g.states[s].children[j].toParent.Apply(next), budget-effort(exact.Matrix{next})
+			if next := points[c.model.ChildState(s, j)]; next != nil && budget > 0 {
+				points[s], budget = c.geometry.States[s].Children[j].ToParent.Apply(next), budget-Effort(exact.Matrix{next})
 			}
 		}
 	}
@@ -39,17 +39,17 @@ func (g *geometry) limits(j int) []model.Point {
 }
 
 // fixedPoint returns nil unless some power of the cycle's map contracts.
-func (g *geometry) fixedPoint(cycle []int, j int, budget *int) model.Point {
-	round := exact.Identity(g.model.Dimension())
+func (c *checks) fixedPoint(cycle []int, j int, budget *int) model.Point {
+	round := exact.Identity(c.model.Dimension())
 	for _, s := range cycle {
-		round = round.After(g.states[s].children[j].toParent)
-		if *budget -= effort(round.Axes); *budget < 0 {
+		round = round.After(c.geometry.States[s].Children[j].ToParent)
+		if *budget -= Effort(round.Axes); *budget < 0 {
 			return nil
 		}
 	}
 	const mostSquarings = 16
 	for power, n := round.Axes, 0; !contracts(power); power, n = exact.Product(power, power), n+1 {
-		if *budget -= effort(power); *budget < 0 || n == mostSquarings {
+		if *budget -= Effort(power); *budget < 0 || n == mostSquarings {
 			return nil
 		}
 	}
@@ -59,20 +59,20 @@ func (g *geometry) fixedPoint(cycle []int, j int, budget *int) model.Point {
 
 // checkContinuous decides whether the cells shrink, and each child starts where the
 // one before it ends. The limit map can jump nowhere else.
-func (g *geometry) checkContinuous(e ends) (Condition, error) {
+func (c *checks) checkContinuous(e ends) (Condition, error) {
 	entries, exits, complete := newPlacer(e.entry), newPlacer(e.exit), true
-	for _, state := range g.order {
-		for j := 1; j < len(state.children) && g.ctx.Err() == nil; j++ {
-			exit := exits.place(state.children[j-1], g.model.ChildState(state.state, j-1))
-			entry := entries.place(state.children[j], g.model.ChildState(state.state, j))
+	for _, state := range c.geometry.Order {
+		for j := 1; j < len(state.Children) && c.ctx.Err() == nil; j++ {
+			exit := exits.place(state.Children[j-1], c.model.ChildState(state.State, j-1))
+			entry := entries.place(state.Children[j], c.model.ChildState(state.State, j))
 			if exit == nil || entry == nil {
 				complete = false
 			} else if !exact.Equal(exit, entry) {
-				return g.refuteJoin(e, append(state.path(), j-1), append(state.path(), j), "the curve jumps: it leaves %s at %s, but enters %s at %s")
+				return c.refuteByJump(e, append(state.Path(), j-1), append(state.Path(), j), "the curve jumps: it leaves %s at %s, but enters %s at %s")
 			}
 		}
 	}
-	shrinking, err := g.checkShrinking()
+	shrinking, err := c.checkShrinking()
 	if !complete && shrinking.Status != Fail {
 		return Condition{}, errNoEnds
 	}
@@ -81,28 +81,28 @@ func (g *geometry) checkContinuous(e ends) (Condition, error) {
 
 var errNoEnds = errors.New("the first or last descendants of a cell could not be shown to shrink to a point")
 
-func (g *geometry) checkClosed(e ends) (Condition, error) {
-	switch root := g.model.Root(); {
+func (c *checks) checkClosed(e ends) (Condition, error) {
+	switch root := c.model.Root(); {
 	case e.entry[root] == nil || e.exit[root] == nil:
 		return Condition{}, errNoEnds
 	case exact.Equal(e.entry[root], e.exit[root]):
 		return Condition{Status: Pass}, nil
 	}
-	return g.refuteJoin(e, []int{g.model.Branching() - 1}, []int{0}, "it ends at %[2]s, but starts at %[4]s")
+	return c.refuteByJump(e, []int{c.model.Branching() - 1}, []int{0}, "it ends at %[2]s, but starts at %[4]s")
 }
 
-// refuteJoin shows that the curve does not enter one cell where it leaves another.
+// refuteByJump shows that the curve does not enter one cell where it leaves another.
 // The format gets each cell and its point.
-func (g *geometry) refuteJoin(e ends, path, next []int, format string) (Condition, error) {
-	w, err := g.witness(path, next)
+func (c *checks) refuteByJump(e ends, path, next []int, format string) (Condition, error) {
+	w, err := NewWitness(c.ctx, c.model, path, next)
 	if err != nil {
 		return Condition{}, err
 	}
 	for i, points := range [][]model.Point{e.exit, e.entry} {
-		c := w.Cells[i]
-		w.Points = append(w.Points, g.states[c.State].form.Frame(c.Points).Apply(points[c.State]))
+		cell := w.Cells[i]
+		w.Points = append(w.Points, c.geometry.States[cell.State].Form.Frame(cell.Points).Apply(points[cell.State]))
 	}
-	return Condition{Fail, fmt.Sprintf(format, g.place(w.Cells[0]), pointName(w.Points[0]), g.place(w.Cells[1]), pointName(w.Points[1])), w}, nil
+	return Condition{Status: Fail, Witness: w, Message: fmt.Sprintf(format, Place(c.model, w.Cells[0]), Point(w.Points[0]), Place(c.model, w.Cells[1]), Point(w.Points[1]))}, nil
 }
 
 // A placer carries a point of each state into a parent. Most states share both
@@ -125,10 +125,10 @@ func newPlacer(points []model.Point) *placer {
 	return p
 }
 
-func (p *placer) place(child *placement, state int) model.Point {
-	key := [2]int{child.number, p.alike[state]}
+func (p *placer) place(child *Placement, state int) model.Point {
+	key := [2]int{child.Number, p.alike[state]}
 	if p.images[key] == nil && p.points[state] != nil {
-		p.images[key] = child.toParent.Apply(p.points[state])
+		p.images[key] = child.ToParent.Apply(p.points[state])
 	}
 	return p.images[key]
 }

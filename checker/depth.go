@@ -6,7 +6,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
@@ -40,9 +39,9 @@ func newClimbMatrix(p *tables.Parts) climbMatrix {
 	return m
 }
 
-// depthBound finds weights x ≥ 1 with M·x ≤ q·b·x, so that Mᵏ·1 ≤ (q·b)ᵏ·x.
+// BoundDepth finds weights x ≥ 1 with M·x ≤ q·b·x, so that Mᵏ·1 ≤ (q·b)ᵏ·x.
 // Floats only guess the weights; q and c are computed from them exactly.
-func depthBound(ctx context.Context, t *finder.Tables) (*DepthBound, error) {
+func BoundDepth(ctx context.Context, t *tables.Tables) (*DepthBound, error) {
 	m := newClimbMatrix(tables.PartsOf(t))
 	radius := m.spectralRadius(ctx)
 	var weights []float64

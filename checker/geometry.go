@@ -1,161 +1,145 @@
+// Package geometry is what all proofs stand on: the shapes that a model's cells take,
+// how each is cut into children, and the contacts between cells of one level.
 package checker
 
 import (
 	"cmp"
 	"context"
 	"encoding/binary"
-	"fmt"
 	"slices"
 
-	"github.com/sfccheck/sfccheck/hull"
 	"github.com/sfccheck/sfccheck/internal/exact"
+	"github.com/sfccheck/sfccheck/model"
 )
 
-// geometry is a model that meets P1 and P2, with the states taken out. Whatever
+// A Geometry is a model that meets P1 and P2, with the states taken out. Whatever
 // states share is stored and computed once: all 1,024 states of the 8D Hilbert
-// curve have one body, and one layout of 256 pieces.
-type geometry struct {
-	*verifier
-	states []*class
-	order  []*class // the states, breadth first
-	axes   exact.Matrix
-	facets int // the most that a state has
+// curve have one shape, and one layout of 256 pieces. It is immutable.
+type Geometry struct {
+	Model  *model.Model
+	States []*Class // by state
+	Order  []*Class // the same, breadth first
+	Solids Solids
+	Facets int // the most that a state has
 
-	// sticksOut holds, by placement, whether that child breaks R2.
-	sticksOut map[*placement]bool
-	// enclosed says that each body's envelope is proved to hold all descendants.
-	enclosed bool
-	layouts  []*layout // by state
-	// slot and child, indexed by state×b + the other, translate between a child's
+	// SticksOut holds, by placement, whether that child breaks R2.
+	SticksOut map[*Placement]bool
+	// Enclosed says that each shape's envelope is proved to hold all descendants.
+	Enclosed bool
+	Layouts  []*Layout // by state
+	// Slot and Child, indexed by state×b + the other, translate between a child's
 	// index along the curve and its index in the layout.
-	slot, child []int32
-
-	contactBook
+	Slot, Child []int32
 }
 
-// A body is the shape of a cell, and of the room that its descendants take up.
-type body struct {
-	number   int
-	cell     *solid
-	envelope *solid
-	// tight says that all descendants lie in the cell, which is then the envelope.
-	tight bool
+// A Shape is a cell, and the room that its descendants take up.
+type Shape struct {
+	Number   int
+	Cell     *Solid
+	Envelope *Solid
+	// Tight says that all descendants lie in the cell, which is then the envelope.
+	Tight bool
 }
 
-// A layout is the children of a cell, without their order or states.
-type layout struct {
-	number int
-	pieces []*piece
-	// along lists, for each facet of the cell, the slots with a facet within it.
-	along [][]int
+// A Layout is the children of a cell, without their order or states.
+type Layout struct {
+	Pieces []*Piece // by slot
+	// Along lists, for each facet of the cell, the slots with a facet within it.
+	Along [][]int
 }
 
-// A piece is a child's body, placed in its parent.
-type piece struct {
-	number               int
-	body                 *body
-	toParent, fromParent exact.Affine
+// A Piece is a child's shape, placed in its parent.
+type Piece struct {
+	Number               int
+	Shape                *Shape
+	ToParent, FromParent exact.Affine
+	Along                []int // the parent's facets that hold one of its own
 	box                  box
-	along                []int // the parent's facets that hold one of its own
 }
 
-func newGeometry(v *verifier, s *survey) (*geometry, error) {
-	g := &geometry{
-		verifier: v, states: s.first, order: s.classes,
-		axes: exact.Identity(v.model.Dimension()).Axes, contactBook: newContactBook(),
+// New returns the geometry of a model that meets P1 and P2.
+func New(ctx context.Context, classes *ShapeClasses, solids Solids, sticksOut map[*Placement]bool) (*Geometry, error) {
+	g := &Geometry{Model: classes.model, States: classes.First, Order: classes.All, Solids: solids, SticksOut: sticksOut}
+	for _, solid := range solids {
+		g.Facets = max(g.Facets, len(solid.Facets))
 	}
-	for _, state := range g.states {
-		if state.form.solid == nil {
-			polytope, err := hull.New(v.ctx, state.form.Points)
-			if err != nil {
-				return nil, fmt.Errorf("finding facets: %w", err)
-			}
-			state.form.solid = newSolid(polytope)
-		}
-		g.facets = max(g.facets, len(state.form.solid.facets))
+	shapes, enclosed, err := g.findShapes(ctx)
+	if err != nil {
+		return nil, err
+	}
+	g.Enclosed = enclosed
+	if err := g.findLayouts(ctx, shapes); err != nil {
+		return nil, err
 	}
 	return g, nil
 }
 
-// fork returns the same geometry with a book of its own, for a later search.
-func (g *geometry) fork(ctx context.Context) *geometry {
-	forked := *g
-	forked.verifier, forked.contactBook = &verifier{ctx: ctx, model: g.model, progress: func(Progress) {}}, newContactBook()
-	return &forked
+// Cell returns the solid of a state's cells, in the coordinates of its form.
+func (g *Geometry) Cell(state int) *Solid { return g.Solids[g.States[state].Form] }
+
+// ChildIn returns the child in a slot of a state's layout.
+func (g *Geometry) ChildIn(state, slot int32) int32 {
+	return g.Child[int(state)*g.Model.Branching()+int(slot)]
 }
 
-func (g *geometry) facetPoints() [][][]int {
-	shared := map[*form][][]int{}
-	all := make([][][]int, len(g.states))
-	for s, state := range g.states {
-		if shared[state.form] == nil {
-			for _, facet := range state.form.solid.facets {
-				shared[state.form] = append(shared[state.form], facet.Points)
-			}
-		}
-		all[s] = shared[state.form]
-	}
-	return all
-}
+// SlotOf is the inverse of ChildIn.
+func (g *Geometry) SlotOf(state, child int) int32 { return g.Slot[state*g.Model.Branching()+child] }
 
-// arrange gives each state its layout. It needs sticksOut.
-func (g *geometry) arrange() error {
-	bodies, err := g.findBodies()
-	if err != nil {
-		return err
-	}
+func (g *Geometry) findLayouts(ctx context.Context, shapes []*Shape) error {
 	type pieceKey struct {
-		placement *placement
-		body      *body
+		placement *Placement
+		shape     *Shape
 	}
-	pieces, layouts := map[pieceKey]*piece{}, map[string]*layout{}
-	b := g.model.Branching()
-	g.layouts = make([]*layout, len(g.states))
-	g.slot, g.child = make([]int32, len(g.states)*b), make([]int32, len(g.states)*b)
+	pieces, layouts := map[pieceKey]*Piece{}, map[string]*Layout{}
+	var boxes boxCache
+	b := g.Model.Branching()
+	g.Layouts = make([]*Layout, len(g.States))
+	g.Slot = make([]int32, len(g.States)*b)
+	g.Child = make([]int32, len(g.States)*b)
 
-	inOrder := make([]*piece, b)
-	for _, state := range g.order {
-		s := state.state
-		children := g.child[s*b:][:b]
-		for j, placed := range state.children {
-			key := pieceKey{placed, bodies[g.model.ChildState(s, j)]}
+	inOrder := make([]*Piece, b)
+	for _, state := range g.Order {
+		s := state.State
+		children := g.Child[s*b:][:b]
+		for j, placed := range state.Children {
+			key := pieceKey{placed, shapes[g.Model.ChildState(s, j)]}
 			if pieces[key] == nil {
-				if g.ctx.Err() != nil {
-					return context.Cause(g.ctx)
+				if ctx.Err() != nil {
+					return context.Cause(ctx)
 				}
-				pieces[key] = g.newPiece(len(pieces), placed, key.body)
+				pieces[key] = g.newPiece(len(pieces), placed, key.shape, &boxes)
 			}
 			inOrder[j], children[j] = pieces[key], int32(j)
 		}
 		slices.SortFunc(children, func(j, k int32) int {
-			return cmp.Or(cmp.Compare(inOrder[j].number, inOrder[k].number), cmp.Compare(j, k))
+			return cmp.Or(cmp.Compare(inOrder[j].Number, inOrder[k].Number), cmp.Compare(j, k))
 		})
 		var key []byte
 		for slot, j := range children {
-			g.slot[s*b+int(j)] = int32(slot)
-			key = binary.AppendUvarint(key, uint64(inOrder[j].number))
+			g.Slot[s*b+int(j)] = int32(slot)
+			key = binary.AppendUvarint(key, uint64(inOrder[j].Number))
 		}
 		if layouts[string(key)] == nil {
-			l := &layout{number: len(layouts), along: make([][]int, len(state.form.solid.facets))}
+			l := &Layout{Along: make([][]int, len(g.Cell(s).Facets))}
 			for slot, j := range children {
-				l.pieces = append(l.pieces, inOrder[j])
-				for _, f := range inOrder[j].along {
-					l.along[f] = append(l.along[f], slot)
+				l.Pieces = append(l.Pieces, inOrder[j])
+				for _, f := range inOrder[j].Along {
+					l.Along[f] = append(l.Along[f], slot)
 				}
 			}
 			layouts[string(key)] = l
 		}
-		g.layouts[s] = layouts[string(key)]
+		g.Layouts[s] = layouts[string(key)]
 	}
 	return nil
 }
 
-func (g *geometry) newPiece(number int, placed *placement, b *body) *piece {
-	p := &piece{number: number, body: b, toParent: placed.toParent, box: g.boxOf(b.envelope, placed.toParent)}
-	p.fromParent, _ = placed.toParent.Inverse() // a frame is invertible
-	for f, facet := range placed.parent.solid.facets {
-		if largest, own := b.cell.extent(p.toParent, facet.Normal); own != noFacet && largest.Equal(facet.Offset) {
-			p.along = append(p.along, f)
+func (g *Geometry) newPiece(number int, placed *Placement, shape *Shape, boxes *boxCache) *Piece {
+	p := &Piece{Number: number, Shape: shape, ToParent: placed.ToParent, box: boxes.of(shape.Envelope, placed.ToParent)}
+	p.FromParent, _ = placed.ToParent.Inverse() // a frame is invertible
+	for f, facet := range g.Solids[placed.Parent].Facets {
+		if largest, own := shape.Cell.extent(p.ToParent, facet.Normal); own != noFacet && largest.Equal(facet.Offset) {
+			p.Along = append(p.Along, f)
 		}
 	}
 	return p

@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"context"
 	"slices"
 
 	"github.com/sfccheck/sfccheck/internal/parallel"
@@ -16,101 +17,103 @@ import (
 type rootPair struct{ other, contact int32 }
 
 // searchOrbits reports whether it has proved R1 and R3, and filled in the tables.
-func (c *closure) searchOrbits() (bool, error) {
-	tree := c.findStateTree()
+func (c *Closure) searchOrbits(ctx context.Context) (bool, error) {
+	tree := c.Geometry.FindStateTree(ctx)
 	if tree == nil {
 		return false, nil
 	}
-	type sight struct{ other, facet int32 }
+	layout := c.Geometry.Layouts[0] // all states have it
+	type borderKey struct{ other, facet int32 }
 	var pairs []pair
 	var fromRoot []rootPair
-	seen := map[sight]int32{}
+	seen := map[borderKey]int32{}
 	// The siblings of other states are images of the root's.
-	parents := pair{state: int32(c.model.Root()), other: int32(c.model.Root())}
-	for index, outer := ^parents.state, (*contact)(nil); ; {
-		x, err := c.cross(c.layouts[0], c.layouts[0], outer)
+	parents := pair{state: int32(c.Geometry.Model.Root()), other: int32(c.Geometry.Model.Root())}
+	for index, outer := ^parents.state, (*Contact)(nil); ; {
+		children, err := c.Contacts.Below(ctx, layout, layout, outer)
 		if err != nil {
 			return false, err
 		}
-		for _, t := range x.touches {
-			if t.contact.kind != neighbors {
+		for _, child := range children.All {
+			if child.Contact.Kind != Neighbors {
 				return false, nil
 			}
-			p := c.childPair(t, index, int(parents.state), int(parents.other))
-			image, err := tree.toRoot(c.geometry, p)
+			p := c.childPair(child, index, int(parents.state), int(parents.other))
+			image, err := c.toRoot(ctx, tree, p)
 			if err != nil {
 				return false, err
 			}
-			key := sight{image.other, int32(c.contacts[image.contact].join.Facet)}
+			key := borderKey{image.other, int32(c.Contacts.ByNumber[image.contact].Join.Facet)}
 			if first, ok := seen[key]; !ok {
 				seen[key], pairs, fromRoot = image.contact, append(pairs, p), append(fromRoot, image)
 			} else if first != image.contact {
 				return false, nil
 			}
 		}
-		if err := c.checkLimits(len(pairs) * len(c.states)); err != nil {
+		if err := checkLimits(ctx, len(pairs)*len(c.Geometry.States)); err != nil {
 			return false, err
 		}
 		if index = max(index+1, 0); int(index) == len(pairs) {
 			break
 		}
-		parents, outer = pairs[index], c.contacts[pairs[index].contact]
+		parents, outer = pairs[index], c.Contacts.ByNumber[pairs[index].contact]
 	}
 
-	c.progress(Progress{Stage: "tables", Gluings: len(pairs) * len(c.states)})
-	if err := c.fillTables(tree, fromRoot); err != nil {
+	c.options.Progress("tables", len(pairs)*len(c.Geometry.States))
+	if err := c.fillTables(ctx, tree, fromRoot); err != nil {
 		return false, err
 	}
-	c.pairs, c.orbitSize = pairs, len(c.states)
+	c.pairs, c.orbitSize = pairs, len(c.Geometry.States)
 	return true, nil
 }
 
 // toRoot returns the image of p whose first cell has the root's state.
-func (t *stateTree) toRoot(g *geometry, p pair) (_ rootPair, err error) {
-	state, other, between := p.state, p.other, g.contacts[p.contact]
-	for t.via[state] != nil {
-		back := t.via[state].inverse
-		if between, err = back.image(g, between); err != nil {
+func (c *Closure) toRoot(ctx context.Context, t *StateTree, p pair) (_ rootPair, err error) {
+	state, other, between := p.state, p.other, c.contactOf(p)
+	for t.Via[state] != nil {
+		back := t.Via[state].Inverse
+		if between, err = back.Image(ctx, c.Geometry, c.Contacts, between); err != nil {
 			return rootPair{}, err
 		}
-		state, other = back.states[state], back.states[other]
+		state, other = back.States[state], back.States[other]
 	}
-	return rootPair{other, between.number}, nil
+	return rootPair{other, between.Number}, nil
 }
 
 // fillTables carries the root's pairs to every state, and records them. They are
 // regular, so by the thesis's theorem no two entries conflict.
-func (c *closure) fillTables(tree *stateTree, fromRoot []rootPair) error {
-	byState := make([][]rootPair, len(c.states))
-	byState[tree.order[0]] = fromRoot
-	for _, state := range tree.order[1:] {
-		s := tree.via[state]
-		byState[state] = slices.Clone(byState[s.inverse.states[state]])
+func (c *Closure) fillTables(ctx context.Context, tree *StateTree, fromRoot []rootPair) error {
+	byState := make([][]rootPair, len(c.Geometry.States))
+	byState[tree.Order[0]] = fromRoot
+	for _, state := range tree.Order[1:] {
+		s := tree.Via[state]
+		byState[state] = slices.Clone(byState[s.Inverse.States[state]])
 		for i, p := range byState[state] {
-			image, err := s.image(c.geometry, c.contacts[p.contact])
+			image, err := s.Image(ctx, c.Geometry, c.Contacts, c.Contacts.ByNumber[p.contact])
 			if err != nil {
 				return err
 			}
-			byState[state][i] = rootPair{s.states[p.other], image.number}
+			byState[state][i] = rootPair{s.States[p.other], image.Number}
 		}
 	}
+	layout := c.Geometry.Layouts[0]
 	// Every contact so far is one of neighbours, so this finds no new one.
-	seamOf := make([]int32, len(c.contacts))
-	for number := range seamOf {
-		across, err := c.cross(c.layouts[0], c.layouts[0], c.contacts[number])
+	opponentsOf := make([]int32, len(c.Contacts.ByNumber))
+	for number := range opponentsOf {
+		across, err := c.Contacts.Below(ctx, layout, layout, c.Contacts.ByNumber[number])
 		if err != nil {
 			return err
 		}
-		seamOf[number] = across.seam
+		opponentsOf[number] = across.Opponents
 	}
 
-	inside := c.crossings[crossingKey{c.layouts[0], c.layouts[0], nil}]
-	return parallel.For(c.ctx, len(byState), func(state int) {
-		c.recordSiblings(state, inside)
+	inside := c.Contacts.Known(layout, layout, nil)
+	return parallel.For(ctx, len(byState), func(state int) {
+		c.soundness.addSiblings(state, inside)
 		for _, p := range byState[state] {
-			facet := int32(c.contacts[p.contact].join.Facet)
-			borders := c.bordersFor(state, facet, seamOf[p.contact], func(tables.Opponent, int32) {})
-			*borders = append(*borders, tables.Border{State: p.other, Opponents: seamOf[p.contact]})
+			facet := c.Contacts.ByNumber[p.contact].Join.Facet
+			c.soundness.addParentFacet(state, facet, opponentsOf[p.contact])
+			c.soundness.addBorder(state, facet, tables.Border{State: p.other, Opponents: opponentsOf[p.contact]})
 		}
 		byState[state] = nil
 	})

@@ -11,8 +11,8 @@ import (
 	"github.com/sfccheck/sfccheck/internal/seeded"
 )
 
-// allEntries lists the tables of a report.
-func allEntries(r *Report) (entries []int) {
+// allEntries lists the tables of a result.
+func allEntries(r Result) (entries []int) {
 	t := r.Tables
 	for s := 0; t != nil && s < t.States(); s++ {
 		for j := range t.Branching() {
@@ -34,18 +34,25 @@ func TestOrbitsGiveWhatTheFullSearchDoes(t *testing.T) {
 		if rapid.Bool().Draw(t, "skewed") {
 			m = brute.InChildrenForm(m, brute.Skew(m.Dimension()))
 		}
-		fast, full := Verify(t.Context(), m), Verify(t.Context(), m, func(v *verifier) { v.ignoreSymmetry = true })
-		summary := func(r *Report) []any {
-			return []any{r.Verdict, r.R1.Message, r.R3.Message, r.Soundness, r.Gluings, r.Depth, r.FacetIsomorphisms, r.Palindrome != nil && r.Palindrome.Holds, allEntries(r)}
+		fast, errFast := Decide(t.Context(), m, Options{})
+		full, errFull := Decide(t.Context(), m, Options{IgnoreSymmetry: true})
+		if errFast != nil || errFull != nil {
+			t.Fatal(errFast, errFull)
+		}
+		if fast.Closure == nil {
+			return
+		}
+		summary := func(r Result) []any {
+			return []any{r.R1, r.R3, r.Soundness, r.Closure.Gluings(), r.Palindrome != nil && r.Palindrome.Holds, allEntries(r)}
 		}
 		if !reflect.DeepEqual(summary(fast), summary(full)) {
 			t.Fatalf("got %v, want %v", summary(fast), summary(full))
 		}
-		if fast.closure != nil && fast.closure.findStateTree() != nil {
-			outcomes[fmt.Sprint(fast.Verdict, " ", fast.closure.orbitSize > 1)]++
+		if fast.Closure.Geometry.FindStateTree(t.Context()) != nil {
+			outcomes[fmt.Sprint(fast.R1.Status, " ", fast.Closure.orbitSize > 1)]++
 		}
 	})
-	if outcomes["regular true"] < 20 || outcomes["irregular false"] < 5 || len(outcomes) != 2 {
+	if outcomes["pass true"] < 20 || outcomes["fail false"] < 5 || len(outcomes) != 2 {
 		t.Errorf("the symmetric models were %v", outcomes)
 	}
 }

@@ -1,23 +1,24 @@
 package checker
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/sfccheck/sfccheck/internal/exact"
 	"github.com/sfccheck/sfccheck/model"
 )
 
-// checkP2 decides whether every cell has the full dimension.
-func (v *verifier) checkP2(s *survey) (Condition, error) {
-	for _, c := range s.classes {
-		if dimension := c.form.Dimension(); dimension < v.model.Dimension() {
-			return v.failure(func(cells []model.Cell) string {
+// decideP2 decides whether every cell has the full dimension.
+func decideP2(ctx context.Context, m *model.Model, classes *ShapeClasses) (Condition, error) {
+	for _, c := range classes.All {
+		if dimension := c.Form.Dimension(); dimension < m.Dimension() {
+			return Failure(ctx, m, func(cells []model.Cell) string {
 				return fmt.Sprintf("%s, of state %s, is flat: its points span dimension %d, not %d",
-					v.place(cells[0]), v.stateName(c.state), dimension, v.model.Dimension())
-			}, c.path())
+					Place(m, cells[0]), StateName(m, c.State), dimension, m.Dimension())
+			}, c.Path())
 		}
 	}
-	if s.complete || v.matricesKeepRank() {
+	if classes.Complete || matricesKeepRank(ctx, m) {
 		return Condition{Status: Pass}, nil
 	}
 	return Condition{Status: Unknown, Message: "since P1 fails, the cells take more shapes than could be listed"}, nil
@@ -25,15 +26,15 @@ func (v *verifier) checkP2(s *survey) (Condition, error) {
 
 // matricesKeepRank reports whether every child comes from a matrix with
 // independent rows. Each cell then spans the same space as its parent.
-func (v *verifier) matricesKeepRank() bool {
+func matricesKeepRank(ctx context.Context, m *model.Model) bool {
 	checked := map[int]bool{}
-	for s, state := range v.model.States() {
+	for s, state := range m.States() {
 		if state.Matrices == nil {
 			return false
 		}
 		for j, matrix := range state.Matrices {
-			if cut := v.model.Cut(s, j); !checked[cut] {
-				if checked[cut] = true; v.ctx.Err() != nil || exact.Rank(matrix) < len(matrix) {
+			if cut := m.Cut(s, j); !checked[cut] {
+				if checked[cut] = true; ctx.Err() != nil || exact.Rank(matrix) < len(matrix) {
 					return false
 				}
 			}

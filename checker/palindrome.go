@@ -1,60 +1,44 @@
 package checker
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
-// reportPalindrome decides whether Ω(j, s, s', f) = b-1-j wherever the algorithm
-// reads it. It looks at every gluing, so that it has a meaning for unsound
-// tables too.
-func (c *closure) reportPalindrome() error {
-	if c.report.R3.Status != Pass {
-		return nil
-	}
-	b := c.parts.Branching
-	leadOut := make([]int, len(c.states)*c.facets) // children's facets, by state and parent facet
-	for entry, facet := range c.parts.ParentFacet {
+// refutePalindrome returns where Ω(j, s, s', f) is read and is not b-1-j, or nil. It
+// looks at every gluing, so that it has a meaning for unsound tables too. R3 must hold.
+func refutePalindrome(ctx context.Context, c *Closure) (*Property, error) {
+	g, b := c.Geometry, c.Geometry.Model.Branching()
+	leadOut := make([]int, len(g.States)*g.Facets) // children's facets, by state and parent facet
+	for entry, facet := range c.soundness.parts.ParentFacet {
 		if facet != tables.None {
-			leadOut[entry/(b*c.facets)*c.facets+int(facet)]++
+			leadOut[entry/(b*g.Facets)*g.Facets+int(facet)]++
 		}
 	}
+	refute := func(p pair, fault string) (*Property, error) {
+		w, err := c.witness(ctx, p)
+		if err != nil {
+			return nil, err
+		}
+		return &Property{Witness: w, Message: c.places(w, 0) + " are neighbours, " + fault}, nil
+	}
+
 	for index, p := range c.pairs {
-		outer := c.contacts[p.contact]
-		if outer.kind != neighbors {
+		outer := c.contactOf(p)
+		if outer.Kind != Neighbors {
 			continue
 		}
-		seam := c.seams[c.crossingOf(p).seam]
-		for _, link := range seam {
-			if int(c.childAt(p.state, link.Slot)+c.childAt(p.other, link.Opposite)) != b-1 {
-				return c.refuteByCousins(c.cousins(int32(index), link))
+		opponents := c.opponentsOf(p)
+		for _, o := range opponents {
+			if j, k := g.ChildIn(p.state, o.Slot), g.ChildIn(p.other, o.Opposite); int(j+k) != b-1 {
+				return refute(c.cousins(int32(index), o), fmt.Sprintf("as children %d and %d, whose sum is not %d", j, k, b-1))
 			}
 		}
-		if len(seam) < leadOut[int(p.state)*c.facets+outer.join.Facet] {
-			return c.refuteByGap(p)
+		if len(opponents) < leadOut[int(p.state)*g.Facets+outer.Join.Facet] {
+			return refute(p, "but a child on their shared facet has no child opposite")
 		}
 	}
-	if c.report.Soundness == Sound {
-		c.report.Palindrome, tables.PartsOf(c.report.Tables).Palindrome = &Property{Holds: true}, true
-	}
-	return nil
-}
-
-func (c *closure) refuteByCousins(p pair) error {
-	w, err := c.pairWitness(p)
-	if err == nil {
-		c.report.Palindrome = &Property{Witness: w, Message: fmt.Sprintf("%s are neighbours, as children %d and %d, whose sum is not %d",
-			c.places(w.Cells[0], w.Cells[1]), p.child, p.otherChild, c.parts.Branching-1)}
-	}
-	return err
-}
-
-func (c *closure) refuteByGap(p pair) error {
-	w, err := c.pairWitness(p)
-	if err == nil {
-		c.report.Palindrome = &Property{Witness: w, Message: c.places(w.Cells[0], w.Cells[1]) +
-			" are neighbours, but a child on their shared facet has no child opposite"}
-	}
-	return err
+	return nil, nil
 }

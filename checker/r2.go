@@ -6,43 +6,45 @@ import (
 	"slices"
 
 	"github.com/sfccheck/sfccheck/hull"
-	"github.com/sfccheck/sfccheck/internal/exact"
-	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"
 )
 
-// checkR2 decides whether every child lies inside its parent. Under P1 one cell
-// of each state settles that. It fills in g.sticksOut.
-func (g *geometry) checkR2() (Condition, error) {
-	g.sticksOut = map[*placement]bool{}
-	var parent *class
-	var child int
-	for _, state := range g.order {
-		for j, placed := range state.children {
-			if _, done := g.sticksOut[placed]; done {
+// findSticksOut tests, for every placement, whether the child lies outside its parent.
+// Under P1 one cell of each state settles that for all.
+func findSticksOut(ctx context.Context, classes *ShapeClasses, solids Solids) (map[*Placement]bool, error) {
+	sticksOut := map[*Placement]bool{}
+	for _, state := range classes.All {
+		for _, placed := range state.Children {
+			if _, done := sticksOut[placed]; done {
 				continue
 			}
-			if g.ctx.Err() != nil {
-				return Condition{Status: Unknown}, context.Cause(g.ctx)
+			if ctx.Err() != nil {
+				return nil, context.Cause(ctx)
 			}
-			g.sticksOut[placed] = !placed.parent.solid.holds(placed.child.solid, placed.toParent)
-			if g.sticksOut[placed] && parent == nil {
-				parent, child = state, j
-			}
+			sticksOut[placed] = !solids[placed.Parent].Holds(solids[placed.Child], placed.ToParent)
 		}
 	}
-	if parent == nil {
-		return Condition{Status: Pass}, nil
-	}
+	return sticksOut, nil
+}
 
-	placed, facet := parent.children[child], 0
-	point := slices.IndexFunc(placed.child.Points, func(p model.Point) bool {
-		image := placed.toParent.Apply(p)
-		facet = slices.IndexFunc(placed.parent.solid.facets, func(f hull.Facet) bool { return f.Side(image) > 0 })
-		return facet >= 0
-	})
-	return g.failure(func(cells []model.Cell) string {
-		return fmt.Sprintf("%s, child %d of a cell of state %s, sticks out: its point %d, at %s, lies beyond its parent's facet %d",
-			g.place(cells[0]), child, g.stateName(parent.state), point, text.Clip(exact.Format(cells[0].Points[point]), 200), facet)
-	}, append(parent.path(), child))
+// decideR2 decides whether every child lies inside its parent.
+func decideR2(ctx context.Context, m *model.Model, classes *ShapeClasses, solids Solids, sticksOut map[*Placement]bool) (Condition, error) {
+	for _, parent := range classes.All {
+		child := slices.IndexFunc(parent.Children, func(p *Placement) bool { return sticksOut[p] })
+		if child < 0 {
+			continue
+		}
+		point, facet := firstPointOutside(parent.Children[child], solids[parent.Form])
+		return Failure(ctx, m, func(cells []model.Cell) string {
+			return fmt.Sprintf("%s, child %d of a cell of state %s, sticks out: its point %d, at %s, lies beyond its parent's facet %d",
+				Place(m, cells[0]), child, StateName(m, parent.State), point, Point(cells[0].Points[point]), facet)
+		}, append(parent.Path(), child))
+	}
+	return Condition{Status: Pass}, nil
+}
+
+func firstPointOutside(child *Placement, parent *Solid) (point, facet int) {
+	point = slices.IndexFunc(child.ToParent.ApplyAll(child.Child.Points), func(p model.Point) bool { return !parent.Polytope.Contains(p) })
+	outside := child.ToParent.Apply(child.Child.Points[point])
+	return point, slices.IndexFunc(parent.Facets, func(f hull.Facet) bool { return f.Side(outside) > 0 })
 }

@@ -1,29 +1,43 @@
 package checker
 
-import "fmt"
+import (
+	"context"
+	"fmt"
+)
 
-// reportR3 says whether cells of one level meet in dimension d-1 or more only
-// as neighbours. That depends on gluings alone, so it is decided even where R1
-// fails.
-func (c *closure) reportR3() error {
-	if c.r3 == nil {
-		if c.complete {
-			c.report.R3.Status = Pass
-		}
-		return nil
+// An r3Check decides R3: that cells of one level meet in dimension d-1 or more only as
+// neighbours. That depends on gluings alone, so it is decided even where R1 fails.
+type r3Check struct {
+	fault *pair
+	kind  ContactKind
+	level int
+}
+
+// add judges a pair. Levels come in order, so the fault kept is a shallowest one.
+func (r *r3Check) add(p pair, contact *Contact, level int) {
+	if contact.Kind != Misaligned && contact.Kind != Overlapping {
+		return
 	}
-	w, err := c.pairWitness(*c.r3)
+	// An overlap is the likelier cause of its level's other faults.
+	if r.fault == nil || r.level == level && contact.Kind > r.kind {
+		*r = r3Check{new(p), contact.Kind, level}
+	}
+}
+
+func decideR3(ctx context.Context, c *Closure) (Condition, error) {
+	if c.r3.fault == nil {
+		return c.unrefuted(), nil
+	}
+	w, err := c.witness(ctx, *c.r3.fault)
 	if err != nil {
-		return err
+		return Condition{}, err
 	}
-	message := fmt.Sprintf("%s, of states %s and %s, ", c.places(w.Cells[0], w.Cells[1]),
-		c.stateName(w.Cells[0].State), c.stateName(w.Cells[1].State))
-	if len(w.Joins) == 0 {
+	message := fmt.Sprintf("%s, of states %s and %s, ", c.places(w, 0), c.stateName(w.Cells[0].State), c.stateName(w.Cells[1].State))
+	if c.r3.kind == Overlapping {
 		message += "overlap"
 	} else {
 		message += fmt.Sprintf("touch along facet %d of the first and facet %d of the second, but the two facets are not the same",
 			w.Joins[0].Facet, w.Joins[0].OtherFacet)
 	}
-	c.report.R3 = Condition{Fail, message, w}
-	return nil
+	return Condition{Status: Fail, Message: message, Witness: w}, nil
 }

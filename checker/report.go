@@ -2,7 +2,6 @@ package checker
 
 import (
 	"cmp"
-	"context"
 	"iter"
 
 	"github.com/sfccheck/sfccheck/finder"
@@ -76,8 +75,7 @@ type Report struct {
 	// Repairable says that R1 fails, and that [Repair] can mend it.
 	Repairable bool
 
-	survey  *survey
-	closure *closure
+	conditions Result
 }
 
 // A Verdict sums up the five conditions.
@@ -90,71 +88,29 @@ const (
 	Undecided Verdict = "undecided" // none fails, but the run was cut short
 )
 
-// A Status says what is known of a condition.
-type Status string
-
-// The statuses.
-const (
-	Pass    Status = "pass" // proved for all levels
-	Fail    Status = "fail" // refuted by a witness
-	Unknown Status = "unknown"
-)
-
-// Soundness says what is known of the tables N, Ω and F^p.
-type Soundness string
-
-// The degrees of soundness.
-const (
-	Sound            Soundness = "sound"
-	Unsound          Soundness = "unsound"
-	SoundnessUnknown Soundness = "unknown"
-)
-
-// A Condition is the outcome for one statement about all levels.
-type Condition struct {
-	Status Status
-	// Message says how the condition fails, or why it is unknown.
-	Message string
-	// Witness is set if it fails.
-	Witness *Witness
-}
-
-// A Property is a decided statement about a model that is not part of regularity.
-type Property struct {
-	Holds bool
-	// Message and, where cells can show it, Witness say why it does not hold.
-	Message string
-	Witness *Witness
-}
-
-// A Witness is real cells of the tree, on the shallowest level that has such.
-type Witness struct {
-	// Cells are, for P1, two cells of one state, or one that no other differs
-	// from but that is unlike its state's points; for P2, the flat cell; for R2,
-	// the child that sticks out; for R3, the two cells; and for R1, the pairs
-	// (v1, v2) and (v1', v2').
-	Cells []model.Cell
-	// Joins[i], if there is one, says how Cells[2i] and Cells[2i+1] are joined.
-	Joins []Join
-	// Points are, for Covers, one of the cell that no child holds; and for Continuous
-	// and Closed, where the curve leaves the first cell and where it enters the second.
-	Points []model.Point
-}
-
-// A Join says how two neighbours share a facet.
-type Join struct {
-	// Facet is its number in the first cell, and OtherFacet in the second.
-	Facet, OtherFacet int
-	// Corners pairs each of its corners, as a point of the first cell, with the
-	// point of the second that lies there.
-	Corners [][2]int
-}
-
 // Conditions yields the five conditions with their names, from "P1" to "R3".
 func (r *Report) Conditions() iter.Seq2[string, *Condition] {
 	return func(yield func(string, *Condition) bool) {
 		_ = yield("P1", &r.P1) && yield("P2", &r.P2) && yield("R1", &r.R1) && yield("R2", &r.R2) && yield("R3", &r.R3)
 	}
+}
+
+func newReport(m *model.Model, f findings, stopped error) *Report {
+	c := f.conditions
+	r := &Report{
+		Model: m, Stopped: stopped, conditions: c,
+		P1: c.P1, P2: c.P2, R1: c.R1, R2: c.R2, R3: c.R3, Facets: c.Facets,
+		Soundness: cmp.Or(c.Soundness, SoundnessUnknown), Conflict: c.Conflict, Palindrome: c.Palindrome,
+		Tables: cmp.Or(f.symmetry.tables, c.Tables), Depth: f.depth,
+		Group: f.group, Symmetric: f.symmetry.property, FacetIsomorphisms: f.symmetry.facets,
+		Covers: f.curve.Covers, FaceConnected: f.curve.FaceConnected, Continuous: f.curve.Continuous, Closed: f.curve.Closed,
+		Repairable: f.repairable,
+	}
+	if c.Closure != nil {
+		r.Gluings = c.Closure.Gluings()
+	}
+	r.conclude()
+	return r
 }
 
 // conclude sets the verdict, and says why each open condition is open.
@@ -173,13 +129,9 @@ func (r *Report) conclude() {
 		}
 		r.explainIfOpen(c)
 	}
-	for _, c := range r.curveConditions() {
+	for _, c := range []*Condition{&r.Covers, &r.FaceConnected, &r.Continuous, &r.Closed} {
 		r.explainIfOpen(c)
 	}
-}
-
-func (r *Report) curveConditions() []*Condition {
-	return []*Condition{&r.Covers, &r.FaceConnected, &r.Continuous, &r.Closed}
 }
 
 func (r *Report) explainIfOpen(c *Condition) {
@@ -198,38 +150,18 @@ func (r *Report) explainIfOpen(c *Condition) {
 // state. Together they are the thesis's pre-representation. It reports false for
 // a state that a run cut short did not reach.
 func (r *Report) Representative(state int) (path []int, ok bool) {
-	if r.survey == nil || state < 0 || state >= len(r.survey.first) || r.survey.first[state] == nil {
+	classes := r.conditions.Classes
+	if classes == nil || state < 0 || state >= len(classes.First) || classes.First[state] == nil {
 		return nil, false
 	}
-	return r.survey.first[state].path(), true
-}
-
-// A Pair is two neighbours that stand for all with the same states and facet.
-type Pair struct {
-	State, OtherState, Facet int
-	Path, OtherPath          []int
+	return classes.First[state].Path(), true
 }
 
 // Representation yields a shallowest pair for each combination of two states and
 // a facet that was found: the thesis's (v_{s,s',f}, w_{s,s',f}).
 func (r *Report) Representation() iter.Seq[Pair] {
-	return func(yield func(Pair) bool) {
-		c := r.closure
-		if c == nil {
-			return
-		}
-		if c.orbitSize > 1 {
-			// The proof kept one pair of each orbit. All pairs are within the same limits.
-			c, _ = newClosure(c.fork(context.Background()))
-			_ = c.search()
-		}
-		for i, n := range c.pairs {
-			if contact := c.contacts[n.contact]; contact.kind == neighbors && c.firstLike(n) == int32(i) {
-				path, other := c.paths(n)
-				if !yield(Pair{int(n.state), int(n.other), contact.join.Facet, path, other}) {
-					return
-				}
-			}
-		}
+	if r.conditions.Closure == nil {
+		return func(func(Pair) bool) {}
 	}
+	return r.conditions.Closure.Representation
 }

@@ -9,6 +9,9 @@ import (
 	"github.com/sfccheck/sfccheck/model"
 )
 
+// shrinkBudget is for products of the maps from children to parents.
+const shrinkBudget = 8_000_000
+
 // contracts reports whether a linear map, given by the images of the axes, shortens
 // every vector in the maximum norm.
 func contracts(axes exact.Matrix) bool {
@@ -40,7 +43,7 @@ func lessFromIdentity(axes exact.Matrix) exact.Matrix {
 
 // A descent is a path down from the first cell of a state, with its linear map.
 type descent struct {
-	top   *class
+	top   *Class
 	path  []int
 	state int
 	axes  exact.Matrix
@@ -51,33 +54,33 @@ type descent struct {
 // It follows the paths from each state until their map contracts. If all get there,
 // every long path is a chain of such stretches. If one returns to its state by a map
 // that persists, repeating it gives cells that do not shrink.
-func (g *geometry) checkShrinking() (Condition, error) {
+func (c *checks) checkShrinking() (Condition, error) {
 	var level []descent
-	for _, state := range g.order {
-		level = append(level, descent{top: state, state: state.state, axes: g.axes})
+	for _, state := range c.geometry.Order {
+		level = append(level, descent{top: state, state: state.State, axes: exact.Identity(c.model.Dimension()).Axes})
 	}
-	alone := map[*placement]bool{} // whether a single step contracts
+	alone := map[*Placement]bool{} // whether a single step contracts
 	for budget := shrinkBudget; len(level) > 0; {
 		var below []descent
 		seen := map[string]bool{} // on this level only: a repeat further down is a cycle
 		for _, d := range level {
-			for j, placed := range g.states[d.state].children {
+			for j, placed := range c.geometry.States[d.state].Children {
 				if _, known := alone[placed]; !known {
-					alone[placed] = contracts(placed.toParent.Axes)
+					alone[placed] = contracts(placed.ToParent.Axes)
 				}
 				if d.path == nil && alone[placed] {
 					continue
 				}
-				next := descent{d.top, slices.Concat(d.path, []int{j}), g.model.ChildState(d.state, j), exact.Product(placed.toParent.Axes, d.axes)}
-				if budget -= (effort(next.axes) + 16) * max(4, len(next.axes)*len(next.axes)/5); budget < 0 || g.ctx.Err() != nil {
+				next := descent{d.top, slices.Concat(d.path, []int{j}), c.model.ChildState(d.state, j), exact.Product(placed.ToParent.Axes, d.axes)}
+				if budget -= (Effort(next.axes) + 16) * max(4, len(next.axes)*len(next.axes)/5); budget < 0 || c.ctx.Err() != nil {
 					return Condition{}, errors.New("the curve joins up everywhere, but it could not be settled that its cells shrink to points")
 				}
-				key := string(exact.AppendKey(appendInts(nil, next.top.state, next.state), next.axes...))
+				key := string(exact.AppendKey(AppendInts(nil, next.top.State, next.state), next.axes...))
 				if contracts(next.axes) || seen[key] {
 					continue
 				}
-				if seen[key], below = true, append(below, next); next.state == next.top.state && persists(next.axes) {
-					return g.refuteShrinking(next.top, next.path)
+				if seen[key], below = true, append(below, next); next.state == next.top.State && persists(next.axes) {
+					return c.refuteShrinking(next.top, next.path)
 				}
 			}
 		}
@@ -86,9 +89,9 @@ func (g *geometry) checkShrinking() (Condition, error) {
 	return Condition{Status: Pass}, nil
 }
 
-func (g *geometry) refuteShrinking(top *class, cycle []int) (Condition, error) {
-	return g.failure(func(cells []model.Cell) string {
+func (c *checks) refuteShrinking(top *Class, cycle []int) (Condition, error) {
+	return Failure(c.ctx, c.model, func(cells []model.Cell) string {
 		return fmt.Sprintf("cells do not shrink to points: %s repeats %s, of state %s, and repeating that again and again never brings the size to 0",
-			g.place(cells[1]), g.place(cells[0]), g.stateName(top.state))
-	}, top.path(), slices.Concat(top.path(), cycle))
+			Place(c.model, cells[1]), Place(c.model, cells[0]), StateName(c.model, top.State))
+	}, top.Path(), slices.Concat(top.Path(), cycle))
 }

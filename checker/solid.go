@@ -1,6 +1,8 @@
 package checker
 
 import (
+	"context"
+	"fmt"
 	"math/bits"
 	"slices"
 
@@ -8,25 +10,44 @@ import (
 	"github.com/sfccheck/sfccheck/internal/exact"
 )
 
-// A solid is a polytope of full dimension with its facets in the model's order.
-type solid struct {
-	polytope *hull.Polytope
-	facets   []hull.Facet
-	corners  exact.Matrix
+// A Solid is a polytope of full dimension with its facets in the model's order.
+type Solid struct {
+	Polytope *hull.Polytope
+	Facets   []hull.Facet
+	Corners  exact.Matrix
 	byNormal map[string]int
 }
 
-func newSolid(p *hull.Polytope) *solid {
-	s := &solid{
-		polytope: p,
-		facets:   orderFacets(p.Facets(), len(p.Points())),
-		corners:  exact.Pick(p.Points(), p.Vertices()),
+func newSolid(p *hull.Polytope) *Solid {
+	s := &Solid{
+		Polytope: p,
+		Facets:   orderFacets(p.Facets(), len(p.Points())),
+		Corners:  exact.Pick(p.Points(), p.Vertices()),
 		byNormal: map[string]int{},
 	}
-	for f, facet := range s.facets {
+	for f, facet := range s.Facets {
 		s.byNormal[directionKey(facet.Normal)] = f
 	}
 	return s
+}
+
+// Solids holds the solid of each form.
+type Solids map[*Form]*Solid
+
+// FindSolids returns the solids of all states. P1 and P2 must hold.
+func FindSolids(ctx context.Context, classes *ShapeClasses) (Solids, error) {
+	solids := Solids{}
+	for _, state := range classes.First {
+		if solids[state.Form] != nil {
+			continue
+		}
+		polytope, err := hull.New(ctx, state.Form.Points)
+		if err != nil {
+			return nil, fmt.Errorf("finding facets: %w", err)
+		}
+		solids[state.Form] = newSolid(polytope)
+	}
+	return solids, nil
 }
 
 // orderFacets numbers a cube's facets 2a and 2a+1 for the low and high side of
@@ -63,13 +84,13 @@ const noFacet = -1
 
 // extent returns the largest value of normal·x on the image of s under an
 // invertible map, and the facet of s on which it is taken, or noFacet.
-func (s *solid) extent(image exact.Affine, normal exact.Vector) (largest exact.Number, facet int) {
+func (s *Solid) extent(image exact.Affine, normal exact.Vector) (largest exact.Number, facet int) {
 	direction, constant := image.PullBack(normal)
 	if f, ok := s.byNormal[directionKey(direction)]; ok {
-		return exact.Dot(direction, s.polytope.Points()[s.facets[f].Points[0]]).Add(constant), f
+		return exact.Dot(direction, s.Polytope.Points()[s.Facets[f].Points[0]]).Add(constant), f
 	}
-	largest = exact.Dot(direction, s.corners[0])
-	for _, corner := range s.corners[1:] {
+	largest = exact.Dot(direction, s.Corners[0])
+	for _, corner := range s.Corners[1:] {
 		if value := exact.Dot(direction, corner); value.Cmp(largest) > 0 {
 			largest = value
 		}
@@ -78,23 +99,23 @@ func (s *solid) extent(image exact.Affine, normal exact.Vector) (largest exact.N
 }
 
 // least is the counterpart of extent for the smallest value.
-func (s *solid) least(image exact.Affine, normal exact.Vector) (smallest exact.Number, facet int) {
+func (s *Solid) least(image exact.Affine, normal exact.Vector) (smallest exact.Number, facet int) {
 	largest, facet := s.extent(image, exact.Scaled(exact.One.Neg(), normal))
 	return largest.Neg(), facet
 }
 
-// holds reports whether the image of inner lies in s.
-func (s *solid) holds(inner *solid, image exact.Affine) bool {
-	return !slices.ContainsFunc(s.facets, func(f hull.Facet) bool {
+// Holds reports whether the image of inner lies in s.
+func (s *Solid) Holds(inner *Solid, image exact.Affine) bool {
+	return !slices.ContainsFunc(s.Facets, func(f hull.Facet) bool {
 		largest, _ := inner.extent(image, f.Normal)
 		return largest.Cmp(f.Offset) > 0
 	})
 }
 
-// cornersOf returns the indices of the points that are corners of a facet.
-func (s *solid) cornersOf(facet int) []int {
-	return slices.DeleteFunc(slices.Clone(s.facets[facet].Points), func(i int) bool {
-		_, isCorner := slices.BinarySearch(s.polytope.Vertices(), i)
+// CornersOf returns the indices of the points that are corners of a facet.
+func (s *Solid) CornersOf(facet int) []int {
+	return slices.DeleteFunc(slices.Clone(s.Facets[facet].Points), func(i int) bool {
+		_, isCorner := slices.BinarySearch(s.Polytope.Vertices(), i)
 		return !isCorner
 	})
 }

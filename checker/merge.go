@@ -10,8 +10,12 @@ import (
 // Merging changes no cell, so the pairs of neighbours stay the same. R1 holds after
 // it exactly if all pairs that then look alike still lie alike.
 func (s *splitting) merged(ctx context.Context) (*splitting, error) {
-	r, err := s.verified(ctx, func(v *verifier) { v.ignoreSymmetry = true })
+	m, err := s.splitModel()
 	if err != nil {
+		return nil, err
+	}
+	r, stopped := Decide(ctx, m, Options{IgnoreSymmetry: true})
+	if err := Confirm(r, stopped); err != nil {
 		return nil, err
 	}
 	classes := make(partition, len(s.base))
@@ -27,7 +31,7 @@ func (s *splitting) merged(ctx context.Context) (*splitting, error) {
 			if s.base[a] != s.base[b] || classes.find(a) != a {
 				continue
 			}
-			if trial := s.join(slices.Clone(classes), a, b); r.closure.keepsR1(trial) {
+			if trial := s.merge(slices.Clone(classes), a, b); keepsR1(r.Closure, trial) {
 				classes = trial
 			}
 		}
@@ -58,27 +62,25 @@ func (p partition) find(state int) int {
 	return state
 }
 
-// join merges two states, and so also their children.
-func (s *splitting) join(classes partition, a, b int) partition {
+// merge merges two states, and so also their children.
+func (s *splitting) merge(classes partition, a, b int) partition {
 	if a, b = classes.find(a), classes.find(b); a != b {
 		classes[max(a, b)] = min(a, b)
 		for j := range s.next[a] {
-			s.join(classes, s.next[a][j], s.next[b][j])
+			s.merge(classes, s.next[a][j], s.next[b][j])
 		}
 	}
 	return classes
 }
 
-func (c *closure) keepsR1(classes partition) bool {
-	first := map[[3]int]*contact{}
-	for _, p := range c.pairs {
-		if between := c.contacts[p.contact]; between.kind == neighbors {
-			key := [3]int{classes.find(int(p.state)), classes.find(int(p.other)), between.join.Facet}
-			if first[key] == nil {
-				first[key] = between
-			} else if first[key] != between && !first[key].toLeft.Equal(between.toLeft) {
-				return false
-			}
+func keepsR1(c *Closure, classes partition) bool {
+	first := map[[3]int]*Contact{}
+	for g := range c.Neighbors {
+		key := [3]int{classes.find(g.State), classes.find(g.OtherState), g.Contact.Join.Facet}
+		if first[key] == nil {
+			first[key] = g.Contact
+		} else if first[key] != g.Contact && !first[key].ToLeft.Equal(g.Contact.ToLeft) {
+			return false
 		}
 	}
 	return true

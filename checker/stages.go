@@ -1,0 +1,87 @@
+package checker
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"sync"
+
+	"github.com/sfccheck/sfccheck/internal/tables"
+	"github.com/sfccheck/sfccheck/iso"
+	"github.com/sfccheck/sfccheck/model"
+)
+
+// A verifier is the settings of one run of Verify.
+type verifier struct{ progress func(Progress) }
+
+// findings is what each stage has returned. One that was not reached is the zero value.
+type findings struct {
+	conditions Result
+	depth      *DepthBound
+	group      *iso.Group
+	symmetry   symmetry
+	curve      Properties
+	repairable bool
+}
+
+// runStages runs the stages in order, until one is cut short.
+func (v verifier) runStages(ctx context.Context, m *model.Model) (f findings, err error) {
+	f.conditions, err = Decide(ctx, m, Options{
+		Progress: func(stage string, gluings int) { v.progress(Progress{stage, gluings}) },
+	})
+	if err != nil {
+		return f, err
+	}
+	closure, proved := f.conditions.Closure, f.conditions.Tables
+	gluings := 0
+	if closure != nil {
+		gluings = closure.Gluings()
+	}
+
+	v.progress(Progress{"state group and symmetry", gluings})
+	var depthErr error
+	var bounding sync.WaitGroup
+	if proved != nil {
+		bounding.Go(func() { f.depth, depthErr = BoundDepth(ctx, proved) })
+	}
+	f.group, err = iso.StateGroup(ctx, len(m.States()), m.Branching(), m.ChildState)
+	if errors.Is(err, iso.ErrNoGroup) {
+		err = nil
+	} else if err == nil && proved != nil {
+		f.symmetry, err = findSymmetry(ctx, proved)
+	}
+	bounding.Wait()
+	if err := cmp.Or(err, depthErr); err != nil || closure == nil {
+		return f, err
+	}
+
+	v.progress(Progress{"continuity", gluings})
+	f.curve, err = DecideCurve(ctx, closure.Geometry, closure.Contacts)
+	if err != nil {
+		return f, err
+	}
+	f.repairable = IsPossible(ctx, f.conditions)
+	return f, nil
+}
+
+// A symmetry says whether a wrong state only permutes a cell's neighbours.
+type symmetry struct {
+	property *Property // nil without a state group
+	facets   []iso.Permutation
+	// tables are those to hand out, which know the facets' permutations if there are any.
+	tables *tables.Tables
+}
+
+func findSymmetry(ctx context.Context, t *tables.Tables) (symmetry, error) {
+	if tables.ParentStates(t) == nil {
+		return symmetry{tables: t}, nil
+	}
+	facets, err := iso.Symmetries(ctx, t)
+	if difference, ok := errors.AsType[*iso.Difference](err); ok {
+		return symmetry{property: &Property{Message: difference.Message}, tables: t}, nil
+	}
+	if err != nil {
+		return symmetry{}, err
+	}
+	return symmetry{&Property{Holds: true}, facets, tables.WithSymmetries(t, facets)}, nil
+}
