@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/sfccheck/sfccheck/audit"
+	"github.com/sfccheck/sfccheck/checker/internal/geometry"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
@@ -44,14 +45,14 @@ func Audit(ctx context.Context, r *Report, f finder.Batch, options AuditOptions)
 	case r.conditions.Closure == nil:
 		return nil, fmt.Errorf("%s: P1 or P2 fails, so cells have no numbered facets, and %w", text.Safe(r.Model.Name()), ErrNotSound)
 	}
-	return audit.Finder(ctx, reference{ctx, r.conditions.Closure.Geometry, NewContacts()}, f, options)
+	return audit.Finder(ctx, reference{ctx, r.conditions.Closure.Geometry, geometry.NewContacts()}, f, options)
 }
 
 // A reference gives neighbours from the geometry alone, without the tables N, Ω and F^p.
 type reference struct {
 	ctx      context.Context
-	geometry *Geometry
-	contacts *Contacts
+	geometry *geometry.Geometry
+	contacts *geometry.Contacts
 }
 
 func (r reference) Branching() int { return r.geometry.Model.Branching() }
@@ -74,7 +75,7 @@ func (r reference) Neighbors(level int, position uint64, across []finder.Cell) (
 	}
 	found := make([]bool, len(across))
 	for _, n := range near[1:] {
-		if n.Contact.Kind != Neighbors {
+		if n.Contact.Kind != geometry.Neighbors {
 			continue
 		}
 		facet := n.Contact.Join.Facet

@@ -11,6 +11,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/sfccheck/sfccheck/checker/internal/regularity"
+	"github.com/sfccheck/sfccheck/checker/internal/repair"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"
@@ -51,7 +53,7 @@ var ErrNotSound = errors.New("the tables are not proved sound")
 // NewFinder proves the tables of m and returns the finder on them. It leaves out all
 // of [Verify] that the finder does not need.
 func NewFinder(ctx context.Context, m *model.Model) (*finder.Finder, error) {
-	conditions, stopped := Decide(ctx, m, Options{})
+	conditions, stopped := regularity.Decide(ctx, m, regularity.Options{})
 	if conditions.Tables == nil {
 		return nil, errors.Join(fmt.Errorf("%s: %w", text.Safe(m.Name()), ErrNotSound), stopped)
 	}
@@ -63,18 +65,19 @@ func NewFinder(ctx context.Context, m *model.Model) (*finder.Finder, error) {
 }
 
 // ErrNoRepair is wrapped by the error of [Repair] where splitting states does not help.
+var ErrNoRepair = repair.ErrNoRepair
 
 // Repair splits the states of a model that fails R1 by their orientation, and merges
 // again as many as R1 allows. The model of the report that it returns has the same
 // cells, point for point, passes R1 and has sound tables. A model that does so
 // already is returned as it is.
 func Repair(ctx context.Context, r *Report) (*Report, error) {
-	m, err := Split(ctx, r.conditions, r.Stopped)
+	m, err := repair.Split(ctx, r.conditions, r.Stopped)
 	if m == nil {
 		return r, err
 	}
 	repaired := Verify(ctx, m)
-	if err := Confirm(repaired.conditions, repaired.Stopped); err != nil {
+	if err := repair.Confirm(repaired.conditions, repaired.Stopped); err != nil {
 		return nil, err
 	}
 	return repaired, nil

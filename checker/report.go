@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"iter"
 
+	"github.com/sfccheck/sfccheck/checker/internal/regularity"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/iso"
 	"github.com/sfccheck/sfccheck/model"
@@ -75,7 +76,7 @@ type Report struct {
 	// Repairable says that R1 fails, and that [Repair] can mend it.
 	Repairable bool
 
-	conditions Result
+	conditions regularity.Result
 }
 
 // A Verdict sums up the five conditions.

@@ -6,6 +6,9 @@ import (
 	"errors"
 	"sync"
 
+	"github.com/sfccheck/sfccheck/checker/internal/curve"
+	"github.com/sfccheck/sfccheck/checker/internal/regularity"
+	"github.com/sfccheck/sfccheck/checker/internal/repair"
 	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/iso"
 	"github.com/sfccheck/sfccheck/model"
@@ -16,17 +19,17 @@ type verifier struct{ progress func(Progress) }
 
 // findings is what each stage has returned. One that was not reached is the zero value.
 type findings struct {
-	conditions Result
+	conditions regularity.Result
 	depth      *DepthBound
 	group      *iso.Group
 	symmetry   symmetry
-	curve      Properties
+	curve      curve.Properties
 	repairable bool
 }
 
 // runStages runs the stages in order, until one is cut short.
 func (v verifier) runStages(ctx context.Context, m *model.Model) (f findings, err error) {
-	f.conditions, err = Decide(ctx, m, Options{
+	f.conditions, err = regularity.Decide(ctx, m, regularity.Options{
 		Progress: func(stage string, gluings int) { v.progress(Progress{stage, gluings}) },
 	})
 	if err != nil {
@@ -42,7 +45,7 @@ func (v verifier) runStages(ctx context.Context, m *model.Model) (f findings, er
 	var depthErr error
 	var bounding sync.WaitGroup
 	if proved != nil {
-		bounding.Go(func() { f.depth, depthErr = BoundDepth(ctx, proved) })
+		bounding.Go(func() { f.depth, depthErr = regularity.BoundDepth(ctx, proved) })
 	}
 	f.group, err = iso.StateGroup(ctx, len(m.States()), m.Branching(), m.ChildState)
 	if errors.Is(err, iso.ErrNoGroup) {
@@ -56,11 +59,11 @@ func (v verifier) runStages(ctx context.Context, m *model.Model) (f findings, er
 	}
 
 	v.progress(Progress{"continuity", gluings})
-	f.curve, err = DecideCurve(ctx, closure.Geometry, closure.Contacts)
+	f.curve, err = curve.Decide(ctx, closure.Geometry, closure.Contacts)
 	if err != nil {
 		return f, err
 	}
-	f.repairable = IsPossible(ctx, f.conditions)
+	f.repairable = repair.IsPossible(ctx, f.conditions)
 	return f, nil
 }
 

@@ -1,0 +1,136 @@
+package curve
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/sfccheck/sfccheck/checker/internal/finding"
+	"github.com/sfccheck/sfccheck/checker/internal/geometry"
+	"github.com/sfccheck/sfccheck/internal/exact"
+	"github.com/sfccheck/sfccheck/model"
+)
+
+// ends holds, by state, where the limit curve enters and leaves a cell, in the
+// coordinates of its form. Either is nil if those cells are not shown to shrink.
+type ends struct{ entry, exit []model.Point }
+
+func (c *checks) findEnds() ends { return ends{c.limits(0), c.limits(c.model.Branching() - 1)} }
+
+// limits returns, by state, the point that taking child j again and again leads to.
+// That soon runs round a cycle of states, and ends in the fixed point of its map.
+func (c *checks) limits(j int) []model.Point {
+	points, visited := make([]model.Point, len(c.geometry.States)), make([]bool, len(c.geometry.States))
+	budget := shrinkBudget + 100*len(c.geometry.States)*geometry.Effort(exact.Identity(c.model.Dimension()).Axes)
+	for start := range c.geometry.States {
+		var trail []int
+		s := start
+		for ; !visited[s]; s = c.model.ChildState(s, j) {
+			visited[s], trail = true, append(trail, s)
+		}
+		if from := slices.Index(trail, s); from >= 0 {
+			points[s] = c.fixedPoint(trail[from:], j, &budget)
+		}
+		for _, s := range slices.Backward(trail) {
+			if next := points[c.model.ChildState(s, j)]; next != nil && budget > 0 {
+				points[s], budget = c.geometry.States[s].Children[j].ToParent.Apply(next), budget-geometry.Effort(exact.Matrix{next})
+			}
+		}
+	}
+	return points
+}
+
+// fixedPoint returns nil unless some power of the cycle's map contracts.
+func (c *checks) fixedPoint(cycle []int, j int, budget *int) model.Point {
+	round := exact.Identity(c.model.Dimension())
+	for _, s := range cycle {
+		round = round.After(c.geometry.States[s].Children[j].ToParent)
+		if *budget -= geometry.Effort(round.Axes); *budget < 0 {
+			return nil
+		}
+	}
+	const mostSquarings = 16
+	for power, n := round.Axes, 0; !contracts(power); power, n = exact.Product(power, power), n+1 {
+		if *budget -= geometry.Effort(power); *budget < 0 || n == mostSquarings {
+			return nil
+		}
+	}
+	solve, _ := exact.Inverse(lessFromIdentity(round.Axes)) // 1 is no eigenvalue
+	return exact.Product(exact.Matrix{round.Origin}, solve)[0]
+}
+
+// checkContinuous decides whether the cells shrink, and each child starts where the
+// one before it ends. The limit map can jump nowhere else.
+func (c *checks) checkContinuous(e ends) (finding.Condition, error) {
+	entries, exits, complete := newPlacer(e.entry), newPlacer(e.exit), true
+	for _, state := range c.geometry.Order {
+		for j := 1; j < len(state.Children) && c.ctx.Err() == nil; j++ {
+			exit := exits.place(state.Children[j-1], c.model.ChildState(state.State, j-1))
+			entry := entries.place(state.Children[j], c.model.ChildState(state.State, j))
+			if exit == nil || entry == nil {
+				complete = false
+			} else if !exact.Equal(exit, entry) {
+				return c.refuteByJump(e, append(state.Path(), j-1), append(state.Path(), j), "the curve jumps: it leaves %s at %s, but enters %s at %s")
+			}
+		}
+	}
+	shrinking, err := c.checkShrinking()
+	if !complete && shrinking.Status != finding.Fail {
+		return finding.Condition{}, errNoEnds
+	}
+	return shrinking, err
+}
+
+var errNoEnds = errors.New("the first or last descendants of a cell could not be shown to shrink to a point")
+
+func (c *checks) checkClosed(e ends) (finding.Condition, error) {
+	switch root := c.model.Root(); {
+	case e.entry[root] == nil || e.exit[root] == nil:
+		return finding.Condition{}, errNoEnds
+	case exact.Equal(e.entry[root], e.exit[root]):
+		return finding.Condition{Status: finding.Pass}, nil
+	}
+	return c.refuteByJump(e, []int{c.model.Branching() - 1}, []int{0}, "it ends at %[2]s, but starts at %[4]s")
+}
+
+// refuteByJump shows that the curve does not enter one cell where it leaves another.
+// The format gets each cell and its point.
+func (c *checks) refuteByJump(e ends, path, next []int, format string) (finding.Condition, error) {
+	w, err := finding.NewWitness(c.ctx, c.model, path, next)
+	if err != nil {
+		return finding.Condition{}, err
+	}
+	for i, points := range [][]model.Point{e.exit, e.entry} {
+		cell := w.Cells[i]
+		w.Points = append(w.Points, c.geometry.States[cell.State].Form.Frame(cell.Points).Apply(points[cell.State]))
+	}
+	return finding.Condition{Status: finding.Fail, Witness: w, Message: fmt.Sprintf(format, finding.Place(c.model, w.Cells[0]), finding.Point(w.Points[0]), finding.Place(c.model, w.Cells[1]), finding.Point(w.Points[1]))}, nil
+}
+
+// A placer carries a point of each state into a parent. Most states share both
+// their points and their placements, so each image is computed once.
+type placer struct {
+	points []model.Point
+	// alike holds, by state, the first state with the same point.
+	alike  []int
+	images map[[2]int]model.Point
+}
+
+func newPlacer(points []model.Point) *placer {
+	p, first := &placer{points, make([]int, len(points)), map[[2]int]model.Point{}}, map[string]int{}
+	for s, point := range slices.Backward(points) {
+		first[exact.Key(point)] = s
+	}
+	for s, point := range points {
+		p.alike[s] = first[exact.Key(point)]
+	}
+	return p
+}
+
+func (p *placer) place(child *geometry.Placement, state int) model.Point {
+	key := [2]int{child.Number, p.alike[state]}
+	if p.images[key] == nil && p.points[state] != nil {
+		p.images[key] = child.ToParent.Apply(p.points[state])
+	}
+	return p.images[key]
+}

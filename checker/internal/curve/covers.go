@@ -1,0 +1,165 @@
+package curve
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/sfccheck/sfccheck/checker/internal/finding"
+	"github.com/sfccheck/sfccheck/checker/internal/geometry"
+	"github.com/sfccheck/sfccheck/hull"
+	"github.com/sfccheck/sfccheck/internal/exact"
+	"github.com/sfccheck/sfccheck/model"
+)
+
+// checkCovers decides whether children fill their parent. Under P1, one cell of
+// each layout settles that.
+func (c *checks) checkCovers() (finding.Condition, error) {
+	var open error
+	done, budget := map[*geometry.Layout]bool{}, carveBudget
+	for _, state := range c.geometry.Order {
+		if done[c.geometry.Layouts[state.State]] {
+			continue
+		}
+		done[c.geometry.Layouts[state.State]] = true
+		gap, err := c.findGap(state, &budget)
+		if open = cmp.Or(open, err); gap == nil {
+			continue
+		}
+		w, err := finding.NewWitness(c.ctx, c.model, state.Path())
+		if err != nil {
+			return finding.Condition{}, err
+		}
+		w.Points = []model.Point{state.Form.Frame(w.Cells[0].Points).Apply(gap)}
+		return finding.Condition{Status: finding.Fail, Witness: w, Message: fmt.Sprintf("%s, of state %s, holds the point %s, but none of its children does",
+			finding.Place(c.model, w.Cells[0]), finding.StateName(c.model, state.State), finding.Point(w.Points[0]))}, nil
+	}
+	return finding.Condition{Status: finding.Pass}, open
+}
+
+// findGap returns a point of a state's cell that no child holds, or nil.
+//
+// Where the children lie inside and meet only as neighbours, they fill the cell
+// exactly if each of their facets has a sibling across it or lies in one of the
+// cell's: their union then has no boundary within the cell. All else is carved.
+func (c *checks) findGap(state *geometry.Class, budget *int) (model.Point, error) {
+	l, cell := c.geometry.Layouts[state.State], c.geometry.Cell(state.State)
+	inside, err := c.contacts.Below(c.ctx, l, l, nil)
+	if err != nil {
+		return nil, err
+	}
+	tiles := !slices.ContainsFunc(state.Children, func(p *geometry.Placement) bool { return c.geometry.SticksOut[p] }) &&
+		!slices.ContainsFunc(inside.All, func(t geometry.ChildContact) bool { return t.Contact.Kind > geometry.Neighbors })
+	bordered := make([][]int, len(l.Pieces))
+	for _, sibling := range c.contacts.OpponentLists[inside.Opponents] {
+		bordered[sibling.Slot] = append(bordered[sibling.Slot], int(sibling.Facet))
+	}
+	for slot, p := range l.Pieces {
+		if len(bordered[slot])+len(p.Along) == len(p.Shape.Cell.Facets) {
+			continue
+		}
+		tiles = false
+		if gap := c.gapBeside(cell, l, p, bordered[slot], budget); gap != nil {
+			return gap, nil
+		}
+	}
+	if tiles {
+		return nil, nil
+	}
+	return c.carve(cell.Polytope, l.Pieces, budget)
+}
+
+// gapBeside tries points ever closer beyond the middle of a piece's other facets.
+func (c *checks) gapBeside(cell *geometry.Solid, l *geometry.Layout, p *geometry.Piece, bordered []int, budget *int) model.Point {
+	own := p.Shape.Cell
+	for f := 0; f < len(own.Facets) && *budget > 0; f++ {
+		middle := exact.Mean(exact.Pick(own.Polytope.Points(), own.CornersOf(f)))
+		outwards := exact.Sub(middle, exact.Mean(own.Corners))
+		for _, near := range []int64{2, 16, 1024} {
+			point := slices.Clone(middle)
+			exact.AddScaled(point, exact.Frac(1, near), outwards)
+			if point = p.ToParent.Apply(point); slices.Contains(bordered, f) || !cell.Polytope.Contains(point) {
+				continue
+			}
+			*budget -= len(l.Pieces)
+			if !slices.ContainsFunc(l.Pieces, func(q *geometry.Piece) bool { return q.Shape.Cell.Polytope.Contains(q.FromParent.Apply(point)) }) {
+				return point
+			}
+		}
+	}
+	return nil
+}
+
+// carveBudget is for cutting children out of a parent that they do not tile.
+const carveBudget = 400_000
+
+var errCarveBudget = errors.New("the children do not tile the cell facet to facet, and cutting them out of it took too much work")
+
+// carve returns an inner point of a region that none of the pieces holds, or nil.
+// It cuts the region along the facets of a piece, and goes on with each part outside.
+func (c *checks) carve(region *hull.Polytope, pieces []*geometry.Piece, budget *int) (model.Point, error) {
+	if len(pieces) == 0 {
+		return exact.Mean(exact.Pick(region.Points(), region.Vertices())), nil
+	}
+	own := pieces[0].Shape.Cell.Polytope
+	child, err := own.Moved(pieces[0].ToParent.ApplyAll(own.Points()))
+	if err != nil {
+		return nil, err
+	}
+	if *budget -= geometry.Effort(child.Points()); *budget < 0 {
+		return nil, errCarveBudget
+	}
+	if common, err := hull.IntersectionDimension(c.ctx, region, child); err != nil {
+		return nil, err
+	} else if common < c.model.Dimension() {
+		return c.carve(region, pieces[1:], budget)
+	}
+	for _, facet := range child.Facets() {
+		within, beyond := split(exact.Pick(region.Points(), region.Vertices()), facet.Halfspace)
+		if beyond == nil {
+			continue
+		}
+		if *budget -= (geometry.Effort(within) + geometry.Effort(beyond)) * c.model.Dimension(); *budget < 0 {
+			return nil, errCarveBudget
+		}
+		outside, err := hull.New(c.ctx, beyond)
+		if err != nil {
+			return nil, err
+		}
+		if gap, err := c.carve(outside, pieces[1:], budget); gap != nil || err != nil {
+			return gap, err
+		}
+		if region, err = hull.New(c.ctx, within); err != nil {
+			return nil, err
+		}
+	}
+	return nil, nil
+}
+
+// split returns points that span the parts of a polytope on either side of a
+// halfspace's boundary. Both are nil if no corner lies beyond it.
+func split(corners exact.Matrix, h hull.Halfspace) (within, beyond exact.Matrix) {
+	var cut exact.Matrix
+	for _, p := range corners {
+		switch h.Side(p) {
+		case -1:
+			within = append(within, p)
+		case 0:
+			cut = append(cut, p)
+		default:
+			beyond = append(beyond, p)
+		}
+	}
+	if beyond == nil {
+		return nil, nil
+	}
+	for _, p := range within {
+		for _, q := range beyond {
+			cutPoint, along := slices.Clone(p), exact.Sub(q, p)
+			exact.AddScaled(cutPoint, h.Offset.Sub(exact.Dot(h.Normal, p)).Div(exact.Dot(h.Normal, along)), along)
+			cut = append(cut, cutPoint)
+		}
+	}
+	return slices.Concat(within, cut), slices.Concat(beyond, cut)
+}

@@ -1,0 +1,52 @@
+// Package curve decides whether a model is a space-filling curve at all: whether
+// children fill their parent, and whether the order of the cells joins up.
+package curve
+
+import (
+	"context"
+	"sync"
+
+	"github.com/sfccheck/sfccheck/checker/internal/finding"
+	"github.com/sfccheck/sfccheck/checker/internal/geometry"
+	"github.com/sfccheck/sfccheck/model"
+)
+
+// Properties are the outcomes. One that was not reached is the zero value.
+type Properties struct {
+	Covers, FaceConnected, Continuous, Closed finding.Condition
+}
+
+// checks is what the four decisions read.
+type checks struct {
+	ctx      context.Context
+	model    *model.Model
+	geometry *geometry.Geometry
+	contacts *geometry.Contacts
+}
+
+// Decide decides all four. A limit that one of them meets leaves only that one
+// unknown, so the error is always the cause of ctx.
+func Decide(ctx context.Context, g *geometry.Geometry, contacts *geometry.Contacts) (Properties, error) {
+	c := &checks{ctx, g.Model, g, contacts}
+	ends := sync.OnceValue(c.findEnds)
+	var p Properties
+	for _, question := range []struct {
+		answer *finding.Condition
+		decide func() (finding.Condition, error)
+	}{
+		{&p.Covers, c.checkCovers},
+		{&p.FaceConnected, c.checkFaceConnected},
+		{&p.Continuous, func() (finding.Condition, error) { return c.checkContinuous(ends()) }},
+		{&p.Closed, func() (finding.Condition, error) { return c.checkClosed(ends()) }},
+	} {
+		found, err := question.decide()
+		if ctx.Err() != nil {
+			return p, context.Cause(ctx)
+		}
+		if err != nil {
+			found = finding.Condition{Status: finding.Unknown, Message: err.Error()}
+		}
+		*question.answer = found
+	}
+	return p, nil
+}

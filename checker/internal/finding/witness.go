@@ -1,0 +1,57 @@
+package finding
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/sfccheck/sfccheck/internal/exact"
+	"github.com/sfccheck/sfccheck/internal/text"
+	"github.com/sfccheck/sfccheck/model"
+)
+
+// NewWitness computes the real cells at the given paths.
+func NewWitness(ctx context.Context, m *model.Model, paths ...[]int) (*Witness, error) {
+	w := new(Witness)
+	for _, path := range paths {
+		cell := m.RootCell()
+		for _, j := range path {
+			if ctx.Err() != nil {
+				return nil, context.Cause(ctx)
+			}
+			cell = m.Child(cell, j)
+		}
+		w.Cells = append(w.Cells, cell)
+	}
+	return w, nil
+}
+
+// Failure returns a failed condition with the witness at the given paths, or an
+// unknown one if the run is cut short on the way.
+func Failure(ctx context.Context, m *model.Model, message func(cells []model.Cell) string, paths ...[]int) (Condition, error) {
+	w, err := NewWitness(ctx, m, paths...)
+	if err != nil {
+		return Condition{Status: Unknown}, err
+	}
+	return Condition{Fail, message(w.Cells), w}, nil
+}
+
+// Place words where a cell is.
+func Place(m *model.Model, c model.Cell) string {
+	if c.Level() == 0 {
+		return "the root"
+	}
+	return fmt.Sprintf("cell %s of level %d", position(m, c), c.Level())
+}
+
+// Places words where two cells of one level are.
+func Places(m *model.Model, a, b model.Cell) string {
+	return fmt.Sprintf("cells %s and %s of level %d", position(m, a), position(m, b), a.Level())
+}
+
+func position(m *model.Model, c model.Cell) string { return text.Clip(m.Position(c).String(), 60) }
+
+// StateName words a state.
+func StateName(m *model.Model, state int) string { return text.Name(m.States()[state].Name) }
+
+// Point words a point.
+func Point(p model.Point) string { return text.Clip(exact.Format(p), 200) }

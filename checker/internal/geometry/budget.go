@@ -1,0 +1,35 @@
+package geometry
+
+import "github.com/sfccheck/sfccheck/internal/exact"
+
+// Some searches need not end: those for witnesses past a failed condition, and
+// those among cells that stick out. Each has a budget, and what it leaves open is
+// unknown. Budgets count arithmetic, not time, so that a result always repeats.
+const (
+	// ProofBudget is for pairs that are not glued, while a proof is in reach.
+	ProofBudget = 8_000_000
+	// WitnessBudget is for such pairs once only more witnesses can come of them.
+	WitnessBudget = 200_000
+	// shapeBudget is for the shapes of cells once P1 has failed.
+	shapeBudget = 400_000
+)
+
+// The limits on memory, past which a run is undecided. Each allows about a gigabyte.
+const (
+	maxChildContacts = 1 << 24
+	maxStoredBytes   = 1 << 30
+)
+
+// Effort estimates what arithmetic on a matrix costs, where a small number is 1.
+func Effort(m exact.Matrix) (total int) {
+	for _, row := range m {
+		for _, x := range row {
+			if bits := exact.Bits(x); bits <= 12 {
+				total++
+			} else { // its products soon leave the machine integers
+				total += 20 * (1 + bits/128) * (1 + bits/128)
+			}
+		}
+	}
+	return total
+}

@@ -1,0 +1,180 @@
+package geometry
+
+import (
+	"context"
+	"slices"
+
+	"github.com/sfccheck/sfccheck/internal/exact"
+	"github.com/sfccheck/sfccheck/internal/parallel"
+	"github.com/sfccheck/sfccheck/model"
+)
+
+// ShapeClasses lists the classes of cells in the tree: cells with one state whose
+// points are affine images of each other. All descendants of a class's cells are
+// then alike too, so one cell per class stands for all. Under P1 the classes are
+// the states, and their first cells are the thesis's pre-representation.
+type ShapeClasses struct {
+	All   []*Class // breadth first
+	First []*Class // by state
+	// Complete says that every cell of the tree is in one of the classes.
+	Complete bool
+
+	model      *model.Model
+	forms      map[string]*Form
+	cube       *Form
+	placements map[placementKey]*Placement
+}
+
+// A Form is an affine class of point lists, in coordinates of its own. Equal forms
+// of one model are the same pointer.
+type Form = exact.Form
+
+// A Class is the cells with one state and one form.
+type Class struct {
+	State int
+	Form  *Form
+	// Regular says that this is the form which the state ought to have: that of
+	// its declared points, or else that of its first cell.
+	Regular bool
+	// The first cell of the class lies on Level, as a Child of the first of Parent.
+	Parent       *Class
+	Child, Level int
+	Children     []*Placement
+}
+
+// A Placement is a child in its parent's form. Many states share each one.
+type Placement struct {
+	Number        int
+	Parent, Child *Form
+	ToParent      exact.Affine // from the child's form
+}
+
+type placementKey struct {
+	parent *Form
+	cut    int
+}
+
+// FindShapeClasses walks the tree breadth first, and keeps one cell of each class.
+func FindShapeClasses(ctx context.Context, m *model.Model) (*ShapeClasses, error) {
+	s := &ShapeClasses{
+		First: make([]*Class, len(m.States())), Complete: true,
+		model: m, forms: map[string]*Form{}, placements: map[placementKey]*Placement{},
+	}
+	type classKey struct {
+		state int
+		form  *Form
+	}
+	seen := map[classKey]bool{}
+	add := func(c Class) {
+		if first := s.First[c.State]; first != nil && first.Form == c.Form || seen[classKey{c.State, c.Form}] {
+			return
+		}
+		s.add(c)
+		seen[classKey{c.State, c.Form}] = true
+	}
+
+	add(Class{State: m.Root(), Form: s.declaredForm(m.Root())})
+	spent := 0
+	for i := 0; i < len(s.All); i++ {
+		c := s.All[i]
+		if c != s.First[c.State] || !c.Regular {
+			if spent += m.Branching() * Effort(c.Form.Points); spent > shapeBudget {
+				s.Complete = false
+				continue
+			}
+		}
+		if err := s.placeChildren(ctx, c); err != nil {
+			return nil, err
+		}
+		for j := range c.Children {
+			add(Class{State: m.ChildState(c.State, j), Form: c.Children[j].Child, Parent: c, Child: j, Level: c.Level + 1})
+		}
+	}
+	return s, nil
+}
+
+func (s *ShapeClasses) add(c Class) {
+	if s.First[c.State] == nil {
+		s.First[c.State] = &c
+	}
+	declared := s.declaredForm(c.State)
+	c.Regular = c.Form == declared || declared == nil && s.First[c.State] == &c
+	s.All = append(s.All, &c)
+}
+
+func (s *ShapeClasses) formOf(points []model.Point) *Form {
+	return s.known(new(exact.FormOf(points)))
+}
+
+// known returns the one form that stands for all equal to f.
+func (s *ShapeClasses) known(f *Form) *Form {
+	key := exact.Key(f.Points...)
+	if known, ok := s.forms[key]; ok {
+		return known
+	}
+	s.forms[key] = f
+	return f
+}
+
+// declaredForm returns the form of a state's own points, or nil if it has none.
+func (s *ShapeClasses) declaredForm(state int) *Form {
+	points := s.model.Points(state)
+	switch {
+	case points == nil:
+		return nil
+	case s.model.States()[state].Cells == nil:
+		return s.formOf(points)
+	case s.cube == nil:
+		s.cube = s.formOf(points)
+	}
+	return s.cube
+}
+
+// placeChildren sets parent.Children. The placements that are new are computed side
+// by side, and numbered in order.
+func (s *ShapeClasses) placeChildren(ctx context.Context, parent *Class) error {
+	parent.Children = make([]*Placement, s.model.Branching())
+	var unknown []int
+	for j := range parent.Children {
+		key := placementKey{parent.Form, s.model.Cut(parent.State, j)}
+		if s.placements[key] == nil {
+			s.placements[key], unknown = &Placement{Number: len(s.placements), Parent: parent.Form}, append(unknown, j)
+		}
+		parent.Children[j] = s.placements[key]
+	}
+	// A part at a time, since until then each new form is held whole.
+	for part := range slices.Chunk(unknown, 64) {
+		if err := parallel.For(ctx, len(part), func(i int) { s.place(parent, part[i]) }); err != nil {
+			return err
+		}
+		for _, j := range part {
+			if p := parent.Children[j]; p.Child != s.cube {
+				p.Child = s.known(p.Child)
+			}
+		}
+	}
+	return context.Cause(ctx)
+}
+
+func (s *ShapeClasses) place(parent *Class, j int) {
+	p := parent.Children[j]
+	if cells := s.model.States()[parent.State].Cells; cells != nil && parent.Form == s.cube {
+		// A subcube is known without listing its 2^d corners.
+		side := exact.Frac(1, int64(s.model.Spec().Grid.K))
+		p.Child, p.ToParent = s.cube, exact.Scaling(side, exact.Scaled(side, exact.Ints(cells[j]...)))
+		return
+	}
+	points := s.model.Child(model.Cell{State: parent.State, Points: parent.Form.Points}, j).Points
+	p.Child = new(exact.FormOf(points))
+	p.ToParent = p.Child.Frame(points)
+}
+
+// Path returns the path of the class's first cell.
+func (c *Class) Path() []int {
+	path := make([]int, 0, c.Level+1)
+	for ; c.Parent != nil; c = c.Parent {
+		path = append(path, c.Child)
+	}
+	slices.Reverse(path)
+	return path
+}
