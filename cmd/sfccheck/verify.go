@@ -24,7 +24,7 @@ func verifyCommand() *cli.Command {
 			"         sfccheck verify --require continuous,palindrome --format sarif peano",
 		Flags: []cli.Flag{
 			formatFlag("text", "json", "html", "sarif"),
-			&cli.StringSliceFlag{Name: "require", Usage: "fail unless these `PROPERTIES` are proved: " + strings.Join(report.Requirements(), ",")},
+			&cli.StringSliceFlag{Name: "require", Usage: "fail unless these `PROPERTIES` are proved: " + strings.Join(propertyNames(), ",")},
 			switchFlag("accept-sound-tables", "let an irregular model pass if its tables are proved sound"),
 		},
 	}, 1, many, verify)
@@ -33,13 +33,13 @@ func verifyCommand() *cli.Command {
 var outcomeCodes = map[checker.Status]exitCode{checker.Pass: exitOK, checker.Fail: exitViolation, checker.Unknown: exitUndecided}
 
 func verify(c *call) error {
-	policy := report.Policy{AcceptSoundTables: c.flags.Bool("accept-sound-tables")}
+	policy := checker.Policy{AcceptSoundTables: c.flags.Bool("accept-sound-tables")}
 	for _, name := range commaList(strings.Join(c.flags.StringSlice("require"), ",")) {
 		name = strings.ReplaceAll(name, "-", "_")
-		if err := checkChoice("property", name, report.Requirements()); err != nil {
+		if err := checkChoice("property", name, propertyNames()); err != nil {
 			return err
 		}
-		policy.Required = append(policy.Required, name)
+		policy.Required = append(policy.Required, checker.PropertyName(name))
 	}
 
 	code := exitOK
@@ -53,17 +53,25 @@ func verify(c *call) error {
 			p.unreadable(arg, err)
 			continue
 		}
-		v := report.Verification{Argument: arg, File: isPath(arg), Policy: policy}
+		v := report.Verification{Argument: arg, File: isPath(arg)}
 		if v.Report, err = c.verify(s.model); err != nil {
 			return err
 		}
-		code = graver(code, outcomeCodes[v.Outcome()])
+		v.Judgement = policy.Judge(v.Report)
+		code = graver(code, outcomeCodes[v.Judgement.Status])
 		// With the reader gone, the status must still tell the truth about all models.
 		if err := p.print(v, s); err != nil && !errors.Is(err, syscall.EPIPE) {
 			return err
 		}
 	}
 	return conclude(code, p.finish())
+}
+
+func propertyNames() (names []string) {
+	for _, name := range checker.PropertyNames() {
+		names = append(names, string(name))
+	}
+	return names
 }
 
 func isPath(arg string) bool { return arg != "-" && isFile(arg) }

@@ -12,44 +12,27 @@ type property struct {
 	name string
 	// meaning says in plain words that it holds, and denial that it does not.
 	meaning, denial string
-	of              func(*checker.Report) checker.Condition
 }
 
 // curveProperties say whether a model is a space-filling curve at all.
 var curveProperties = []property{
-	{"covers", "the children fill their parent", "the children leave a gap in their parent",
-		func(r *checker.Report) checker.Condition { return r.Covers }},
-	{"continuous", "the cells shrink to points, and the curve never jumps", "the limit is no continuous curve",
-		func(r *checker.Report) checker.Condition { return r.Continuous }},
-	{"face_connected", "consecutive cells share a facet", "consecutive cells share no facet",
-		func(r *checker.Report) checker.Condition { return r.FaceConnected }},
-	{"closed", "the curve ends where it starts", "the curve does not end where it starts",
-		func(r *checker.Report) checker.Condition { return r.Closed }},
+	{"covers", "the children fill their parent", "the children leave a gap in their parent"},
+	{"continuous", "the cells shrink to points, and the curve never jumps", "the limit is no continuous curve"},
+	{"face_connected", "consecutive cells share a facet", "consecutive cells share no facet"},
+	{"closed", "the curve ends where it starts", "the curve does not end where it starts"},
 }
 
 // tableProperties say which optimisations a finder may take.
 var tableProperties = []property{
-	{"palindrome", "the curve runs along each shared facet and back", "the curve does not run back along a shared facet",
-		func(r *checker.Report) checker.Condition {
-			return asCondition(r.Palindrome, "there are no tables to speak of")
-		}},
-	{"symmetric", "a wrong state only permutes a cell's neighbours", "a query needs the cell's true state",
-		func(r *checker.Report) checker.Condition {
-			return asCondition(r.Symmetric, "it needs a group and sound tables")
-		}},
+	{"palindrome", "the curve runs along each shared facet and back", "the curve does not run back along a shared facet"},
+	{"symmetric", "a wrong state only permutes a cell's neighbours", "a query needs the cell's true state"},
 }
 
 var properties = slices.Concat(tableProperties, curveProperties)
 
-func asCondition(p *checker.Property, whyUnknown string) checker.Condition {
-	switch {
-	case p == nil:
-		return checker.Condition{Status: checker.Unknown, Message: whyUnknown}
-	case p.Holds:
-		return checker.Condition{Status: checker.Pass}
-	}
-	return checker.Condition{Status: checker.Fail, Message: p.Message, Witness: p.Witness}
-}
+func (p property) of(r *checker.Report) checker.Condition { return r.Property(p.key()) }
+
+func (p property) key() checker.PropertyName { return checker.PropertyName(p.name) }
 
 // grave reports whether a model without the property is no space-filling curve.
 func (p property) grave() bool { return p.name == "covers" || p.name == "continuous" }

@@ -90,7 +90,7 @@ func VerifyJSON(w io.Writer, v Verification, oneLine bool) error {
 		Format: jsonFormat, Model: m.Name(), Dimension: m.Dimension(), Branching: m.Branching(), States: names,
 		Verdict: r.Verdict, Tables: r.Soundness, Facets: named(names, r.Facets), Gluings: r.Gluings,
 		Depth: (*depthJSON)(r.Depth), StateGroup: groupToJSON(r.Group, names),
-		FacetIsomorphisms: named(names, r.FacetIsomorphisms), Repairable: r.Repairable, Accepted: v.accepted(),
+		FacetIsomorphisms: named(names, r.FacetIsomorphisms), Repairable: r.Repairable, Accepted: v.Judgement.Accepted,
 	}
 	if r.Stopped != nil {
 		doc.Stopped = r.Stopped.Error()

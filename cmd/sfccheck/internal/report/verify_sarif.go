@@ -6,7 +6,6 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/sfccheck/sfccheck/checker"
@@ -94,7 +93,7 @@ func (s *SARIF) Add(v Verification) {
 		for _, detail := range f.Details {
 			lines = append(lines, detail.Label+": "+detail.Text)
 		}
-		result := add(f.Condition, choose(v.accepted(), "note", "error"), strings.Join(lines, "\n"), f.Witness)
+		result := add(f.Condition, choose(v.Judgement.Accepted, "note", "error"), strings.Join(lines, "\n"), f.Witness)
 		for i, c := range f.Cells {
 			related := sarifPlace(v.Argument, v.File, c.Origin)
 			related.ID, related.Message = i+1, new(plain(strings.TrimSpace(c.Role)+" at "+c.Place))
@@ -102,7 +101,7 @@ func (s *SARIF) Add(v Verification) {
 		}
 	}
 	for _, w := range warnings(v.Report) {
-		if !slices.Contains(v.Required, w.name) {
+		if _, required := v.Judgement.Required[w.key()]; !required {
 			add(w.name, "warning", w.Text, w.Witness)
 		}
 	}

@@ -1,0 +1,106 @@
+package checker
+
+import "github.com/sfccheck/sfccheck/internal/text"
+
+// A PropertyName names something beyond regularity that a report decides.
+type PropertyName string
+
+// The properties. Each is described at the field of [Report] with the same name.
+const (
+	Palindrome    PropertyName = "palindrome"
+	Symmetric     PropertyName = "symmetric"
+	Covers        PropertyName = "covers"
+	Continuous    PropertyName = "continuous"
+	FaceConnected PropertyName = "face_connected"
+	Closed        PropertyName = "closed"
+)
+
+// PropertyNames returns the names of all properties.
+func PropertyNames() []PropertyName {
+	return []PropertyName{Palindrome, Symmetric, Covers, Continuous, FaceConnected, Closed}
+}
+
+// Property returns the outcome for a property. It is [Unknown] for any other name.
+func (r *Report) Property(name PropertyName) Condition {
+	switch name {
+	case Palindrome:
+		return asCondition(r.Palindrome, "there are no tables to speak of")
+	case Symmetric:
+		return asCondition(r.Symmetric, "it needs a group and sound tables")
+	case Covers:
+		return r.Covers
+	case Continuous:
+		return r.Continuous
+	case FaceConnected:
+		return r.FaceConnected
+	case Closed:
+		return r.Closed
+	}
+	return Condition{Status: Unknown, Message: "there is no property " + text.Quote(string(name))}
+}
+
+func asCondition(p *Property, whyUnknown string) Condition {
+	switch {
+	case p == nil:
+		return Condition{Status: Unknown, Message: whyUnknown}
+	case p.Holds:
+		return Condition{Status: Pass}
+	}
+	return Condition{Status: Fail, Message: p.Message, Witness: p.Witness}
+}
+
+// A Policy is what a user relies on. The zero value asks for a regular model.
+type Policy struct {
+	// Required are properties that must be proved too.
+	Required []PropertyName
+	// AcceptSoundTables lets an irregular model pass if its tables are proved sound.
+	AcceptSoundTables bool
+}
+
+// A Judgement says whether a model meets a policy. It is what the exit status of
+// "sfccheck verify" tells.
+type Judgement struct {
+	// Status is Fail if anything asked for is refuted, and Pass if all of it is proved.
+	Status Status
+	// Accepted says that the model is irregular, and that the policy lets that pass.
+	Accepted bool
+	// Required holds the outcome for each required property.
+	Required map[PropertyName]Condition
+}
+
+// Judge holds a report against p.
+func (p Policy) Judge(r *Report) Judgement {
+	j := Judgement{
+		Accepted: p.AcceptSoundTables && r.Verdict == Irregular && r.Soundness == Sound,
+		Required: map[PropertyName]Condition{},
+	}
+	refuted := r.Verdict == Irregular && !j.Accepted
+	proved := r.Verdict == Regular || j.Accepted
+	for _, name := range p.Required {
+		c := r.Property(name)
+		if c.Status == Unknown && r.rulesOut(name) {
+			c.Status = Fail
+		}
+		j.Required[name] = c
+		refuted = refuted || c.Status == Fail
+		proved = proved && c.Status == Pass
+	}
+	switch {
+	case refuted:
+		j.Status = Fail
+	case proved:
+		j.Status = Pass
+	default:
+		j.Status = Unknown
+	}
+	return j
+}
+
+// rulesOut reports whether the model is shown to lack the tables or the group that a
+// property needs.
+func (r *Report) rulesOut(name PropertyName) bool {
+	if r.Stopped != nil {
+		return false
+	}
+	return name == Palindrome && r.Soundness == Unsound || name == Symmetric && (r.Soundness == Unsound || r.Group == nil)
+}
