@@ -11,6 +11,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/sfccheck/sfccheck/internal/digraph"
 	"github.com/sfccheck/sfccheck/internal/exact"
 )
 
@@ -86,7 +87,7 @@ func build(spec Spec, log *problemLog) (*Model, error) {
 	m := &Model{spec: spec, dimension: v.dimension}
 	m.cube = sync.OnceValue(func() []Point { return Cube(m.dimension) })
 	m.spec.States = nil
-	reachable := v.reachable()
+	reachable := digraph.Graph(v.next).Reachable(v.root)
 	renumbered := make([]int32, len(spec.States))
 	for s, state := range spec.States {
 		if !reachable[s] {

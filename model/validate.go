@@ -192,17 +192,3 @@ func (v *validator) checkView() {
 		v.checkNumbers(at, i, row)
 	}
 }
-
-// reachable reports, for a valid spec, which states occur in the tree.
-func (v *validator) reachable() []bool {
-	seen := make([]bool, len(v.next))
-	seen[v.root] = true
-	for queue := []int32{int32(v.root)}; len(queue) > 0; queue = queue[1:] {
-		for _, t := range v.next[queue[0]] {
-			if !seen[t] {
-				seen[t], queue = true, append(queue, t)
-			}
-		}
-	}
-	return seen
-}

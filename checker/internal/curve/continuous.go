@@ -7,6 +7,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/checker/internal/finding"
 	"github.com/sfccheck/sfccheck/checker/internal/geometry"
+	"github.com/sfccheck/sfccheck/internal/digraph"
 	"github.com/sfccheck/sfccheck/internal/exact"
 	"github.com/sfccheck/sfccheck/model"
 )
@@ -20,20 +21,25 @@ func (c *checks) findEnds() ends { return ends{c.limits(0), c.limits(c.model.Bra
 // limits returns, by state, the point that taking child j again and again leads to.
 // That soon runs round a cycle of states, and ends in the fixed point of its map.
 func (c *checks) limits(j int) []model.Point {
-	points, visited := make([]model.Point, len(c.geometry.States)), make([]bool, len(c.geometry.States))
-	budget := shrinkBudget + 100*len(c.geometry.States)*geometry.Effort(exact.Identity(c.model.Dimension()).Axes)
-	for start := range c.geometry.States {
-		var trail []int
-		s := start
-		for ; !visited[s]; s = c.model.ChildState(s, j) {
-			visited[s], trail = true, append(trail, s)
+	states := c.geometry.States
+	next := make(digraph.Graph, len(states))
+	for s := range next {
+		next[s] = []int32{int32(c.model.ChildState(s, j))}
+	}
+	points := make([]model.Point, len(states))
+	budget := shrinkBudget + 100*len(states)*c.model.Dimension()*c.model.Dimension()
+	for _, component := range next.Components() {
+		trail := []int{component[0]}
+		for len(trail) < len(component) {
+			trail = append(trail, c.model.ChildState(trail[len(trail)-1], j))
 		}
-		if from := slices.Index(trail, s); from >= 0 {
-			points[s] = c.fixedPoint(trail[from:], j, &budget)
+		if next.IsCyclic(component) {
+			points[trail[0]] = c.fixedPoint(trail, j, &budget)
 		}
 		for _, s := range slices.Backward(trail) {
-			if next := points[c.model.ChildState(s, j)]; next != nil && budget > 0 {
-				points[s], budget = c.geometry.States[s].Children[j].ToParent.Apply(next), budget-geometry.Effort(exact.Matrix{next})
+			if inner := points[c.model.ChildState(s, j)]; inner != nil && budget > 0 {
+				points[s] = states[s].Children[j].ToParent.Apply(inner)
+				budget -= geometry.Effort(exact.Matrix{inner})
 			}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sfccheck/sfccheck/hull"
+	"github.com/sfccheck/sfccheck/internal/digraph"
 	"github.com/sfccheck/sfccheck/internal/exact"
 )
 
@@ -50,30 +51,22 @@ func (g *Geometry) findShapes(ctx context.Context) ([]*Shape, bool, error) {
 
 // looseStates reports which states have a descendant that sticks out of its parent.
 func (g *Geometry) looseStates() []bool {
-	loose := make([]bool, len(g.States))
-	var queue []int
+	var parents []int
 	for s, state := range g.States {
 		if slices.ContainsFunc(state.Children, func(p *Placement) bool { return g.SticksOut[p] }) {
-			loose[s], queue = true, append(queue, s)
+			parents = append(parents, s)
 		}
 	}
-	if len(queue) == 0 {
-		return loose
+	if parents == nil {
+		return make([]bool, len(g.States))
 	}
-	parents := make([][]int, len(g.States))
-	for s := range g.States {
+	children := make(digraph.Graph, len(g.States))
+	for s := range children {
 		for j := range g.Model.Branching() {
-			parents[g.Model.ChildState(s, j)] = append(parents[g.Model.ChildState(s, j)], s)
+			children[s] = append(children[s], int32(g.Model.ChildState(s, j)))
 		}
 	}
-	for ; len(queue) > 0; queue = queue[1:] {
-		for _, s := range parents[queue[0]] {
-			if !loose[s] {
-				loose[s], queue = true, append(queue, s)
-			}
-		}
-	}
-	return loose
+	return children.Reversed().Reachable(parents...)
 }
 
 // growEnvelopes starts from the loose cells, scaled about their centres, and adds

@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
@@ -73,7 +75,7 @@ func (m climbMatrix) iterate(ctx context.Context, x []float64, step func(product
 			}
 		}
 		next := step(product)
-		settled := slices.EqualFunc(x, next, func(a, b float64) bool { return math.Abs(a-b) <= 1e-12*max(1, b) })
+		settled := floats.EqualApprox(x, next, 1e-12)
 		if copy(x, next); settled {
 			return true
 		}
@@ -82,17 +84,13 @@ func (m climbMatrix) iterate(ctx context.Context, x []float64, step func(product
 }
 
 // spectralRadius estimates by power iteration, on M+I so that it cannot cycle.
-// The matrix is sparse and can have a million rows, which rules out a dense solver.
+// The matrix is sparse and can have a million rows, which rules out gonum's solvers.
 func (m climbMatrix) spectralRadius(ctx context.Context) (radius float64) {
 	x := slices.Repeat([]float64{1}, len(m))
 	m.iterate(ctx, x, func(product []float64) []float64 {
-		for i := range product {
-			product[i] += x[i]
-		}
-		largest := slices.Max(product)
-		for i := range product {
-			product[i] /= largest
-		}
+		floats.Add(product, x)
+		largest := floats.Max(product)
+		floats.Scale(1/largest, product)
 		radius = largest - 1
 		return product
 	})
@@ -114,7 +112,7 @@ func (m climbMatrix) weightsFor(ctx context.Context, growth float64) []float64 {
 		}
 		return product
 	})
-	if !settled || slices.Max(x) == maxWeight {
+	if !settled || floats.Max(x) == maxWeight {
 		return nil
 	}
 	return x

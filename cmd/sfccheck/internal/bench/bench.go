@@ -6,10 +6,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"math/bits"
 	"slices"
 	"time"
+
+	"gonum.org/v1/gonum/floats/scalar"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/plugins/morton"
@@ -80,16 +82,16 @@ func (e Experiment) Run(ctx context.Context, progress func(level int)) (timings 
 			return nil, err
 		}
 		for _, t := range trials {
-			times := make([]time.Duration, Runs)
+			times := make([]float64, Runs)
 			for i := range times {
 				start := time.Now()
 				if err := cmp.Or(t.run(), context.Cause(ctx)); err != nil {
 					return nil, err
 				}
-				times[i] = time.Since(start)
+				times[i] = float64(time.Since(start).Nanoseconds()) / float64(e.Queries)
 			}
 			slices.Sort(times)
-			timings = append(timings, Timing{level, t.Series, math.Round(100*float64(times[Runs/2])/float64(e.Queries)) / 100})
+			timings = append(timings, Timing{level, t.Series, scalar.Round(stat.Quantile(0.5, stat.Empirical, times, nil), 2)})
 		}
 	}
 	return timings, nil

@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"
 )
@@ -121,7 +123,7 @@ func (d drawing) room(cells []model.Cell) float64 {
 		widths = append(widths, girth(d.outline(cells[i].Points)))
 	}
 	slices.Sort(widths)
-	if typical := widths[len(widths)/2]; typical > 1e-6 {
+	if typical := stat.Quantile(0.5, stat.Empirical, widths, nil); typical > 1e-6 {
 		return typical
 	}
 	return d.Width / math.Sqrt(float64(len(cells))) // most are flat
