@@ -11,8 +11,17 @@ const (
 	maxChildren      = 1 << 16
 	maxTransitions   = 1 << 22 // states × children
 	maxNameBytes     = 1024
+	maxTokenBytes    = 1 << 20 // of a key, a string or a number as it is written
 	maxDigits        = 1000
 	maxExponent      = 1000
+
+	// These follow from the others: no list is longer than next can be, and a state
+	// has a key of its own and at most five within.
+	maxEntries = maxChildren
+	maxKeys    = 6*maxStates + 16
+
+	// maxStoredBytes admits every file of maxFileBytes whose numbers fit in 31 bits.
+	maxStoredBytes = 700 << 20
 
 	// maxBits admits every number that maxDigits and maxExponent do.
 	maxBits = 4 * (maxDigits + maxExponent)

@@ -99,7 +99,9 @@ func (l *problemLog) add(p Problem) {
 
 // fail records an error, unless the reader has already refused that place.
 func (l *problemLog) fail(at place, hint, format string, args ...any) {
-	if !l.source.refused(at) {
+	if l.full() {
+		l.unlisted++
+	} else if !l.source.refused(at) {
 		l.add(l.problem(at, hint, fmt.Sprintf(format, args...)))
 	}
 }

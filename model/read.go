@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -37,18 +38,18 @@ func Read(r io.Reader, file string) (*Model, error) {
 		return nil, err
 	}
 	log.source = s
-	toml, err := scanSource(s)
+	s.toml, err = scan(s)
 	if err != nil {
 		return nil, err
 	}
-	parse(s, toml, log)
+	parse(s, log)
 
-	d := &decoder{source: s, log: log, hinted: map[string]bool{}}
+	d := &decoder{source: s, log: log, hinted: map[string]bool{}, names: map[string]string{}}
 	if err := d.checkFormat(); err != nil {
 		return nil, err
 	}
 	spec := d.spec()
-	if s.root.refused || log.full() {
+	if s.abandoned || log.full() {
 		return nil, log.err()
 	}
 	return build(spec, log)
@@ -58,17 +59,21 @@ func Read(r io.Reader, file string) (*Model, error) {
 // marks the node as refused and supplies a placeholder.
 type decoder struct {
 	*source
-	log    *problemLog
-	hinted map[string]bool // the decimals that have been checked for rounding
+	log         *problemLog
+	hinted      map[string]bool   // the decimals that have been checked for rounding
+	names       map[string]string // one copy of each
+	storedBytes int               // by the Spec so far, roughly
 }
 
 func (d *decoder) refuse(n *node, hint, format string, args ...any) {
-	n.refused = true
+	d.refusedAt[n.offset] = true
 	d.log.add(Problem{d.location(int(n.offset)), fmt.Sprintf(format, args...), hint})
 }
 
 func (d *decoder) is(n *node, want kind, what string) bool {
-	if n.kind != want {
+	if n.kind == unreadable {
+		d.refusedAt[n.offset] = true
+	} else if n.kind != want {
 		d.refuse(n, "", "expected %s, found %v", what, n.kind)
 	}
 	return n.kind == want
@@ -85,7 +90,7 @@ func (d *decoder) checkFormat() error {
 	case version > format:
 		message := fmt.Sprintf("this file has format %d, but this version of sfccheck reads only format %d", version, format)
 		return Problems{{d.location(int(n.offset)), message, "install a newer sfccheck"}}
-	case version < 1 && !n.refused:
+	case version < 1 && !d.refusedAt[n.offset]:
 		d.refuse(n, fmt.Sprintf("write format = %d", format), "there is no format %d", version)
 	}
 	return nil
@@ -189,18 +194,60 @@ func (d *decoder) state(e entry) State {
 
 // list decodes each item of a list. The result is never nil.
 func list[T any](d *decoder, n *node, what string, item func(*node) T) []T {
-	d.is(n, aList, what)
-	items := make([]T, len(n.items))
-	for i := range items {
-		items[i] = item(&n.items[i])
+	if !d.is(n, aList, what) {
+		return []T{}
+	}
+	if n.items == nil {
+		d.parseAhead(n)
+	}
+	if nodes := n.items; nodes != nil {
+		n.items = nil // they are no longer needed
+		return appendDecoded(d, allocate[T](d, n, len(nodes)), nodes, item)
+	}
+	spans, stop := d.toml.items(int(n.offset))
+	items := allocate[T](d, n, len(spans))
+	for nodes := range d.pieces(d.log, spans, stop) {
+		if nodes[0].kind == unreadable || d.stopped() {
+			d.refusedAt[n.offset] = true
+			return []T{}
+		}
+		items = appendDecoded(d, items, nodes, item)
 	}
 	return items
 }
 
+func allocate[T any](d *decoder, n *node, count int) []T {
+	d.charge(n, count*int(reflect.TypeFor[T]().Size()))
+	return make([]T, 0, count)
+}
+
+func appendDecoded[T any](d *decoder, items []T, nodes []node, item func(*node) T) []T {
+	for i := 0; i < len(nodes) && !d.stopped(); i++ {
+		items = append(items, item(&nodes[i]))
+	}
+	return items
+}
+
+// charge counts memory against the limit. Only long numbers can pass that.
+func (d *decoder) charge(n *node, bytes int) {
+	within := d.storedBytes <= maxStoredBytes
+	d.storedBytes += bytes
+	if within && d.storedBytes > maxStoredBytes {
+		d.refuse(n, "", "the numbers up to here take more than the limit of %d MiB of memory", maxStoredBytes>>20)
+		d.abandoned = true
+	}
+}
+
+// stopped reports whether the rest of the file is not worth decoding.
+func (d *decoder) stopped() bool { return d.log.unlisted > 0 || d.storedBytes > maxStoredBytes }
+
 // whole decodes a list that is of use only if all of its items are.
 func whole[T any](d *decoder, n *node, what string, item func(*node) T) []T {
+	before := len(d.refusedAt)
 	items := list(d, n, what, item)
-	n.refused = n.refused || slices.ContainsFunc(n.items, func(item node) bool { return item.refused })
+	if len(d.refusedAt) > before {
+		d.refusedAt[n.offset] = true
+	}
 	return items
 }
 
@@ -219,7 +266,14 @@ func (d *decoder) name(n *node) string {
 	if n.kind != aNumber {
 		d.is(n, aString, "a name in quotes")
 	}
-	return strings.Clone(n.text)
+	name, known := d.names[n.text]
+	if !known {
+		name = strings.Clone(n.text)
+		d.names[name] = name
+		const mapEntryBytes = 64
+		d.charge(n, len(name)+mapEntryBytes)
+	}
+	return name
 }
 
 func (d *decoder) number(n *node) Number {
@@ -231,11 +285,14 @@ func (d *decoder) number(n *node) Number {
 		// TOML also has integers in bases 2, 8 and 16.
 		if n.kind == aNumber && len(n.text) <= maxDigits {
 			if r, ok := new(big.Int).SetString(n.text, 0); ok {
-				return exact.FromRat(new(big.Rat).SetInt(r))
+				x = exact.FromRat(new(big.Rat).SetInt(r))
+				d.charge(n, exact.HeapBytes(x))
+				return x
 			}
 		}
 		d.refuse(n, problem.Hint, "%s", problem.Message)
 	}
+	d.charge(n, exact.HeapBytes(x))
 	return x
 }
 

@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -21,6 +22,7 @@ import (
 	"github.com/sfccheck/sfccheck/internal/exact"
 	"github.com/sfccheck/sfccheck/internal/seeded"
 	"github.com/sfccheck/sfccheck/model"
+	"github.com/sfccheck/sfccheck/plugins/hilbert"
 )
 
 var update = flag.Bool("update", false, "rewrite the expected messages in testdata")
@@ -136,11 +138,53 @@ func TestLimits(t *testing.T) {
 		"dimension": point("[[" + strings.Repeat("1,", 33) + "]]"),
 		"grid":      grid("dimension = 64, k = 2"),
 		"subcubes":  grid("dimension = 12, k = 2000000000"),
+		"list":      point("[" + strings.Repeat("[1],", 1e6) + "]"),
+		"string":    strings.NewReader(`name = """` + strings.Repeat("\n", 2e6)),
+		"value":     point("[[" + strings.Repeat("x", 2e6) + "]]"),
 		"children":  strings.NewReader(strings.Replace(clean, `next = [`, `next = [`+strings.Repeat(`"é",`, 1<<16), 1)),
 	} {
 		if _, err := model.Read(source, "m.toml"); err == nil || !strings.Contains(err.Error(), "limit") {
 			t.Errorf("%s: got %.200v", name, err)
 		}
+	}
+}
+
+// A list of this length goes to the parser in pieces.
+func TestPlacesInALongList(t *testing.T) {
+	const count = 20_000
+	children := slices.Repeat([]string{"[[0], [1]], # é"}, count)
+	source := func() string {
+		return "root = 0\n[states.0]\npoints = [[0], [1]]\nnext = [" + strings.Repeat("0,", count) + "]\nchildren = [\n" + strings.Join(children, "\n") + "\n]"
+	}
+	children[count-2] = "[[0], [123456789012345678901234567890]],"
+	m := brute.Must(read(source()))
+	if at := m.ChildLocation(0, count-1); at.Line != count+5 || m.States()[0].Children[count-2][1][0].String() != "123456789012345678901234567890" {
+		t.Errorf("the last child is at %v", at)
+	}
+	for child, want := range map[string]string{
+		"[[0], [1, 2]],":     ":7: this point has 2 coordinates",
+		"[[0], [1/2]],":      ":8: a fraction needs quotes",
+		"[[0], [true]],":     ":8: expected a number",
+		"[[0], [1]] [[0]],":  ":12: this is not valid TOML",
+		"[[0], [{a = 1}]],":  ":8: expected a number, found a table",
+		"[[0], [1]],, [[0]]": ":12: this is not valid TOML",
+	} {
+		children[15_000] = child
+		if _, err := read(source()); err == nil || !strings.HasPrefix(err.Error(), "m.toml:15006"+want) {
+			t.Errorf("%s: got %.200v", child, err)
+		}
+	}
+}
+
+func BenchmarkRead(b *testing.B) {
+	for _, m := range []*model.Model{brute.Must(hilbert.Model(2)), brute.Must(hilbert.Model(7)), brute.Must(hilbert.LocalModel(7))} {
+		source := written(b, m)
+		b.Run(m.Name(), func(b *testing.B) {
+			b.SetBytes(int64(len(source)))
+			for b.Loop() {
+				brute.Must(read(source))
+			}
+		})
 	}
 }
 
@@ -169,7 +213,7 @@ func TestWrittenModelsReadBack(t *testing.T) {
 		}
 		var other struct{ Root string }
 		if _, err := burntsushi.Decode(source, &other); err != nil || other.Root != name {
-			t.Fatalf("another TOML reader makes %q (%v) of\n%s", other.Root, err, source)
+			t.Fatalf("a plain TOML decoder makes %q (%v) of\n%s", other.Root, err, source)
 		}
 	})
 }

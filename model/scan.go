@@ -5,37 +5,188 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/sfccheck/sfccheck/internal/text"
 )
 
-// scanSource checks the nesting, and returns the text as the TOML parser gets it.
-// Some things that people type, but TOML forbids outside strings, are overwritten
-// by ASCII of the same length, so that offsets stay those of the source.
-func scanSource(s *source) ([]byte, error) {
-	toml := []byte(s.text)
-	depth := 0
+// A scanner is a file's text as the TOML parser gets it. It finds where keys and values
+// stand, which the parser does not tell, and lets a long list be parsed in pieces.
+//
+// Some things that people type, but TOML forbids outside strings, are overwritten by
+// ASCII of the same length, so that offsets stay those of the source.
+type scanner string
+
+// scan checks the limits that need no parser, and returns the scanner for a source.
+func scan(s *source) (scanner, error) {
+	type bracket struct{ offset, commas int }
+	var open []bracket
+	var rewritten []byte
+	refuse := func(offset int, hint, format string, limit int) (scanner, error) {
+		return "", Problems{{s.location(offset), fmt.Sprintf(format, text.Grouped(limit)), hint}}
+	}
 	for i := 0; i < len(s.text); {
-		r, size := rune(s.text[i]), 1
-		switch r {
+		size := 1
+		switch c := s.text[i]; c {
 		case '#':
 			size = untilLineEnd(s.text[i:])
 		case '"', '\'':
 			size = stringLength(s.text[i:])
+			if size > maxTokenBytes {
+				return refuse(i, "check that its quotes are closed", "this string is longer than the limit of %s bytes", maxTokenBytes)
+			}
 		case '[', '{':
-			if depth++; depth > maxNesting {
-				message := fmt.Sprintf("brackets are nested deeper than the limit of %d", maxNesting)
-				return nil, Problems{{s.location(i), message, "check that each bracket above is closed"}}
+			open = append(open, bracket{offset: i})
+			if len(open) > maxNesting {
+				return refuse(i, "check that each bracket above is closed", "brackets are nested deeper than the limit of %s", maxNesting)
 			}
 		case ']', '}':
-			depth = max(0, depth-1)
-		default:
-			if r >= utf8.RuneSelf {
-				r, size = utf8.DecodeRuneInString(s.text[i:])
-				copy(toml[i:], standIn(r, size))
+			open = open[:max(0, len(open)-1)]
+		case ',':
+			if len(open) == 0 {
+				break
 			}
+			list := &open[len(open)-1]
+			list.commas++
+			if list.commas > maxEntries {
+				return refuse(list.offset, "", "this list is longer than the limit of %s entries", maxEntries)
+			}
+		default:
+			if c < utf8.RuneSelf {
+				break
+			}
+			if rewritten == nil {
+				rewritten = []byte(s.text)
+			}
+			var r rune
+			r, size = utf8.DecodeRuneInString(s.text[i:])
+			copy(rewritten[i:], standIn(r, size))
 		}
 		i += size
 	}
-	return toml, nil
+	if rewritten == nil {
+		return scanner(s.text), nil
+	}
+	return scanner(rewritten), nil
+}
+
+// at returns the byte at an offset, or 0 past the end. A model file holds no 0.
+func (s scanner) at(i int) byte {
+	if i >= len(s) {
+		return 0
+	}
+	return s[i]
+}
+
+func (s scanner) lineEnd(i int) int { return i + untilLineEnd(string(s[i:])) }
+
+func (s scanner) skipSpaces(i int) int {
+	for s.at(i) == ' ' || s.at(i) == '\t' {
+		i++
+	}
+	return i
+}
+
+// skipBlank skips spaces, line ends and comments.
+func (s scanner) skipBlank(i int) int {
+	for {
+		switch s.at(i) {
+		case ' ', '\t', '\n':
+			i++
+		case '#':
+			i = s.lineEnd(i)
+		default:
+			return i
+		}
+	}
+}
+
+// A span is the text from start up to end.
+type span struct{ start, end int }
+
+// keyParts returns the parts of a dotted key, and the offset of what follows it. It
+// stops at one more than the limit.
+func (s scanner) keyParts(i int) (parts []span, next int) {
+	for {
+		part := span{s.skipSpaces(i), s.skipSpaces(i)}
+		if c := s.at(part.start); c == '"' || c == '\'' {
+			part.end += stringLength(string(s[part.start:]))
+		} else {
+			for isBareKeyByte(s.at(part.end)) {
+				part.end++
+			}
+		}
+		parts = append(parts, part)
+		i = s.skipSpaces(part.end)
+		if s.at(i) != '.' || len(parts) > maxNesting {
+			return parts, i
+		}
+		i++
+	}
+}
+
+func isBareKeyByte(c byte) bool {
+	return 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z' || '0' <= c && c <= '9' || c == '_' || c == '-'
+}
+
+// scalarEnd returns the end of a value without brackets.
+func (s scanner) scalarEnd(i int) int {
+	if c := s.at(i); c == '"' || c == '\'' {
+		return i + stringLength(string(s[i:]))
+	}
+	for end := i; ; i++ {
+		switch s.at(i) {
+		case 0, ',', '[', ']', '{', '}', '=', '#', '\n', '"', '\'':
+			return end
+		case ' ', '\t': // as in a date with a time
+		default:
+			end = i + 1
+		}
+	}
+}
+
+// valueEnd returns the end of the value at an offset. If it runs into a key or the
+// end of the file, unclosed is its innermost open bracket, and else -1.
+func (s scanner) valueEnd(i int) (end, unclosed int) {
+	if c := s.at(i); c != '[' && c != '{' {
+		return s.scalarEnd(i), -1
+	}
+	open := make([]int, 0, maxNesting)
+	for ; i < len(s); i++ {
+		switch s[i] {
+		case '#':
+			i = s.lineEnd(i) - 1
+		case '"', '\'':
+			i += stringLength(string(s[i:])) - 1
+		case '[', '{':
+			open = append(open, i)
+		case ']', '}':
+			open = open[:len(open)-1]
+			if len(open) == 0 {
+				return i + 1, -1
+			}
+		case '=':
+			if innermost := open[len(open)-1]; s[innermost] == '[' {
+				return i, innermost
+			}
+		}
+	}
+	return len(s), open[len(open)-1]
+}
+
+// items returns the items of the list that opens at an offset. It stops at the first
+// thing that does not belong there, which in a valid list is its closing bracket.
+func (s scanner) items(list int) (items []span, stop int) {
+	for i := s.skipBlank(list + 1); ; i = s.skipBlank(i + 1) {
+		end, _ := s.valueEnd(i)
+		if end == i {
+			return items, i
+		}
+		items = append(items, span{i, end})
+		i = s.skipBlank(end)
+		if s.at(i) != ',' {
+			return items, i
+		}
+	}
 }
 
 // standIn returns what the parser should see for a character of the given size.

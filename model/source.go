@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"sort"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -18,15 +18,28 @@ import (
 type source struct {
 	file   string
 	text   string // UTF-8, with lines ended by \n
+	toml   scanner
 	root   *node
 	states []*node
 
+	// refusedAt marks the values of which, or of whose items, a problem has been
+	// reported. abandoned says that so much is missing that validation would mislead.
+	refusedAt map[int32]bool
+	abandoned bool
+
+	// shortLists is in the order of the file. parseAhead has tried the first parsedAhead.
+	shortLists  []shortList
+	parsedAhead int
+
 	marks []mark
+	lists map[int32][]span // the items of the lists in which a place was looked up
 }
 
-// A mark records a line and column: at each line's start, and now and then
-// within long lines, so that finding a location takes constant time.
+// A mark records the line and column of a character. There is one about every
+// markSpacing bytes, so that finding a location takes constant time.
 type mark struct{ offset, line, column int32 }
+
+const markSpacing = 128
 
 // readSource reads and decodes a file, however it was saved.
 func readSource(r io.Reader, file string, log *problemLog) (*source, error) {
@@ -48,7 +61,8 @@ func readSource(r io.Reader, file string, log *problemLog) (*source, error) {
 			return nil, fmt.Errorf("reading %s as Windows-1252: %w", text.Safe(file), err)
 		}
 	}
-	s := &source{file: file, text: strings.TrimSuffix(strings.TrimLeft(string(data), "\uFEFF"), "\x1A")}
+	s := &source{file: file, refusedAt: map[int32]bool{}, lists: map[int32][]span{}}
+	s.text = strings.TrimSuffix(strings.TrimLeft(string(data), "\uFEFF"), "\x1A")
 	s.text = strings.ReplaceAll(strings.ReplaceAll(s.text, "\r\n", "\n"), "\r", "\n")
 	s.markLines()
 	if notUTF8 {
@@ -61,28 +75,35 @@ func readSource(r io.Reader, file string, log *problemLog) (*source, error) {
 }
 
 func (s *source) markLines() {
-	const spacing = 64
-	at := mark{line: 1, column: 1}
-	s.marks = []mark{at}
-	for offset, r := range s.text {
-		if at.offset = int32(offset); at.column%spacing == 0 {
-			s.marks = append(s.marks, at)
+	s.marks = append(make([]mark, 0, len(s.text)/markSpacing+1), mark{line: 1, column: 1})
+	for offset := markSpacing; offset <= len(s.text); offset += markSpacing {
+		start := offset
+		for start < len(s.text) && !utf8.RuneStart(s.text[start]) {
+			start--
 		}
-		if at.column++; r == '\n' {
-			at = mark{int32(offset) + 1, at.line + 1, 1}
-			s.marks = append(s.marks, at)
-		}
+		s.marks = append(s.marks, s.advance(s.marks[len(s.marks)-1], start))
 	}
 }
 
-func (s *source) location(offset int) Location {
-	at := s.marks[sort.Search(len(s.marks), func(i int) bool { return int(s.marks[i].offset) > offset })-1]
-	return Location{s.file, int(at.line), int(at.column) + utf8.RuneCountInString(s.text[at.offset:offset])}
+// advance moves a mark forwards to an offset.
+func (s *source) advance(m mark, offset int) mark {
+	passed := s.text[m.offset:offset]
+	if last := strings.LastIndexByte(passed, '\n'); last >= 0 {
+		m.line += int32(strings.Count(passed, "\n"))
+		m.column = 1
+		passed = passed[last+1:]
+	}
+	return mark{int32(offset), m.line, m.column + int32(utf8.RuneCountInString(passed))}
 }
 
-// find returns the node at a place, or else the nearest one around it.
-func (s *source) find(at place) (n *node, refused bool) {
-	n = s.root
+func (s *source) location(offset int) Location {
+	at := s.advance(s.marks[offset/markSpacing], offset)
+	return Location{s.file, int(at.line), int(at.column)}
+}
+
+// find returns the offset of the value at a place, or else of the nearest one around it.
+func (s *source) find(at place) (offset int32, refused bool) {
+	n := s.root
 	if at.state != topLevel {
 		n = s.states[at.state]
 	}
@@ -90,22 +111,29 @@ func (s *source) find(at place) (n *node, refused bool) {
 		inner := n.field(key)
 		if inner == nil {
 			// What is missing is probably the key that could not be read.
-			return n, n.refused || n.table != nil && n.table.strayKey
+			return n.offset, s.refusedAt[n.offset] || n.table != nil && n.table.strayKey
 		}
 		n = inner
 	}
+	offset = n.offset
 	for _, i := range at.indices {
-		if n.refused || i >= len(n.items) {
+		if s.refusedAt[offset] || s.toml[offset] != '[' {
 			break
 		}
-		n = &n.items[i]
+		if s.lists[offset] == nil {
+			s.lists[offset], _ = s.toml.items(int(offset))
+		}
+		if i >= len(s.lists[offset]) {
+			break
+		}
+		offset = int32(s.lists[offset][i].start)
 	}
-	return n, n.refused
+	return offset, s.refusedAt[offset]
 }
 
 func (s *source) locate(at place) Location {
-	n, _ := s.find(at)
-	return s.location(int(n.offset))
+	offset, _ := s.find(at)
+	return s.location(int(offset))
 }
 
 // refused reports whether the reader has already complained of a place.
@@ -131,8 +159,10 @@ func (s *source) ofState(state int) stateSource {
 	found := stateSource{Location: s.location(int(n.offset))}
 	for _, key := range []string{"children", "matrices", "cells"} {
 		if list := n.field(key); list != nil {
-			for _, child := range list.items {
-				at := s.location(int(child.offset))
+			children, _ := s.toml.items(int(list.offset))
+			found.children = slices.Grow(found.children, len(children))
+			for _, child := range children {
+				at := s.location(child.start)
 				found.children = append(found.children, struct{ line, column int32 }{int32(at.Line), int32(at.Column)})
 			}
 		}

@@ -2,20 +2,22 @@ package model
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
-	"github.com/pelletier/go-toml/v2/unstable"
+	"github.com/sfccheck/sfccheck/internal/text"
 )
 
 // A node is a TOML value with its place in the source. Numbers are kept as
-// written, because a decoder would round them to 64 bits.
+// written, because the parser would round them to 64 bits.
 type node struct {
-	kind    kind
-	refused bool // a problem with it, or with something in it, has been reported
-	offset  int32
-	text    string
-	items   []node
-	table   *table
+	kind   kind
+	offset int32
+	text   string
+	// items is nil for a list that has not been parsed yet. Lists are parsed only as
+	// they are decoded, so that no more than one piece of them is held as nodes.
+	items []node
+	table *table
 }
 
 // A kind is a type of TOML value.
@@ -64,78 +66,113 @@ func (n *node) field(name string) *node {
 	return n.table.byName[name]
 }
 
-// A parser builds the nodes of a source from the expressions of go-toml.
+// A parser files the keys of a file in tables, and hands the TOML library one piece at a
+// time. So it can go on after a syntax error, and one run reports them all.
 type parser struct {
 	*source
-	toml    []byte
 	log     *problemLog
-	library unstable.Parser
-	base    int   // the offset at which the library's input starts
-	cursor  int   // the end of the last key, value or opening bracket
 	current *node // the table that the last header opened
+	keys    int   // filed so far
 }
 
-// parse fills in s.root. After a syntax error it resumes at the next line that
-// starts a key or a table, so that one run reports them all.
-func parse(s *source, toml []byte, log *problemLog) {
+// parse fills in s.root.
+func parse(s *source, log *problemLog) {
 	s.root = newTable(0)
-	p := &parser{source: s, toml: toml, log: log, current: s.root}
-	for p.base < len(p.toml) && !log.full() {
-		p.library.Reset(p.toml[p.base:])
-		readUpTo := p.base
-		for p.library.NextExpression() {
-			readUpTo = p.expression(p.library.Expression())
-		}
-		err := p.library.Error()
-		if err == nil {
-			return
-		}
-		p.base = p.recoverFrom(err, readUpTo)
+	p := &parser{source: s, log: log, current: s.root}
+	for i := s.toml.skipBlank(0); i < len(s.toml) && !log.full() && p.keys <= maxKeys; i = s.toml.skipBlank(i) {
+		i = p.statement(i)
 	}
-}
-
-func (p *parser) offset(n *unstable.Node) int32 { return int32(p.base) + int32(n.Raw.Offset) }
-
-func (p *parser) written(n *unstable.Node) string {
-	return p.text[p.offset(n):][:n.Raw.Length]
+	if p.keys > maxKeys {
+		p.failAt(0, "", "the file has more keys than a model within the limit of %s can have", text.Count(maxStates, "state"))
+		s.abandoned = true
+	}
 }
 
 func (p *parser) failAt(offset int32, hint, format string, args ...any) {
 	p.log.add(Problem{p.location(int(offset)), fmt.Sprintf(format, args...), hint})
 }
 
-// expression adds a header or a key with its value, and returns its offset.
-func (p *parser) expression(e *unstable.Node) int {
-	keys := p.keys(e)
-	last := keys[len(keys)-1]
-	switch e.Kind {
-	case unstable.KeyValue:
-		p.assign(p.current, e)
-	case unstable.ArrayTable:
-		p.failAt(keys[0].offset, "give each state a table of its own, such as [states.G]", "a model has no [[double-bracket]] tables")
-		p.loseHeader()
-	default:
-		p.current = p.descend(p.root, keys)
-		if p.current.table.declared {
-			p.failAt(last.offset, "", "the table %s is declared twice", quote(last.name))
-			p.current = newTable(last.offset)
-		}
-		p.current.table.declared = true
+// statement files a header, or a key with its value, and returns where to go on.
+func (p *parser) statement(start int) int {
+	var end int
+	var ok bool
+	if p.toml[start] == '[' {
+		end, ok = p.header(start)
+	} else {
+		end, ok = p.keyValue(p.current, start)
 	}
-	return int(keys[0].offset)
+	if ok {
+		end = p.toml.skipSpaces(end)
+		if c := p.toml.at(end); c == 0 || c == '\n' || c == '#' {
+			return end
+		}
+		p.log.add(p.syntaxProblem(end, "expected the end of the line"))
+	}
+	// What the broken statement would have defined must not be missed later.
+	if p.toml[start] == '[' && startsStatement(p.text[start:p.toml.lineEnd(start)]) {
+		p.loseHeader()
+	}
+	p.current.table.strayKey = true
+	return p.toml.nextStatement(end)
 }
 
-func (p *parser) keys(e *unstable.Node) []key {
-	var keys []key
-	for parts := e.Key(); parts.Next(); {
-		part := parts.Node()
-		name := p.written(part)
-		if name[0] == '"' || name[0] == '\'' {
-			name = string(part.Data)
-		}
-		keys, p.cursor = append(keys, key{name, p.offset(part)}), int(p.offset(part))+int(part.Raw.Length)
+// loseHeader sets aside the keys under a header that could not be read. Names
+// cannot be resolved after that, so validation is called off.
+func (p *parser) loseHeader() {
+	p.current = newTable(0)
+	p.abandoned = true
+}
+
+func (p *parser) header(start int) (end int, ok bool) {
+	if p.toml.at(start+1) == '[' && startsStatement(p.text[start:p.toml.lineEnd(start)]) {
+		p.failAt(int32(start+2), "give each state a table of its own, such as [states.G]", "a model has no [[double-bracket]] tables")
+		return start, false
 	}
-	return keys
+	keys, end := p.key(start+1, ']')
+	if keys == nil {
+		return start, false
+	}
+	p.current = p.descend(p.root, keys)
+	if last := keys[len(keys)-1]; p.current.table.declared {
+		p.failAt(last.offset, "", "the table %s is declared twice", quote(last.name))
+		p.current = newTable(last.offset)
+	}
+	p.current.table.declared = true
+	return end, true
+}
+
+// key parses a dotted key and the mark that must follow it. It returns nil after an error.
+func (p *parser) key(start int, mark byte) (keys []key, end int) {
+	parts, next := p.toml.keyParts(start)
+	switch {
+	case len(parts) > maxNesting:
+		p.failAt(int32(start), "", "this key has more parts than the limit of %d", maxNesting)
+		return nil, start
+	case next-start > maxTokenBytes:
+		p.failAt(int32(start), "", "this key is longer than the limit of %s", text.Count(maxTokenBytes, "byte"))
+		return nil, start
+	case p.toml.at(next) != mark:
+		p.log.add(p.syntaxProblem(next, fmt.Sprintf("expected %q after the key", mark)))
+		return nil, start
+	}
+	for _, part := range parts {
+		keys = append(keys, key{p.text[part.start:part.end], int32(part.start)})
+	}
+	// A bare part may be in any script, and is its own name. The parser has the others.
+	needsParser := func(k key) bool { return k.name == "" || k.name[0] == '"' || k.name[0] == '\'' }
+	if !slices.ContainsFunc(keys, needsParser) {
+		return keys, next + 1
+	}
+	_, parsed, ok := p.parseTOML(p.log, start, "", string(p.toml[start:next]), "=0")
+	if !ok {
+		return nil, start
+	}
+	for i, name := range parsed[len(parsed)-1] {
+		if needsParser(keys[i]) {
+			keys[i].name = name
+		}
+	}
+	return keys, next + 1
 }
 
 // lookUp returns the name under which a table files a key. The format's own
@@ -148,22 +185,19 @@ func (p *parser) lookUp(in *node, k key) (name string, value *node) {
 	return name, in.table.byName[name]
 }
 
-func (in *table) add(name string, k key, value *node) {
+func (p *parser) add(in *table, name string, k key, value *node) {
 	in.byName[name] = value
 	in.entries = append(in.entries, entry{key{name, k.offset}, value})
+	p.keys++
 }
 
 // descend returns the table at the end of a dotted key, making it if need be.
 func (p *parser) descend(in *node, keys []key) *node {
-	if len(keys) > maxNesting {
-		p.failAt(keys[0].offset, "", "this key has more parts than the limit of %d", maxNesting)
-		return newTable(keys[0].offset)
-	}
 	for _, k := range keys {
 		name, inner := p.lookUp(in, k)
 		if inner == nil {
 			inner = newTable(k.offset)
-			in.table.add(name, k, inner)
+			p.add(in.table, name, k, inner)
 		} else if inner.table == nil {
 			p.failAt(k.offset, "", "%s is given twice; the first is on line %d", quote(k.name), p.location(int(inner.offset)).Line)
 			return newTable(k.offset)
@@ -173,62 +207,64 @@ func (p *parser) descend(in *node, keys []key) *node {
 	return in
 }
 
-// assign files the value of a key-value expression in a table.
-func (p *parser) assign(in *node, e *unstable.Node) {
-	keys := p.keys(e)
+// keyValue files the value of a key in a table, and returns the value's end.
+func (p *parser) keyValue(in *node, start int) (end int, ok bool) {
+	keys, afterKey := p.key(start, '=')
+	if keys == nil {
+		return start, false
+	}
 	last := keys[len(keys)-1]
 	in = p.descend(in, keys[:len(keys)-1])
-	value := new(node)
+	start = p.toml.skipSpaces(afterKey)
+	value := &node{kind: unreadable, offset: int32(start)}
 	// The value gets its place first, for that decides how its own keys match.
 	if name, earlier := p.lookUp(in, last); earlier == nil {
-		in.table.add(name, last, value)
+		p.add(in.table, name, last, value)
 	} else {
 		p.failAt(last.offset, "", "%s is given twice; the first is on line %d", quote(last.name), p.location(int(earlier.offset)).Line)
 	}
-	p.fill(value, e.Value())
+
+	end, unclosed := p.toml.valueEnd(start)
+	switch {
+	case unclosed >= 0:
+		p.failAt(int32(unclosed), fmt.Sprintf(`add the missing "%c"`, closing[p.toml[unclosed]]), "this bracket is never closed")
+		return start, false
+	case end == start:
+		p.log.add(p.syntaxProblem(start, "expected a value"))
+		return start, false
+	case p.toml[start] == '[':
+		value.kind = aList
+		if end-start <= maxPieceBytes {
+			p.shortLists = append(p.shortLists, shortList{value, span{start, end}})
+		}
+		return end, true
+	case p.toml[start] == '{':
+		return end, p.inlineTable(value)
+	}
+	*value = p.parsePiece(p.log, span{start, end})[0]
+	return end, value.kind != unreadable
 }
 
-func (p *parser) fill(n *node, value *unstable.Node) {
-	if value.Kind != unstable.Array {
-		n.offset = p.offset(value)
-		p.cursor = int(n.offset) + int(value.Raw.Length)
-	}
-	switch value.Kind {
-	case unstable.Integer, unstable.Float:
-		n.kind, n.text = aNumber, string(value.Data)
-	case unstable.String:
-		n.kind, n.text = aString, string(value.Data)
-	case unstable.Bool:
-		n.kind = aBoolean
-	case unstable.InlineTable:
-		*n, p.cursor = *newTable(n.offset), int(n.offset)
-		n.table.declared = true
-		for entries := value.Children(); entries.Next(); {
-			p.assign(n, entries.Node())
-		}
-	case unstable.Array:
-		n.kind, n.offset = aList, p.nextBracket()
-		count := 0
-		for items := value.Children(); items.Next(); {
-			count++
-		}
-		n.items = make([]node, count)
-		for i, items := 0, value.Children(); items.Next(); i++ {
-			p.fill(&n.items[i], items.Node())
-		}
-	default:
-		n.kind = aDate
-	}
-}
+var closing = map[byte]byte{'[': ']', '{': '}'}
 
-// nextBracket finds where a list opens, which the library does not keep. Only
-// punctuation and comments can lie between the cursor and there.
-func (p *parser) nextBracket() int32 {
-	for ; p.toml[p.cursor] != '['; p.cursor++ {
-		if p.toml[p.cursor] == '#' {
-			p.cursor += untilLineEnd(p.text[p.cursor:])
+// inlineTable files the keys between the braces at a node.
+func (p *parser) inlineTable(n *node) bool {
+	*n = *newTable(n.offset)
+	n.table.declared = true
+	for i := p.toml.skipBlank(int(n.offset) + 1); p.toml.at(i) != '}' && p.keys <= maxKeys; {
+		end, ok := p.keyValue(n, i)
+		i = p.toml.skipBlank(end)
+		if ok && p.toml.at(i) != ',' && p.toml.at(i) != '}' {
+			p.log.add(p.syntaxProblem(i, "expected a comma, or the table's closing brace"))
+			ok = false
+		}
+		if !ok {
+			n.kind = unreadable
+			return false
+		}
+		if p.toml.at(i) == ',' {
+			i = p.toml.skipBlank(i + 1)
 		}
 	}
-	p.cursor++
-	return int32(p.cursor - 1)
+	return true
 }

@@ -135,7 +135,7 @@ func (v *validator) checkMatrices(s int) {
 		ragged := slices.IndexFunc(matrix, func(row []Number) bool { return len(row) != len(matrix[0]) })
 		child, columns := v.childState(s, j)
 		hint := ""
-		if ragged < 0 && !sumsToOne(exact.Transpose(matrix)) && sumsToOne(matrix) {
+		if ragged < 0 && slices.ContainsFunc(columnSums(matrix), isNotOne) && sumsToOne(matrix) {
 			hint = transposedHint
 		}
 		switch {
@@ -166,22 +166,31 @@ func sum(numbers []Number) (total Number) {
 }
 
 func sumsToOne(rows Matrix) bool {
-	return !slices.ContainsFunc(rows, func(row []Number) bool { return !sum(row).Equal(exact.One) })
+	return !slices.ContainsFunc(rows, func(row []Number) bool { return isNotOne(sum(row)) })
+}
+
+func isNotOne(x Number) bool { return !x.Equal(exact.One) }
+
+func columnSums(matrix Matrix) []Number {
+	sums := make([]Number, len(matrix[0]))
+	for _, row := range matrix {
+		exact.AddScaled(sums, exact.One, row)
+	}
+	return sums
 }
 
 func (v *validator) checkColumns(at place, j int, matrix Matrix) {
 	for i, row := range matrix {
 		v.checkNumbers(at, i, row)
 	}
-	for c, column := range exact.Transpose(matrix) {
-		total := sum(column)
+	for c, total := range columnSums(matrix) {
 		if total.Equal(exact.One) {
 			continue
 		}
 		blamed, hint := 0, "each column holds the weights that make one point of the child from the parent's points"
-		for i, x := range slices.Backward(column) {
-			if meant, ok := roundedFrom(x); ok {
-				blamed, hint = i, roundingHint(x, meant)
+		for i := len(matrix) - 1; i >= 0 && !v.full(); i-- {
+			if meant, ok := roundedFrom(matrix[i][c]); ok {
+				blamed, hint = i, roundingHint(matrix[i][c], meant)
 			}
 		}
 		v.fail(at.at(blamed, c), hint, "column %d of matrix %d sums to %s, not 1", c, j, text.Clip(total.String(), 60))

@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 
 	"github.com/sfccheck/sfccheck/finder"
@@ -60,7 +61,7 @@ func (c *call) open(arg string) (s *subject, err error) {
 	if s = (&subject{arg: arg}); isFile(arg) {
 		s.digest = sha256.New()
 		s.model, err = readInput(c, arg, func(r io.Reader, name string) (*model.Model, error) {
-			return model.Read(io.TeeReader(r, s.digest), name)
+			return readModel(io.TeeReader(r, s.digest), name)
 		})
 	} else {
 		err = c.openCurve(s)
@@ -73,6 +74,16 @@ func (c *call) open(arg string) (s *subject, err error) {
 		fmt.Fprintln(os.Stderr, warning)
 	}
 	return s, nil
+}
+
+// readModel has the collector keep garbage small, since the largest models alone take
+// most of the gigabyte that reading may use.
+func readModel(r io.Reader, name string) (*model.Model, error) {
+	const readingBytes = 850 << 20
+	usual := debug.SetMemoryLimit(-1)
+	debug.SetMemoryLimit(min(usual, readingBytes))
+	defer debug.SetMemoryLimit(usual)
+	return model.Read(r, name)
 }
 
 // isFile reports whether an argument names a file. A folder does not hide the

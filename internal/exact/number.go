@@ -191,6 +191,15 @@ func SmallInt(x Number) (n int, ok bool) {
 	return int(x.num), x.big == nil && x.denLess1 == 0
 }
 
+// HeapBytes returns about how much memory x takes outside the Number itself.
+func HeapBytes(x Number) int {
+	if x.big == nil {
+		return 0
+	}
+	const overhead = 160 // the Rat, and the spare words of its two halves
+	return overhead + (x.big.Num().BitLen()+x.big.Denom().BitLen())/7
+}
+
 // Bits returns the length of the longer of x's numerator and denominator.
 func Bits(x Number) int {
 	if x.big != nil {

@@ -1,0 +1,191 @@
+package model
+
+import (
+	"cmp"
+	"errors"
+	"iter"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/BurntSushi/toml"
+
+	"github.com/sfccheck/sfccheck/internal/text"
+)
+
+// maxPieceBytes is about the most text that the parser gets at once. What it builds
+// is some forty times as large, so a longer list goes to it in pieces.
+const maxPieceBytes = 32 << 10
+
+// parseTOML parses some text of the file, between a prefix and a suffix that make it
+// a document. It reports a syntax error at its place in the file.
+func (s *source) parseTOML(log *problemLog, start int, prefix, piece, suffix string) (document map[string]any, keys []toml.Key, ok bool) {
+	meta, err := toml.Decode(prefix+piece+suffix, &document)
+	if err == nil {
+		return document, meta.Keys(), true
+	}
+	offset, message := start, err.Error()
+	if syntax, isSyntax := errors.AsType[toml.ParseError](err); isSyntax {
+		offset += min(max(0, syntax.Position.Start-len(prefix)), len(piece))
+		message = syntax.Message
+	}
+	log.add(s.syntaxProblem(offset, message))
+	return nil, nil, false
+}
+
+// parseValues parses runs of values that are separated by commas, and returns the nodes
+// of them all. The place of a syntax error is right only for a single run.
+func (s *source) parseValues(log *problemLog, runs ...span) ([]node, bool) {
+	length := 0
+	for _, run := range runs {
+		length += run.end - run.start + len(",")
+	}
+	b := nodeBuilder{s.toml, make([]int32, 0, length/2)}
+	piece := make([]byte, 0, length)
+	for _, run := range runs {
+		piece, b.offsets = s.toml.appendPiece(piece, b.offsets, run)
+		piece = append(piece, ',')
+	}
+	document, _, ok := s.parseTOML(log, runs[0].start, "v=[", string(piece[:len(piece)-1]), "\n]")
+	if !ok {
+		return nil, false
+	}
+	list, _ := document["v"].([]any)
+	return b.nodes(list), true
+}
+
+// A shortList is the value of a key, and fits in one piece.
+type shortList struct {
+	node *node
+	span span
+}
+
+// parseAhead parses a list if it is short, and with it as many of the next short lists
+// as fit in the piece, since each call of the parser has a cost of its own. After a
+// syntax error it leaves them all unparsed.
+func (s *source) parseAhead(n *node) {
+	first, found := slices.BinarySearchFunc(s.shortLists, n.offset, func(l shortList, offset int32) int { return cmp.Compare(l.node.offset, offset) })
+	if !found || first < s.parsedAhead {
+		return
+	}
+	var runs []span
+	for length := 0; first+len(runs) < len(s.shortLists) && length < maxPieceBytes; {
+		next := s.shortLists[first+len(runs)].span
+		runs = append(runs, next)
+		length += next.end - next.start
+	}
+	s.parsedAhead = first + len(runs)
+	nodes, _ := s.parseValues(new(problemLog), runs...)
+	for i := 0; i < len(nodes) && len(nodes) == len(runs); i++ {
+		s.shortLists[first+i].node.items = nodes[i].items
+	}
+}
+
+// tomlNumeral matches TOML's integers and finite floats.
+var tomlNumeral = regexp.MustCompile(`^(?:[+-]?(?:0|[1-9](?:_?\d)*)(?:\.\d(?:_?\d)*)?(?:[eE][+-]?\d(?:_?\d)*)?|0x[[:xdigit:]](?:_?[[:xdigit:]])*|0o[0-7](?:_?[0-7])*|0b[01](?:_?[01])*)$`)
+
+// appendPiece appends the text of some values for the parser, and where each value
+// starts, outer before inner. A number that may not fit in 64 bits becomes a 0, since
+// its digits are read from the file. A table, which no list of a model holds, is emptied.
+func (s scanner) appendPiece(piece []byte, offsets []int32, values span) ([]byte, []int32) {
+	const mostSafeDigits = 15
+	piece = append(piece, s[values.start:values.end]...)
+	rewritten := piece[len(piece)-(values.end-values.start):]
+	replace := func(value span, by string) {
+		copy(rewritten[value.start-values.start:], by+strings.Repeat(" ", value.end-value.start-len(by)))
+	}
+	for i := s.skipBlank(values.start); i < values.end; i = s.skipBlank(i) {
+		value := span{i, i + 1}
+		switch s[i] {
+		case ',', ']', '}', '=':
+			i++
+			continue
+		case '[':
+		case '{':
+			if end, unclosed := s.valueEnd(i); unclosed < 0 {
+				value.end = end
+				replace(value, "{}")
+			}
+		default:
+			value.end = s.scalarEnd(i)
+			written := string(s[i:value.end])
+			mayOverflow := len(written) > mostSafeDigits || len(written) > len("1e99") && strings.ContainsAny(written, "eE")
+			if mayOverflow && s[i] != '"' && tomlNumeral.MatchString(written) {
+				replace(value, "0")
+			}
+		}
+		offsets = append(offsets, int32(i))
+		i = value.end
+	}
+	return piece, offsets
+}
+
+// A nodeBuilder joins the parser's values with the places that the scanner has noted.
+type nodeBuilder struct {
+	toml    scanner
+	offsets []int32 // of the values still to come
+}
+
+func (b *nodeBuilder) nodes(values []any) []node {
+	nodes := make([]node, len(values))
+	for i, value := range values {
+		n := &nodes[i]
+		n.offset, b.offsets = b.offsets[0], b.offsets[1:]
+		switch value := value.(type) {
+		case []any:
+			n.kind = aList
+			n.items = b.nodes(value)
+		case string:
+			n.kind, n.text = aString, value
+		case int64, float64:
+			n.kind = aNumber
+			n.text = string(b.toml[n.offset:b.toml.scalarEnd(int(n.offset))])
+		case bool:
+			n.kind = aBoolean
+		case map[string]any:
+			n.kind = aTable
+		default:
+			n.kind = aDate
+		}
+	}
+	return nodes
+}
+
+// pieces yields the items of a list that has not been parsed yet, a few at a time.
+// After a syntax error it yields a node that is unreadable, and ends.
+func (s *source) pieces(log *problemLog, items []span, stop int) iter.Seq[[]node] {
+	return func(yield func([]node) bool) {
+		for len(items) > 0 {
+			count := 1
+			for count < len(items) && items[count].end-items[0].start <= maxPieceBytes {
+				count++
+			}
+			nodes := s.parsePiece(log, span{items[0].start, items[count-1].end})
+			if !yield(nodes) || nodes[0].kind == unreadable {
+				return
+			}
+			items = items[count:]
+		}
+		if s.toml.at(stop) != ']' {
+			log.add(s.syntaxProblem(stop, "expected a value, a comma after one, or the list's closing bracket"))
+			yield([]node{{kind: unreadable, offset: int32(stop)}})
+		}
+	}
+}
+
+// parsePiece returns at least one node. A list that is too long for a piece comes alone,
+// and stays unparsed.
+func (s *source) parsePiece(log *problemLog, values span) []node {
+	alone := node{kind: unreadable, offset: int32(values.start)}
+	switch length := values.end - values.start; {
+	case length > maxPieceBytes && s.toml[values.start] == '[':
+		alone.kind = aList
+	case length > maxTokenBytes:
+		log.add(Problem{Location: s.location(values.start), Message: "this value is longer than the limit of " + text.Count(maxTokenBytes, "byte")})
+	default:
+		if nodes, ok := s.parseValues(log, values); ok {
+			return nodes
+		}
+	}
+	return []node{alone}
+}
