@@ -76,7 +76,7 @@ func neighbors(c *call) error {
 
 // planListing checks all that can be checked before the model is verified.
 func planListing(c *call, m *model.Model, level int) (l report.Listing, spans []span, err error) {
-	l = report.Listing{Model: m.Name(), Level: level, States: m.StateNames()}
+	l = report.Listing{Model: m.Name(), Level: level, States: m.StateNames(), Sides: report.SidesOf(m)}
 	if l.Last, err = finder.LastPosition(m.Branching(), level); err != nil {
 		return l, nil, err
 	}

@@ -211,5 +211,9 @@ func (c *check) describe(r dump.Row) string {
 	} else if right == index {
 		right = "none"
 	}
-	return fmt.Sprintf("index %s has the neighbour %s across facet %d; the model gives %s", index, given, facet, right)
+	across := fmt.Sprint("facet ", facet)
+	if t := c.finder.Tables(); tables.PartsOf(t).K > 0 {
+		across += " (" + text.Side(facet, t.Facets()/2) + ")"
+	}
+	return fmt.Sprintf("index %s has the neighbour %s across %s; the model gives %s", index, given, across, right)
 }

@@ -30,7 +30,11 @@ func (a Audit) Text(w io.Writer, colour bool) error {
 		fmt.Fprint(p, p.styled(green, "the finder agrees"), " with the model on everything tried\n\n")
 	} else {
 		fmt.Fprint(p, p.styled(red, "the finder is wrong"), "\n\n")
-		p.facts([]fact{{"query", f.Query + choose(f.InBatchOnly, ", but only as part of a larger batch", "")}, {"finder", f.Got}, {"model", f.Want}})
+		query := f.Query
+		if f.Kind == checker.WrongNeighbor {
+			query += SidesOf(a.Verified.Model).suffix(f.Facet)
+		}
+		p.facts([]fact{{"query", query + choose(f.InBatchOnly, ", but only as part of a larger batch", "")}, {"finder", f.Got}, {"model", f.Want}})
 		fmt.Fprintf(p, "  repeat  %s\n\nTried up to there:\n", a.Repeat)
 	}
 	p.facts(a.coverage())

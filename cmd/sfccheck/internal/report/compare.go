@@ -34,7 +34,7 @@ func (c Comparison) Text(w io.Writer, colour bool) error {
 		states = append(states, stateName(c.A, s)+"→"+stateName(c.B, image))
 	}
 	for f, image := range c.Isomorphism.Facets {
-		facets = append(facets, fmt.Sprintf("%d→%d", f, image))
+		facets = append(facets, fmt.Sprintf("%d%s→%d%s", f, SidesOf(c.A).suffix(f), image, SidesOf(c.B).suffix(image)))
 	}
 	p.facts([]fact{{"states", strings.Join(states, ", ")}, {"facets", strings.Join(facets, ", ")}})
 	return p.writeTo(w)

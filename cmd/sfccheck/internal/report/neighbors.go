@@ -22,6 +22,7 @@ type Listing struct {
 	// States is the states' names, or nil if the rows need no states.
 	States []string
 	Facets int
+	Sides  Sides
 	// Coordinates is the number of grid coordinates in each row, which may be 0.
 	Coordinates int
 }
@@ -107,14 +108,17 @@ func (t *textRows) Close() error {
 	return t.out.Flush()
 }
 
-func (l Listing) headings() []string {
-	return append(text.AxisNames(l.Coordinates), facetHeadings(l.Facets)...)
+func (l Listing) headings(sides Sides) []string {
+	return append(text.AxisNames(l.Coordinates), sides.headings(l.Facets)...)
 }
 
 // NeighborsText returns a writer of aligned columns.
 func NeighborsText(w io.Writer, l Listing) RowWriter {
 	f := rowFormat{state: "  ", coordinates: "  ", neighbors: "  ", separator: "  ", end: "\n", none: "-"}
 	f.width = max(len("position"), len(fmt.Sprint(l.Last)))
+	for _, heading := range l.headings(l.Sides) {
+		f.width = max(f.width, len(heading))
+	}
 	nameWidth := len("state")
 	for _, name := range l.States {
 		nameWidth = max(nameWidth, min(utf8.RuneCountInString(text.Name(name)), 24))
@@ -123,7 +127,7 @@ func NeighborsText(w io.Writer, l Listing) RowWriter {
 		f.states = append(f.states, fmt.Sprintf("%-*s", nameWidth, text.Name(name)))
 	}
 	f.head = fmt.Sprintf("%*s  %-*s", f.width, "position", nameWidth, "state")
-	for _, heading := range l.headings() {
+	for _, heading := range l.headings(l.Sides) {
 		f.head += fmt.Sprintf("  %*s", f.width, heading)
 	}
 	f.head += "\n"
@@ -133,7 +137,7 @@ func NeighborsText(w io.Writer, l Listing) RowWriter {
 // NeighborsCSV returns a writer of comma-separated values.
 func NeighborsCSV(w io.Writer, l Listing) RowWriter {
 	f := rowFormat{state: ",", coordinates: ",", neighbors: ",", separator: ",", end: "\n"}
-	f.head = "position,state," + strings.Join(l.headings(), ",") + "\n"
+	f.head = "position,state," + strings.Join(l.headings(0), ",") + "\n"
 	for _, name := range l.States {
 		f.states = append(f.states, csvField(name))
 	}

@@ -53,6 +53,7 @@ func opponents(t *finder.Tables, state int) iter.Seq[opponentRow] {
 // TablesText writes a model's sound tables for people to read.
 func TablesText(ctx context.Context, w io.Writer, r *checker.Report) error {
 	t := r.Tables
+	sides := SidesOf(r.Model)
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, "%s: lookup tables, root %s\n\n", text.Safe(r.Model.Name()), text.Name(t.StateName(t.Root())))
 	fmt.Fprint(out, "Across a facet of a child lies a sibling (N, a plain number), or the way leads out\n"+
@@ -61,10 +62,10 @@ func TablesText(ctx context.Context, w io.Writer, r *checker.Report) error {
 	for s := range t.States() {
 		fmt.Fprintf(out, "\nstate %s\n", text.Name(t.StateName(s)))
 		for f, points := range r.Facets[s] {
-			fmt.Fprintf(out, "  facet %d: points %s\n", f, text.Ints(points))
+			fmt.Fprintf(out, "  facet %d%s: points %s\n", f, sides.suffix(f), text.Ints(points))
 		}
 		columns := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-		fmt.Fprintf(columns, "\n  child\tstate\t%s\n", strings.Join(facetHeadings(t.Facets()), "\t"))
+		fmt.Fprintf(columns, "\n  child\tstate\t%s\n", strings.Join(sides.headings(t.Facets()), "\t"))
 		for j := range t.Branching() {
 			fmt.Fprintf(columns, "  %s\n", strings.Join(childRow(t, s, j), "\t"))
 		}
@@ -80,14 +81,6 @@ func TablesText(ctx context.Context, w io.Writer, r *checker.Report) error {
 		}
 	}
 	return out.Flush()
-}
-
-func facetHeadings(facets int) []string {
-	headings := make([]string, facets)
-	for f := range headings {
-		headings[f] = fmt.Sprint("f", f)
-	}
-	return headings
 }
 
 func (row opponentRow) fields() []string {

@@ -25,7 +25,7 @@ func tablesForPage(r *checker.Report) *htmlTables {
 	if t == nil {
 		return nil
 	}
-	shown, room := &htmlTables{Facets: facetHeadings(t.Facets())}, 1<<15
+	shown, room := &htmlTables{Facets: SidesOf(r.Model).headings(t.Facets())}, 1<<15
 	for s := range t.States() {
 		if room -= t.Branching() * t.Facets(); room < 0 {
 			shown.LeftOut = t.States() - s
