@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/BurntSushi/toml"
 
@@ -60,24 +61,40 @@ type shortList struct {
 	span span
 }
 
-// parseAhead parses a list if it is short, and with it as many of the next short lists
-// as fit in the piece, since each call of the parser has a cost of its own. After a
-// syntax error it leaves them all unparsed.
+// parseAhead parses a list if it is short, and with it the next short lists: several to
+// a piece, since each call of the parser has its own cost, and a few pieces at once.
+// A piece with a syntax error stays unparsed.
 func (s *source) parseAhead(n *node) {
-	first, found := slices.BinarySearchFunc(s.shortLists, n.offset, func(l shortList, offset int32) int { return cmp.Compare(l.node.offset, offset) })
-	if !found || first < s.parsedAhead {
+	const piecesAtOnce = 8
+	next, found := slices.BinarySearchFunc(s.shortLists, n.offset, func(l shortList, offset int32) int { return cmp.Compare(l.node.offset, offset) })
+	if !found || next < s.parsedAhead {
 		return
 	}
-	var runs []span
-	for length := 0; first+len(runs) < len(s.shortLists) && length < maxPieceBytes; {
-		next := s.shortLists[first+len(runs)].span
-		runs = append(runs, next)
-		length += next.end - next.start
+	var others sync.WaitGroup
+	for piece := 1; piece <= piecesAtOnce && next < len(s.shortLists); piece++ {
+		first := next
+		for length := 0; next < len(s.shortLists) && length < maxPieceBytes; next++ {
+			length += s.shortLists[next].span.end - s.shortLists[next].span.start
+		}
+		lists := s.shortLists[first:next]
+		if next == len(s.shortLists) {
+			s.parseTogether(lists)
+		} else {
+			others.Go(func() { s.parseTogether(lists) })
+		}
 	}
-	s.parsedAhead = first + len(runs)
+	others.Wait()
+	s.parsedAhead = next
+}
+
+func (s *source) parseTogether(lists []shortList) {
+	runs := make([]span, len(lists))
+	for i, l := range lists {
+		runs[i] = l.span
+	}
 	nodes, _ := s.parseValues(new(problemLog), runs...)
-	for i := 0; i < len(nodes) && len(nodes) == len(runs); i++ {
-		s.shortLists[first+i].node.items = nodes[i].items
+	for i := 0; i < len(nodes) && len(nodes) == len(lists); i++ {
+		lists[i].node.items = nodes[i].items
 	}
 }
 
