@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -38,11 +39,7 @@ const many = -1
 // its whole result, it returns that exitCode.
 func command(c *cli.Command, least, most int, action func(*call) error) *cli.Command {
 	c.HideHelpCommand, c.OnUsageError = true, usageError
-	c.Flags = append(c.Flags,
-		&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write to `FILE`, whole or not at all"},
-		&cli.StringFlag{Name: "timeout", Usage: "give up as undecided after `TIME`, such as 30s"},
-	)
-	c.Flags = append(c.Flags, pluginFlags()...)
+	c.Flags = append(c.Flags, commonFlags()...)
 	c.Action = func(flags *cli.Context) error {
 		if n := flags.NArg(); n < least || most != many && n > most {
 			return misuse(flags, "expected %s, got %s", cmp.Or(c.ArgsUsage, "no arguments"), text.Count(n, "argument"))
@@ -50,6 +47,13 @@ func command(c *cli.Command, least, most int, action func(*call) error) *cli.Com
 		return runCall(flags, action)
 	}
 	return c
+}
+
+func commonFlags() []cli.Flag {
+	return append([]cli.Flag{
+		&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write to `FILE`, whole or not at all"},
+		&cli.StringFlag{Name: "timeout", Usage: "give up as undecided after `TIME`, such as 30s"},
+	}, pluginFlags()...)
 }
 
 func runCall(flags *cli.Context, action func(*call) error) error {
@@ -128,4 +132,21 @@ func (c *call) refuseTerminal(format string) error {
 		return misuse(c.flags, "%s is binary; name a file with -o", format)
 	}
 	return nil
+}
+
+// printingCommand completes a command that only prints a text, and so needs none of the
+// common flags.
+func printingCommand(c *cli.Command, content func(*cli.Context) (string, error)) *cli.Command {
+	c.HideHelpCommand, c.OnUsageError = true, usageError
+	c.Action = func(flags *cli.Context) error {
+		if n := flags.NArg(); n != len(strings.Fields(c.ArgsUsage)) {
+			return misuse(flags, "expected %s, got %s", cmp.Or(c.ArgsUsage, "no arguments"), text.Count(n, "argument"))
+		}
+		whole, err := content(flags)
+		if err == nil {
+			_, err = io.WriteString(os.Stdout, whole)
+		}
+		return err
+	}
+	return c
 }

@@ -27,7 +27,7 @@ func (c *call) pluginFolders() []string { return c.flags.StringSlice("plugin-dir
 
 // executables lists the built-in curves, which this program serves, and then all
 // others. Of several with one name, the first counts.
-func (c *call) executables() ([]registry.Executable, error) {
+func executables(folders []string) ([]registry.Executable, error) {
 	self, err := os.Executable()
 	if err != nil {
 		return nil, undecided("cannot find this program, which serves the built-in curves: %w", err)
@@ -36,13 +36,13 @@ func (c *call) executables() ([]registry.Executable, error) {
 	for _, curve := range builtin.Curves() {
 		all = append(all, registry.Executable{Name: curve.Name, Path: self, Args: []string{"plugin", "serve", curve.Name}})
 	}
-	others, err := registry.Discover(c.pluginFolders()...)
+	others, err := registry.Discover(folders...)
 	return append(all, others...), err
 }
 
 // findCurve returns the plugin of a name, and warns of others that it hides.
 func (c *call) findCurve(name string) (registry.Executable, error) {
-	all, err := c.executables()
+	all, err := executables(c.pluginFolders())
 	if err != nil {
 		return registry.Executable{}, err
 	}

@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,78 +12,12 @@ import (
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
-var flagLike = regexp.MustCompile(`^--?[^\d.-]`)
-
-// flagsFirst moves a command's flags ahead of its arguments, since cli stops
-// looking for flags at the first argument.
-func flagsFirst(app *cli.App, args []string) []string {
-	args = commandFirst(app, args)
-	var command *cli.Command
-	words := 1
-	for within := app.Commands; words < len(args); words++ {
-		i := slices.IndexFunc(within, func(c *cli.Command) bool { return c.HasName(args[words]) })
-		if i < 0 {
-			break
-		}
-		command, within = within[i], within[i].Subcommands
-	}
-	if command == nil || command.Subcommands != nil {
-		return args
-	}
-
-	var flags, rest []string
-	for i := words; i < len(args); i++ {
-		switch arg := args[i]; {
-		case arg == "--":
-			rest, i = append(rest, args[i+1:]...), len(args)
-		case !flagLike.MatchString(arg):
-			rest = append(rest, arg)
-		case arg == "-h" || arg == "--help":
-			return slices.Concat(args[:words], []string{arg})
-		case !takesValue(command, arg):
-			flags = append(flags, arg)
-		case i+1 == len(args):
-			return slices.Concat(args[:words], []string{arg}) // cli says that the value is missing
-		default:
-			flags, i = append(flags, arg, args[i+1]), i+1
-		}
-	}
-	return slices.Concat(args[:words], flags, []string{"--"}, rest)
-}
-
-// commandFirst moves flags that were given before the command's name to the end.
-func commandFirst(app *cli.App, args []string) []string {
-	if len(args) < 2 || !flagLike.MatchString(args[1]) || slices.Contains([]string{"-h", "--help", "-v", "--version"}, args[1]) {
-		return args
-	}
-	for i := 1; i < len(args) && flagLike.MatchString(args[i]); i++ {
-		if !strings.Contains(args[i], "=") {
-			i++ // every flag that all commands share takes a value
-		}
-		if i+1 < len(args) && app.Command(args[i+1]) != nil {
-			return slices.Concat(args[:1], args[i+1:], args[1:i+1])
-		}
-	}
-	return args
-}
-
-func takesValue(command *cli.Command, arg string) bool {
-	return slices.ContainsFunc(command.Flags, func(f cli.Flag) bool {
-		_, isBool := f.(*cli.BoolFlag)
-		return !isBool && slices.Contains(f.Names(), strings.TrimLeft(arg, "-"))
-	})
-}
-
 // usageError replaces cli's page of help by one line.
 func usageError(c *cli.Context, err error, _ bool) error {
 	message := text.Safe(err.Error())
 	if name, ok := strings.CutPrefix(message, "flag provided but not defined: -"); ok {
-		var known []string
-		for _, f := range c.Command.VisibleFlags() {
-			known = append(known, "--"+f.Names()[0])
-		}
 		message = "there is no option --" + name
-		if suggestion := text.Suggest("--"+name, known); suggestion != "" {
+		if suggestion := text.Suggest("--"+name, flagNames(c.Command)); suggestion != "" {
 			return fmt.Errorf("%s; %s", message, suggestion)
 		}
 	}
@@ -95,12 +28,18 @@ func misuse(c *cli.Context, format string, args ...any) error {
 	return fmt.Errorf("%s; see: %s --help", fmt.Sprintf(format, args...), c.Command.HelpName)
 }
 
+// A choiceFlag is a flag that knows its values, for completion.
+type choiceFlag struct {
+	*cli.StringFlag
+	choices []string
+}
+
 // formatFlag offers the given formats, the first by default.
 func formatFlag(formats ...string) cli.Flag {
-	return &cli.StringFlag{
+	return choiceFlag{&cli.StringFlag{
 		Name: "format", Value: formats[0], Usage: "print as `FORMAT`: " + text.List(formats, "or"),
 		Action: func(_ *cli.Context, format string) error { return checkChoice("format", format, formats) },
-	}
+	}, formats}
 }
 
 func checkChoice(what, choice string, choices []string) error {

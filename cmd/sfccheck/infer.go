@@ -65,7 +65,7 @@ func inferModel(c *call) error {
 // identify returns the first registered curve that is a grid model, turned. Plugins
 // from elsewhere are started only if no built-in curve is.
 func (c *call) identify(m *model.Model) (curve string, turn cubes.Turn, err error) {
-	all, err := c.executables()
+	all, err := executables(c.pluginFolders())
 	if err != nil {
 		return "", turn, err
 	}

@@ -24,7 +24,7 @@ func listCommand() *cli.Command {
 }
 
 func list(c *call) error {
-	all, err := c.executables()
+	all, err := executables(c.pluginFolders())
 	if err != nil {
 		return err
 	}

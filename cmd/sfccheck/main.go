@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"runtime/debug"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -45,11 +45,15 @@ func newApp() *cli.App {
 			"   sfccheck verify hilbert\n\n" +
 			"Exit status: 0 holds or done, 1 a violation, 2 unusable input, 3 undecided.",
 		UsageText: "sfccheck COMMAND [options] MODEL...",
-		Commands: []*cli.Command{
-			verifyCommand(), neighborsCommand(), tablesCommand(), compareCommand(),
-			listCommand(), exportCommand(), auditCommand(), pluginCommand(), benchCommand(), renderCommand(),
-			genCommand(), repairCommand(), inferCommand(), vectorsCommand(),
-		},
+		Commands: slices.Concat( // cli sorts the tasks by name
+			task("Check a model", verifyCommand(), repairCommand(), compareCommand(), renderCommand()),
+			task("Check your code", auditCommand(), inferCommand(), vectorsCommand()),
+			task("Find cells", neighborsCommand(), tablesCommand(), genCommand(), benchCommand()),
+			task("Get curves", listCommand(), exportCommand(), pluginCommand()),
+			task("Set up", completionCommand(), manCommand(), schemaCommand(), versionCommand()),
+		),
+		EnableBashCompletion:      true,
+		BashComplete:              complete,
 		DisableSliceFlagSeparator: true, // a folder's name may hold a comma
 		Action:                    unknownCommand,
 		OnUsageError:              usageError,
@@ -57,12 +61,16 @@ func newApp() *cli.App {
 	}
 }
 
+// task files some commands under a heading of the help.
+func task(heading string, commands ...*cli.Command) []*cli.Command {
+	for _, c := range commands {
+		c.Category = heading
+	}
+	return commands
+}
+
 // unknownCommand runs where no subcommand matches.
 func unknownCommand(c *cli.Context) error {
-	var names []string
-	for _, command := range c.Command.VisibleCommands() {
-		names = append(names, command.Name)
-	}
 	switch word := c.Args().First(); {
 	case word == "":
 		c.App.Writer = os.Stderr
@@ -70,14 +78,6 @@ func unknownCommand(c *cli.Context) error {
 	case strings.HasSuffix(word, ".toml"):
 		return fmt.Errorf("a command must come first; try: sfccheck verify %s", text.Safe(word))
 	default:
-		return fmt.Errorf("there is no command %s; %s", text.Quote(word), text.Choices(word, names))
+		return fmt.Errorf("there is no command %s; %s", text.Quote(word), text.Choices(word, commandNames(c.Command.VisibleCommands())))
 	}
-}
-
-// version is the module's, if it was installed by version.
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") && !strings.Contains(info.Main.Version, "-") {
-		return strings.TrimPrefix(info.Main.Version, "v")
-	}
-	return "0.1.0-dev"
 }

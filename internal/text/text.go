@@ -64,7 +64,9 @@ func AxisNames(dimension int) []string {
 }
 
 // Side names a facet of a grid's cell, as "-x" or "+y".
-func Side(facet, dimension int) string { return "-+"[facet%2:facet%2+1] + AxisNames(dimension)[facet/2] }
+func Side(facet, dimension int) string {
+	return "-+"[facet%2:facet%2+1] + AxisNames(dimension)[facet/2]
+}
 
 // List writes "a", "a or b" or "a, b or c", with the given last word.
 func List(words []string, conjunction string) string {
