@@ -51,7 +51,8 @@ type answers struct {
 func (a *auditor) ask(level int, positions []uint64) (*answers, error) {
 	n, facets := len(positions), a.tree.Facets
 	got := &answers{states: make([]uint16, n), neighbors: make([]uint64, n*facets)}
-	repeated, facetOf := make([]uint64, n*facets), make([]uint16, n*facets)
+	repeated := make([]uint64, n*facets)
+	facetOf := make([]uint16, n*facets)
 	for i := range repeated {
 		repeated[i], facetOf[i] = positions[i/facets], uint16(i%facets)
 	}
@@ -62,7 +63,9 @@ func (a *auditor) ask(level int, positions []uint64) (*answers, error) {
 		return got, err
 	}
 	d := facets / 2
-	got.coordinates, got.want, got.positionOf = make([]uint64, n*d), make([]uint64, n*d), make([]uint64, n)
+	got.coordinates = make([]uint64, n*d)
+	got.want = make([]uint64, n*d)
+	got.positionOf = make([]uint64, n)
 	for i, position := range positions {
 		if err := a.tree.Grid.Coordinates(level, position, got.want[i*d:][:d]); err != nil {
 			return nil, err

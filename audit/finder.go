@@ -72,7 +72,8 @@ func Finder(ctx context.Context, reference Reference, f finder.Batch, options Op
 
 	first, top := 0, min(f.MaxLevel(), finder.MaxLevel(a.tree.Branching))
 	if options.Level != nil {
-		if first = *options.Level; first < 0 || first > top {
+		first = *options.Level
+		if first < 0 || first > top {
 			return nil, fmt.Errorf("level %d is %w: the finder serves levels 0 to %d", first, finder.ErrRange, top)
 		}
 		top = first
@@ -116,13 +117,16 @@ func (a *auditor) auditLevel(level int, only *uint64) error {
 	case only != nil:
 		positions = []uint64{*only}
 	case last < uint64(a.queries/a.tree.Facets):
-		positions, covered.AllCells, covered.AllEntries = count(0, int(last)+1), true, true
+		positions = count(0, int(last)+1)
+		covered.AllCells = true
+		covered.AllEntries = true
 	default:
 		cases, err := a.search.Level(a.ctx, level)
 		if err != nil {
 			return err
 		}
-		positions, covered.AllEntries = cases.Positions, cases.Complete && !a.report.Geometric
+		positions = cases.Positions
+		covered.AllEntries = cases.Complete && !a.report.Geometric
 	}
 
 	fault, err := a.firstFault(level, positions, &covered)
@@ -153,7 +157,8 @@ type tally struct {
 func (t *tally) add(position uint64, across []finder.Cell, branching int) {
 	t.Cells++
 	for _, neighbor := range across {
-		switch depth := testcases.Depth(position, neighbor, branching); {
+		depth := testcases.Depth(position, neighbor, branching)
+		switch {
 		case neighbor.State == finder.None:
 			t.Boundary++
 		case neighbor.State == Unsettled:

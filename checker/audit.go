@@ -11,13 +11,17 @@ import (
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
-// These belong to [Audit], and are described in package audit.
 type (
+	// AuditOptions adjusts [Audit].
 	AuditOptions = audit.Options
-	AuditReport  = audit.Report
-	Coverage     = audit.Coverage
-	Fault        = audit.Fault
-	FaultKind    = audit.FaultKind
+	// An AuditReport says what an audit tried, and the first fault that it found.
+	AuditReport = audit.Report
+	// A Coverage is what an audit tried on one level.
+	Coverage = audit.Coverage
+	// A Fault is a query that a finder gets wrong.
+	Fault = audit.Fault
+	// A FaultKind says which of a finder's calls is at fault.
+	FaultKind = audit.FaultKind
 )
 
 // The kinds of fault.

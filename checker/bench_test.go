@@ -18,7 +18,8 @@ func benchmarkVerify(b *testing.B, m *model.Model) {
 	b.ReportAllocs()
 	var r *checker.Report
 	for b.Loop() {
-		if r = checker.Verify(b.Context(), m); r.Verdict != checker.Regular {
+		r = checker.Verify(b.Context(), m)
+		if r.Verdict != checker.Regular {
 			b.Fatal(r.Verdict)
 		}
 	}

@@ -56,7 +56,8 @@ func TestCurvesAgreeWithBruteForce(t *testing.T) {
 }
 
 func agreeWithBruteForce(t rapid.TB, m *model.Model, depth int) *checker.Report {
-	r, want := checker.Verify(context.Background(), m), brute.Examine(m, depth)
+	r := checker.Verify(context.Background(), m)
+	want := brute.Examine(m, depth)
 	if r.Stopped != nil {
 		t.Fatal(r.Stopped)
 	}
@@ -113,7 +114,8 @@ func checkWitness(t rapid.TB, m *model.Model, condition string, w *checker.Witne
 	case "R3":
 		shows = c[0].Level() == c[1].Level() && !slices.Equal(c[0].Path, c[1].Path) && brute.Meet(c[0].Points, c[1].Points).BreaksR3()
 	case "R1":
-		first, second := brute.Meet(c[0].Points, c[1].Points), brute.Meet(c[2].Points, c[3].Points)
+		first := brute.Meet(c[0].Points, c[1].Points)
+		second := brute.Meet(c[2].Points, c[3].Points)
 		shows = first.Facet != nil && slices.Equal(first.Facet, second.Facet) &&
 			c[0].Level() == c[1].Level() && c[2].Level() == c[3].Level() && c[0].State == c[2].State && c[1].State == c[3].State &&
 			!brute.Equivalent(slices.Concat(c[0].Points, c[1].Points), slices.Concat(c[2].Points, c[3].Points))
@@ -152,7 +154,8 @@ func checkRepresentation(t rapid.TB, r *checker.Report, want *brute.Findings) {
 		if listed[key] {
 			t.Fatalf("%+v is represented twice", p)
 		}
-		if listed[key] = true; len(listed) > 40 {
+		listed[key] = true
+		if len(listed) > 40 {
 			continue
 		}
 		v, _ := r.Model.Cell(p.Path...)

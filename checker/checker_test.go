@@ -151,7 +151,8 @@ func TestStoppingNeverGivesAVerdict(t *testing.T) {
 		ctx, cancel := context.WithCancelCause(t.Context())
 		calls := 0
 		r := checker.Verify(ctx, must(hilbert.Model(4)), checker.WithProgress(func(checker.Progress) {
-			if calls++; calls > stage {
+			calls++
+			if calls > stage {
 				cancel(cause)
 			}
 		}))
@@ -173,7 +174,8 @@ func steps(t *finder.Tables, path []int, facet int) int {
 	}
 	count := 1
 	for i, j := range slices.Backward(path) {
-		if facet = t.ParentFacet(states[i], j, facet); facet == finder.None {
+		facet = t.ParentFacet(states[i], j, facet)
+		if facet == finder.None {
 			break
 		}
 		count++

@@ -33,7 +33,8 @@ func TestPropertiesOfKnownCurves(t *testing.T) {
 		brute.Must(gosper.Model()): {no, yes, yes, no},
 	} {
 		r := checker.Verify(t.Context(), m)
-		if checkCurve(t, r); curveOutcome(r) != want {
+		checkCurve(t, r)
+		if curveOutcome(r) != want {
 			t.Errorf("%s: got %v, want %v", m.Name(), curveOutcome(r), want)
 		}
 	}
@@ -156,7 +157,8 @@ func checkContinuous(t rapid.TB, r *checker.Report) {
 		return spread(slices.Concat(deep(m, a, last).Points, deep(m, b, 0).Points)...) < tiny
 	}
 	for _, c := range []checker.Condition{r.Continuous, r.Closed} {
-		switch w := c.Witness; {
+		w := c.Witness
+		switch {
 		case w == nil:
 		case w.Points == nil:
 			if cycle := w.Cells[1].Path[w.Cells[0].Level():]; spread(deep(m, w.Cells[0], cycle...).Points...) < spread(w.Cells[0].Points...)/50 {
@@ -188,7 +190,8 @@ func TestStripsAreNotContinuous(t *testing.T) {
 	r := checker.Verify(t.Context(), brute.Must(model.New(model.Spec{Name: "strips", Root: "S", States: []model.State{
 		{Name: "S", Points: model.Cube(2), Next: []string{"S", "S"}, Children: [][]model.Point{strip(model.Int(0), half), strip(half, model.Int(1))}},
 	}})))
-	if checkCurve(t, r); curveOutcome(r) != [4]checker.Status{checker.Pass, checker.Pass, checker.Fail, checker.Unknown} {
+	checkCurve(t, r)
+	if curveOutcome(r) != [4]checker.Status{checker.Pass, checker.Pass, checker.Fail, checker.Unknown} {
 		t.Errorf("got %v", curveOutcome(r))
 	}
 }

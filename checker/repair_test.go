@@ -58,7 +58,8 @@ func TestRepairOfRandomModels(t *testing.T) {
 	split := 0
 	seeded.Check(t, 50, func(t *rapid.T) {
 		m := rapid.OneOf(brute.Models(), brute.TurnedModels()).Draw(t, "model")
-		if t.Log(toml(m)); checkRepair(t, m) > len(m.States()) {
+		t.Log(toml(m))
+		if checkRepair(t, m) > len(m.States()) {
 			split++
 		}
 	})

@@ -136,7 +136,8 @@ func (r *Report) conclude() {
 }
 
 func (r *Report) explainIfOpen(c *Condition) {
-	switch c.Status = cmp.Or(c.Status, Unknown); {
+	c.Status = cmp.Or(c.Status, Unknown)
+	switch {
 	case c.Status != Unknown || c.Message != "":
 	case r.P1.Status == Fail:
 		c.Message = "facets are defined only where P1 holds"

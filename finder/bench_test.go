@@ -36,7 +36,8 @@ func newWorkload(b *testing.B, f *finder.Finder, level int) *workload {
 	w := &workload{l, make([]uint64, queries), make([]uint64, queries), make([]uint16, queries), make([]uint16, queries)}
 	random := rand.New(rand.NewPCG(1710, 6384))
 	for i := range queries {
-		if w.positions[i] = random.Uint64(); l.Last() < math.MaxUint64 {
+		w.positions[i] = random.Uint64()
+		if l.Last() < math.MaxUint64 {
 			w.positions[i] = random.Uint64N(l.Last() + 1)
 		}
 		w.facets[i] = uint16(random.IntN(f.Tables().Facets()))
@@ -76,7 +77,10 @@ func eachCurve(b *testing.B, run func(*workload)) {
 }
 
 func (w *workload) single() {
-	l, states, facets, out := w.level, w.states[:queries], w.facets[:queries], w.out[:queries]
+	l := w.level
+	states := w.states[:queries]
+	facets := w.facets[:queries]
+	out := w.out[:queries]
 	for i, position := range w.positions[:queries] {
 		out[i] = l.Step(position, int(states[i]), int(facets[i]))
 	}
@@ -86,7 +90,10 @@ func BenchmarkSingle(b *testing.B) { eachCurve(b, (*workload).single) }
 
 func BenchmarkSingleWithErrors(b *testing.B) {
 	eachCurve(b, func(w *workload) {
-		l, states, facets, out := w.level, w.states[:queries], w.facets[:queries], w.out[:queries]
+		l := w.level
+		states := w.states[:queries]
+		facets := w.facets[:queries]
+		out := w.out[:queries]
 		for i, position := range w.positions[:queries] {
 			out[i], _, _ = l.Neighbor(position, int(states[i]), int(facets[i]))
 		}
@@ -149,7 +156,8 @@ func BenchmarkByLevel(b *testing.B) {
 }
 
 func BenchmarkCoordinates(b *testing.B) {
-	w, at := newWorkload(b, finderOf(must(hilbert.Model(2))), 20), make([]uint64, 2)
+	w := newWorkload(b, finderOf(must(hilbert.Model(2))), 20)
+	at := make([]uint64, 2)
 	measure(b, func() {
 		for i, position := range w.positions {
 			_ = w.level.Coordinates(position, at)

@@ -88,7 +88,9 @@ func (c *climber) climbPalindrome(position uint64, state, facet int) uint64 {
 		if step == None {
 			break
 		}
-		above, weight, facet = block, weight*table.Size, tables.Leaving(step)
+		above = block
+		weight *= table.Size
+		facet = tables.Leaving(step)
 	}
 	return position
 }
@@ -137,7 +139,8 @@ func (c *climber) climbWithHistory(position uint64, facet int) uint64 {
 		if step == None {
 			break
 		}
-		r.facet, facet = uint16(facet), tables.Leaving(step)
+		r.facet = uint16(facet)
+		facet = tables.Leaving(step)
 	}
 	return position
 }
@@ -147,12 +150,14 @@ func (c *climber) climbWithHistory(position uint64, facet int) uint64 {
 func (c *climber) descend(passed []passedBlock, position, block uint64, state, low int) uint64 {
 	for i := len(passed); ; i-- {
 		table := c.multiLevel[i]
-		if block = block*table.Size + uint64(low); i == 0 {
+		block = block*table.Size + uint64(low)
+		if i == 0 {
 			return block
 		}
 		r := passed[i-1]
 		state = int(table.Next[state*int(table.Size)+low])
-		if low = c.multiLevel[i-1].Opposite(int(r.state), state, c.states, c.facets, uint64(r.low), int(r.facet)); low == None {
+		low = c.multiLevel[i-1].Opposite(int(r.state), state, c.states, c.facets, uint64(r.low), int(r.facet))
+		if low == None {
 			return position
 		}
 	}

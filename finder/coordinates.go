@@ -46,7 +46,8 @@ func (f *Finder) Coordinates(level int, position uint64, coordinates []uint64) e
 // CellAt returns the cell with the given grid coordinates.
 func (f *Finder) CellAt(level int, coordinates []uint64) (Cell, error) {
 	grid, err := f.grid(len(coordinates))
-	if err = firstError(err, f.check(level, 0)); err != nil {
+	err = firstError(err, f.check(level, 0))
+	if err != nil {
 		return Cell{}, err
 	}
 	k := uint64(grid.K)
@@ -63,10 +64,12 @@ func (f *Finder) CellAt(level int, coordinates []uint64) (Cell, error) {
 		weight *= k
 	}
 
-	c, childAt := Cell{Level: level, State: f.tables.Root()}, tables.ChildAt(f.tables)
+	c := Cell{Level: level, State: f.tables.Root()}
+	childAt := tables.ChildAt(f.tables)
 	for i := level - 1; i >= 0; i-- {
 		j := childAt[uint64(c.State)*f.branching+subcubes[i]]
-		c.Position, c.State = c.Position*f.branching+uint64(j), f.tables.ChildState(c.State, int(j))
+		c.Position = c.Position*f.branching + uint64(j)
+		c.State = f.tables.ChildState(c.State, int(j))
 	}
 	return c, nil
 }

@@ -72,7 +72,8 @@ func (c *Cursor) Next() bool {
 // that entry has the state [None]. The slice is reused from cell to cell.
 func (f *Finder) Traverse(level int, first, last uint64) (iter.Seq2[Cell, []Cell], error) {
 	start, err := f.Cursor(level, first)
-	if err = firstError(err, f.check(level, last)); err != nil {
+	err = firstError(err, f.check(level, last))
+	if err != nil {
 		return nil, err
 	}
 	if first > last {

@@ -22,7 +22,8 @@ func (l *Level) Fill(first uint64, out []uint64, threads int) error {
 		return fmt.Errorf("%d cells from position %d are %w: level %d ends at %d", cells, first, ErrRange, l.level, l.last)
 	}
 	const leastWorthAThread = 1 << 14
-	if threads = min(threads, len(out)/leastWorthAThread); threads <= 1 {
+	threads = min(threads, len(out)/leastWorthAThread)
+	if threads <= 1 {
 		l.fill(first, out)
 	} else {
 		l.fillInParallel(first, out, threads)

@@ -158,7 +158,8 @@ func (f *Finder) CellAtPath(path []int) (Cell, error) {
 		if err := checkIndex("child", j, f.tables.Branching()); err != nil {
 			return Cell{}, err
 		}
-		c.Position, c.State = c.Position*f.branching+uint64(j), f.tables.ChildState(c.State, j)
+		c.Position = c.Position*f.branching + uint64(j)
+		c.State = f.tables.ChildState(c.State, j)
 	}
 	return c, nil
 }

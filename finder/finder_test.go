@@ -150,7 +150,8 @@ func TestCursorKeepsItsHistoryOnAWalk(t *testing.T) {
 						at = want
 					}
 				}
-				if at, _ = f.Cell(at.Level, at.Position); cursor.Cell() != at {
+				at, _ = f.Cell(at.Level, at.Position)
+				if cursor.Cell() != at {
 					t.Fatalf("%s: the cursor is at %v, want %v", m.Name(), cursor.Cell(), at)
 				}
 			}

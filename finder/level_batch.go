@@ -44,7 +44,9 @@ func (l *Level) neighborsOfChunk(positions []uint64, states, facets []uint16, ou
 			Last: l.last, Block: l.offsets.Size, States: l.states, Facets: l.facets, Columns: l.offsets.Starts, Offsets: l.offsets.Offsets,
 		}, positions, states, facets, out, missed[:])
 	}
-	states, facets, out = states[:len(positions)], facets[:len(positions)], out[:len(positions)]
+	states = states[:len(positions)]
+	facets = facets[:len(positions)]
+	out = out[:len(positions)]
 	for i := done; i < len(positions); i++ {
 		position, state, facet := positions[i], int(states[i]), int(facets[i])
 		if position > l.last || state >= l.states || facet >= l.facets {

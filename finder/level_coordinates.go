@@ -42,7 +42,8 @@ func (l *Level) Position(coordinates []uint64) (uint64, error) {
 	position, state := uint64(0), uint64(l.root)
 	for i, table := range slices.Backward(l.multiLevel) {
 		low := uint64(table.LowAt[state*table.Size+uint64(corners[i])])
-		position, state = position*table.Size+low, uint64(table.Next[state*table.Size+low])
+		position = position*table.Size + low
+		state = uint64(table.Next[state*table.Size+low])
 	}
 	return position, nil
 }

@@ -32,7 +32,9 @@ func plainly(f *finder.Finder, cell finder.Cell, facet int) uint64 {
 func hardCells(f *finder.Finder, level int, random *rand.Rand) (cells []finder.Cell) {
 	t := f.Tables()
 	for n := range 43 {
-		path, state, facet := make([]int, level), t.Root(), random.IntN(t.Facets())
+		path := make([]int, level)
+		state := t.Root()
+		facet := random.IntN(t.Facets())
 		from := random.IntN(level + 1)
 		for i := range path {
 			path[i] = []int{0, t.Branching() - 1, random.IntN(t.Branching())}[min(n, 2)]
@@ -57,8 +59,10 @@ func checkLevel(t rapid.TB, f *finder.Finder, l *finder.Level, level int) {
 	for _, cell := range hardCells(f, level, rand.New(rand.NewPCG(1, uint64(level)))) {
 		for facet := range all {
 			right := plainly(f, cell, facet)
-			positions, want = append(positions, cell.Position), append(want, right)
-			states, facets = append(states, uint16(cell.State)), append(facets, uint16(facet))
+			positions = append(positions, cell.Position)
+			want = append(want, right)
+			states = append(states, uint16(cell.State))
+			facets = append(facets, uint16(facet))
 			given, ok, err := l.Neighbor(cell.Position, cell.State, facet)
 			computed, okToo, errToo := l.NeighborAt(cell.Position, facet)
 			if err != nil || errToo != nil || ok != (right != cell.Position) || okToo != ok || ok && (given != right || computed != right) ||
@@ -79,7 +83,8 @@ func checkLevel(t rapid.TB, f *finder.Finder, l *finder.Level, level int) {
 		checkCoordinates(t, f, l, cell)
 	}
 
-	got, gotStates := make([]uint64, len(want)), make([]uint16, len(want))
+	got := make([]uint64, len(want))
+	gotStates := make([]uint16, len(want))
 	for _, given := range [][]uint16{states, nil} {
 		if err := l.Neighbors(positions, given, facets, got); err != nil || !slices.Equal(got, want) {
 			t.Fatalf("a batch on level %d differs (%v)", level, err)
@@ -91,7 +96,8 @@ func checkLevel(t rapid.TB, f *finder.Finder, l *finder.Level, level int) {
 }
 
 func checkCoordinates(t rapid.TB, f *finder.Finder, l *finder.Level, cell finder.Cell) {
-	got, want := make([]uint64, f.Tables().Facets()/2), make([]uint64, f.Tables().Facets()/2)
+	got := make([]uint64, f.Tables().Facets()/2)
+	want := make([]uint64, f.Tables().Facets()/2)
 	if errors.Is(f.Coordinates(cell.Level, cell.Position, want), finder.ErrNoGrid) {
 		return
 	}
@@ -104,7 +110,8 @@ func checkCoordinates(t rapid.TB, f *finder.Finder, l *finder.Level, cell finder
 }
 
 func checkFill(t rapid.TB, f *finder.Finder, l *finder.Level, level int, threads int) {
-	cells, facets := min(l.Last(), 2500*uint64(threads*threads))+1, f.Tables().Facets()
+	cells := min(l.Last(), 2500*uint64(threads*threads)) + 1
+	facets := f.Tables().Facets()
 	for _, first := range []uint64{0, (l.Last() - cells + 1) / 3, l.Last() - cells + 1} {
 		got := make([]uint64, int(cells)*facets)
 		if err := l.Fill(first, got, threads); err != nil {
@@ -165,7 +172,8 @@ func TestFastPathsOnRandomModels(t *testing.T) {
 
 func TestALargeArrayEqualsItsParts(t *testing.T) {
 	l, _ := finderOf(must(peano.Model(2, 3))).Level(7)
-	whole, part := make([]uint64, 1+4*600_000)[1:], make([]uint64, 4*1000)
+	whole := make([]uint64, 1+4*600_000)[1:]
+	part := make([]uint64, 4*1000)
 	if err := l.Fill(5, whole, 1); err != nil {
 		t.Fatal(err)
 	}
@@ -197,7 +205,9 @@ func TestBatchesRefuseAnyEntryOutOfRange(t *testing.T) {
 				"state":    func(_ []uint64, states, _ []uint16) { states[i] = uint16(f.Tables().States()) },
 				"facet":    func(_ []uint64, _, facets []uint16) { facets[i] = 65535 },
 			} {
-				positions, states, facets := make([]uint64, 20), make([]uint16, 20), make([]uint16, 20)
+				positions := make([]uint64, 20)
+				states := make([]uint16, 20)
+				facets := make([]uint16, 20)
 				spoil(positions, states, facets)
 				errs := []error{l.Neighbors(positions, states, facets, make([]uint64, 20)), third(l.Neighbor(positions[i], int(states[i]), int(facets[i])))}
 				if positions[i] != 0 {
@@ -219,8 +229,11 @@ func TestQueriesDoNotAllocate(t *testing.T) {
 		f := finderOf(m)
 		l, _ := f.Level(f.MaxLevel())
 		cell, _ := f.Cell(f.MaxLevel(), l.Last())
-		all, array := make([]uint64, f.Tables().Facets()), make([]uint64, 3000*f.Tables().Facets())
-		positions, facets, out := make([]uint64, 50), make([]uint16, 50), make([]uint64, 50)
+		all := make([]uint64, f.Tables().Facets())
+		array := make([]uint64, 3000*f.Tables().Facets())
+		positions := make([]uint64, 50)
+		facets := make([]uint16, 50)
+		out := make([]uint64, 50)
 		if n := testing.AllocsPerRun(5, func() {
 			_, _, _ = f.Neighbor(cell, 1)
 			_, _, _ = l.NeighborAt(cell.Position, 1)

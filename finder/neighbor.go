@@ -23,7 +23,8 @@ func (f *Finder) Neighbor(c Cell, facet int) (Cell, bool, error) {
 		return Cell{}, false, err
 	}
 	a := ancestry{above: c.Position}
-	if a.states[0] = int32(c.State); f.parentState == nil {
+	a.states[0] = int32(c.State)
+	if f.parentState == nil {
 		f.fromRoot(&a, c.Level, c.Position)
 	}
 	neighbor, ok := f.neighbor(&a, c.Level, c.Position, facet, nil)
@@ -44,7 +45,8 @@ func (f *Finder) fromRoot(a *ancestry, level int, position uint64) {
 	for i := range level {
 		position, a.children[i] = position/f.branching, int32(position%f.branching)
 	}
-	a.known, a.states[level] = level, int32(f.tables.Root())
+	a.known = level
+	a.states[level] = int32(f.tables.Root())
 	f.redoStates(a, level)
 }
 
@@ -68,20 +70,24 @@ func (f *Finder) neighbor(a *ancestry, level int, position uint64, facet int, mo
 		}
 		if height == a.known {
 			j := a.above % f.branching
-			a.children[height], a.states[height+1] = int32(j), f.parentState[uint64(a.states[height])*f.branching+j]
+			a.children[height] = int32(j)
+			a.states[height+1] = f.parentState[uint64(a.states[height])*f.branching+j]
 			a.known, a.above = height+1, a.above/f.branching
 		}
 		parent, j := int(a.states[height+1]), int(a.children[height])
-		if child = t.Sibling(parent, j, facet); child != None {
+		child = t.Sibling(parent, j, facet)
+		if child != None {
 			break
 		}
-		facets[height], facet = int32(facet), t.ParentFacet(parent, j, facet)
+		facets[height] = int32(facet)
+		facet = t.ParentFacet(parent, j, facet)
 	}
 
 	// The offset may be negative; unsigned arithmetic adds it correctly all the same.
 	state, offset := int(a.states[height+1]), uint64(0)
 	for {
-		state, offset = t.ChildState(state, child), offset*f.branching+uint64(child-int(a.children[height]))
+		state = t.ChildState(state, child)
+		offset = offset*f.branching + uint64(child-int(a.children[height]))
 		if moved != nil {
 			moved.states[height], moved.children[height] = int32(state), int32(child)
 			moved.known++
@@ -90,7 +96,8 @@ func (f *Finder) neighbor(a *ancestry, level int, position uint64, facet int, mo
 			return Cell{level, position + offset, state}, true
 		}
 		height--
-		if child = t.Opponent(int(a.states[height+1]), state, int(a.children[height]), int(facets[height])); child == None {
+		child = t.Opponent(int(a.states[height+1]), state, int(a.children[height]), int(facets[height]))
+		if child == None {
 			return Cell{State: None}, false
 		}
 	}

@@ -27,7 +27,8 @@ func solidFacets(ctx context.Context, form exact.Form) ([]Facet, error) {
 			continue
 		}
 		var err error
-		if walls, err = addPoint(ctx, walls, form, i); err != nil {
+		walls, err = addPoint(ctx, walls, form, i)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -56,7 +56,8 @@ func tightRows(ctx context.Context, rows exact.Matrix) (exact.Matrix, error) {
 		open = nil
 		for i, row := range exact.Product(rows, exact.Transpose(subspace)) {
 			if !exact.Equal(row, make(Point, len(row))) {
-				rest, open = append(rest, rows[i]), append(open, row)
+				rest = append(rest, rows[i])
+				open = append(open, row)
 			}
 		}
 		rows = rest

@@ -64,11 +64,16 @@ func StateGroup(ctx context.Context, states, branching int, childState func(stat
 	}
 
 	// A transitive abelian group is regular, so only those need be tested.
-	if g.Regular = isRegular(states, generators); g.Regular {
+	g.Regular = isRegular(states, generators)
+	if g.Regular {
 		generators = spanningSubset(states, generators)
-		g.Order, g.Abelian = big.NewInt(int64(states)), commute(generators)
-	} else if g.Order = order(ctx, generators); ctx.Err() != nil {
-		return nil, context.Cause(ctx)
+		g.Order = big.NewInt(int64(states))
+		g.Abelian = commute(generators)
+	} else {
+		g.Order = order(ctx, generators)
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
 	}
 	g.Name = name(g, states, generators)
 	return g, nil

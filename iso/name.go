@@ -17,7 +17,8 @@ func name(g *Group, degree int, generators []Permutation) string {
 	}
 	if !g.Abelian {
 		// S_n has no other subgroup of index 1 or 2.
-		switch full := factorial(degree); {
+		full := factorial(degree)
+		switch {
 		case g.Order.Cmp(full) == 0:
 			return fmt.Sprint("S", degree)
 		case g.Order.Cmp(full.Rsh(full, 1)) == 0:
@@ -45,7 +46,8 @@ func span(degree int, generators []Permutation) []Permutation {
 	for i := 0; i < len(elements); i++ {
 		for _, g := range generators {
 			if product := elements[i].then(g); !seen[product.key()] {
-				seen[product.key()], elements = true, append(elements, product)
+				seen[product.key()] = true
+				elements = append(elements, product)
 			}
 		}
 	}

@@ -126,7 +126,8 @@ func (c *chain) extend(depth int, g Permutation) {
 		return
 	}
 	c.stored += 2 * len(g)
-	link.cosets, link.toBase[g[link.base]] = append(link.cosets, g), g.inverse()
+	link.cosets = append(link.cosets, g)
+	link.toBase[g[link.base]] = g.inverse()
 	for _, generator := range link.generators {
 		c.extend(depth, c.product(g, generator))
 	}

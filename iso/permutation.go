@@ -61,7 +61,8 @@ func (p Permutation) cycles() (cycles [][]int) {
 	for start := range p {
 		var cycle []int
 		for i := start; !seen[i]; i = p[i] {
-			seen[i], cycle = true, append(cycle, i)
+			seen[i] = true
+			cycle = append(cycle, i)
 		}
 		if len(cycle) > 1 {
 			cycles = append(cycles, cycle)
@@ -128,7 +129,8 @@ func (o *orbit) grow(generator Permutation, reached func(from, to, generator int
 		}
 		for g := first; g < len(o.generators); g++ {
 			if from, to := o.points[i], o.generators[g][o.points[i]]; !o.holds[to] {
-				o.holds[to], o.points = true, append(o.points, to)
+				o.holds[to] = true
+				o.points = append(o.points, to)
 				if reached != nil {
 					reached(from, to, g)
 				}

@@ -20,7 +20,8 @@ type stateConflict struct {
 // bijection. All states must be reachable.
 func matchStates(a, b automaton, rootA, rootB int) (Permutation, *stateConflict) {
 	type step struct{ state, child int }
-	image, preimage := slices.Repeat(Permutation{-1}, a.states), slices.Repeat([]int{-1}, b.states)
+	image := slices.Repeat(Permutation{-1}, a.states)
+	preimage := slices.Repeat([]int{-1}, b.states)
 	image[rootA], preimage[rootB] = rootB, rootA
 	reachedBy := make([]step, a.states)
 	pathTo := func(s int) []int {

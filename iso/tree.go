@@ -56,7 +56,8 @@ func (c *comparison) run(ctx context.Context, rootB int) (Isomorphism, error) {
 			text.Count(c.a.Facets(), "facet"), c.sides[0], c.b.Facets(), c.sides[1])
 	}
 	var conflict *stateConflict
-	if c.States, conflict = matchStates(automatonOf(c.a), automatonOf(c.b), c.a.Root(), rootB); conflict != nil {
+	c.States, conflict = matchStates(automatonOf(c.a), automatonOf(c.b), c.a.Root(), rootB)
+	if conflict != nil {
 		return Isomorphism{}, c.describe(conflict)
 	}
 	c.matchFacets()
@@ -71,9 +72,17 @@ func (c *comparison) run(ctx context.Context, rootB int) (Isomorphism, error) {
 func automatonOf(t *Tree) automaton { return automaton{t.States(), t.Branching(), t.ChildState} }
 
 func (c *comparison) describe(conflict *stateConflict) error {
-	shared, split, sharedStates, splitStates, sides := c.a, c.b, conflict.inA, conflict.inB, c.sides
+	shared := c.a
+	split := c.b
+	sharedStates := conflict.inA
+	splitStates := conflict.inB
+	sides := c.sides
 	if !conflict.sharedInA {
-		shared, split, sharedStates, splitStates, sides = c.b, c.a, conflict.inB, conflict.inA, [2]string{sides[1], sides[0]}
+		shared = c.b
+		split = c.a
+		sharedStates = conflict.inB
+		splitStates = conflict.inA
+		sides = [2]string{sides[1], sides[0]}
 	}
 	return differ("states", "%s and %s both have state %s in %s, but states %s and %s in %s",
 		cellAt(conflict.paths[0]), cellAt(conflict.paths[1]), stateName(shared, sharedStates[0]), sides[0],
@@ -99,7 +108,9 @@ func (c *comparison) matchFacets() {
 	match := func(f int, fits func(g int) bool) {
 		for g := 0; g < count && c.Facets[f] == tables.None; g++ {
 			if !taken[g] && fits(g) {
-				c.Facets[f], taken[g], matched = g, true, append(matched, f)
+				c.Facets[f] = g
+				taken[g] = true
+				matched = append(matched, f)
 			}
 		}
 	}
@@ -120,7 +131,8 @@ func (c *comparison) matchFacets() {
 		for s := range c.a.States() {
 			for _, border := range parts.Borders[s*count+across] {
 				for _, link := range parts.OpponentLists[border.Opponents] {
-					other, j := int(border.State), int(parts.Child[s*parts.Branching+int(link.Slot)])
+					other := int(border.State)
+					j := int(parts.Child[s*parts.Branching+int(link.Slot)])
 					match(int(link.Facet), func(g int) bool {
 						return c.b.ParentFacet(c.States[s], j, g) == c.Facets[across] &&
 							c.b.Opponent(c.States[s], c.States[other], j, g) == c.a.Opponent(s, other, j, int(link.Facet))

@@ -91,7 +91,8 @@ func TestCompareAgreesWithTryingAllMaps(t *testing.T) {
 	outcomes := map[bool]int{}
 	seeded.Check(t, 200, func(t *rapid.T) {
 		first := smallTrees().Draw(t, "first")
-		a, b := first.Tables, checker.Verify(t.Context(), reversed(first.Model)).Tables
+		a := first.Tables
+		b := checker.Verify(t.Context(), reversed(first.Model)).Tables
 		if rapid.Bool().Draw(t, "unrelated") {
 			b = smallTrees().Draw(t, "second").Tables
 		}
@@ -131,7 +132,8 @@ func TestEquivalenceAgreesWithRanks(t *testing.T) {
 	seeded.Check(t, 500, func(t *rapid.T) {
 		n := rapid.IntRange(2, 4).Draw(t, "points")
 		point := rapid.Map(rapid.SliceOfN(rapid.IntRange(0, 1), 2, 2), func(p []int) iso.Point { return model.Pt(p...) })
-		a, b := rapid.SliceOfN(point, n, n).Draw(t, "a"), rapid.SliceOfN(point, n, n).Draw(t, "b")
+		a := rapid.SliceOfN(point, n, n).Draw(t, "a")
+		b := rapid.SliceOfN(point, n, n).Draw(t, "b")
 		if want := brute.Equivalent(a, b); iso.Equivalent(a, b) != want || iso.EquivalentPairs(a[:1], a[1:], b[:1], b[1:]) != want {
 			t.Fatalf("%v ~ %v should be %v", a, b, want)
 		}

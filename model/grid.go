@@ -29,7 +29,8 @@ func (m *Model) AsGrid() (*Model, bool) {
 	nameOf := func(c Cell) string {
 		key := fmt.Sprint(c.State, ":", exact.Key(c.Points...))
 		if names[key] == "" {
-			names[key], queue = fmt.Sprint("S", len(queue)), append(queue, c)
+			names[key] = fmt.Sprint("S", len(queue))
+			queue = append(queue, c)
 		}
 		return names[key]
 	}
@@ -43,7 +44,8 @@ func (m *Model) AsGrid() (*Model, bool) {
 			if !ok || cell == nil || len(queue)*m.Branching()*len(child.Points)*d > mostNumbers {
 				return nil, false
 			}
-			state.Next, state.Cells = append(state.Next, nameOf(child)), append(state.Cells, cell)
+			state.Next = append(state.Next, nameOf(child))
+			state.Cells = append(state.Cells, cell)
 		}
 		spec.States = append(spec.States, state)
 	}
@@ -77,7 +79,8 @@ func subcubeOf(box exact.Affine, k int) []int {
 	cell := make([]int, len(box.Origin))
 	for axis, x := range exact.Scaled(exact.Int(int64(k)), box.Origin) {
 		var whole bool
-		if cell[axis], whole = exact.SmallInt(x); !whole || !box.Axes[axis][axis].Equal(exact.Frac(1, int64(k))) {
+		cell[axis], whole = exact.SmallInt(x)
+		if !whole || !box.Axes[axis][axis].Equal(exact.Frac(1, int64(k))) {
 			return nil
 		}
 	}

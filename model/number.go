@@ -93,7 +93,9 @@ func parseDecimal(s string) (Number, error) {
 	if parts == nil {
 		return Number{}, strconv.ErrSyntax
 	}
-	sign, digits, exponent := parts[1], strings.ReplaceAll(parts[2], "_", ""), parts[3]
+	sign := parts[1]
+	digits := strings.ReplaceAll(parts[2], "_", "")
+	exponent := parts[3]
 	if len(digits)-strings.Count(digits, ".") > maxDigits {
 		return Number{}, errTooManyDigits
 	}

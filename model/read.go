@@ -86,7 +86,8 @@ func (d *decoder) checkFormat() error {
 	if n == nil {
 		return nil
 	}
-	switch version := d.integer(n); {
+	version := d.integer(n)
+	switch {
 	case version > format:
 		message := fmt.Sprintf("this file has format %d, but this version of sfccheck reads only format %d", version, format)
 		return Problems{{d.location(int(n.offset)), message, "install a newer sfccheck"}}
@@ -174,7 +175,8 @@ func (d *decoder) state(e entry) State {
 		return state
 	}
 	for _, field := range d.fields(e.value, stateKeys) {
-		switch n := field.value; field.name {
+		n := field.value
+		switch field.name {
 		case "next":
 			state.Next = list(d, n, "a list of states", d.name)
 		case "points":

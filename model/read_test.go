@@ -198,7 +198,9 @@ func TestWrittenModelsReadBack(t *testing.T) {
 		spec := m.Spec()
 		root := spec.States[m.Root()]
 		root.Name = name
-		spec.Name, spec.Root, spec.States = name, name, append([]model.State{root}, spec.States...)
+		spec.Name = name
+		spec.Root = name
+		spec.States = append([]model.State{root}, spec.States...)
 		m = brute.Must(model.New(spec))
 
 		source := written(t, m)

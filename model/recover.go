@@ -45,7 +45,8 @@ func explainSyntax(line string, at int, message string) (offset int, cause, hint
 	word := strings.TrimLeft(line[separator+1:], " \t")
 	start := len(line) - len(word)
 	isValue := separator >= 0 && !statementStart.MatchString(line[separator:]) && !statementStart.MatchString(word)
-	switch bare := bareWord.FindString(word); {
+	bare := bareWord.FindString(word)
+	switch {
 	case strings.HasPrefix(line, "```"):
 		return 0, "this is a Markdown code fence, not TOML", "remove the line"
 	case bareFraction.MatchString(word):

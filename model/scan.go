@@ -26,7 +26,8 @@ func scan(s *source) (scanner, error) {
 	}
 	for i := 0; i < len(s.text); {
 		size := 1
-		switch c := s.text[i]; c {
+		c := s.text[i]
+		switch c {
 		case '#':
 			size = untilLineEnd(s.text[i:])
 		case '"', '\'':

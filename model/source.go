@@ -57,7 +57,8 @@ func readSource(r io.Reader, file string, log *problemLog) (*source, error) {
 
 	notUTF8 := !utf8.Valid(data)
 	if notUTF8 {
-		if data, err = charmap.Windows1252.NewDecoder().Bytes(data); err != nil {
+		data, err = charmap.Windows1252.NewDecoder().Bytes(data)
+		if err != nil {
 			return nil, fmt.Errorf("reading %s as Windows-1252: %w", text.Safe(file), err)
 		}
 	}

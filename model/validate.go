@@ -86,7 +86,8 @@ func (v *validator) checkSize() bool {
 	votes := map[int]int{}
 	for _, state := range states {
 		if n := len(state.Next); n >= 2 {
-			if votes[n]++; votes[n] > votes[v.branching] {
+			votes[n]++
+			if votes[n] > votes[v.branching] {
 				v.branching = n
 			}
 		}
@@ -94,7 +95,8 @@ func (v *validator) checkSize() bool {
 	if v.subcubes > 0 {
 		v.branching = v.subcubes
 	}
-	switch at := atKey("states"); {
+	at := atKey("states")
+	switch {
 	case len(states) == 0:
 		v.fail(at, "add a table such as [states.G]", "the model has no states")
 	case len(states) > maxStates:
@@ -117,7 +119,10 @@ func (v *validator) resolveNames() {
 		v.checkName(inState(s), name)
 		if _, taken := numbers[name]; taken {
 			v.fail(inState(s), "", "there are two states named %s", quote(name))
-		} else if numbers[name] = s; name == "" {
+			continue
+		}
+		numbers[name] = s
+		if name == "" {
 			v.fail(inState(s), "", "a state's name must not be empty")
 		}
 	}
@@ -166,7 +171,8 @@ func (v *validator) measureCells() {
 			v.pointCounts[s] = len(state.Matrices[0])
 		}
 		for _, p := range state.Points {
-			if votes[len(p)]++; len(p) > 0 && (commonest == 0 || votes[len(p)] > votes[commonest]) {
+			votes[len(p)]++
+			if len(p) > 0 && (commonest == 0 || votes[len(p)] > votes[commonest]) {
 				commonest = len(p)
 			}
 		}

@@ -11,7 +11,8 @@ import (
 func (v *validator) checkState(s int) {
 	state, at := v.spec.States[s], inState(s)
 	name := quote(state.Name)
-	switch n := len(state.Next); {
+	n := len(state.Next)
+	switch {
 	case state.Next == nil:
 		v.fail(at.field("next"), "list the state of each child, in curve order", "state %s has no next", name)
 	case n < 2:
@@ -187,10 +188,12 @@ func (v *validator) checkColumns(at place, j int, matrix Matrix) {
 		if total.Equal(exact.One) {
 			continue
 		}
-		blamed, hint := 0, "each column holds the weights that make one point of the child from the parent's points"
+		blamed := 0
+		hint := "each column holds the weights that make one point of the child from the parent's points"
 		for i := len(matrix) - 1; i >= 0 && !v.full(); i-- {
 			if meant, ok := roundedFrom(matrix[i][c]); ok {
-				blamed, hint = i, roundingHint(matrix[i][c], meant)
+				blamed = i
+				hint = roundingHint(matrix[i][c], meant)
 			}
 		}
 		v.fail(at.at(blamed, c), hint, "column %d of matrix %d sums to %s, not 1", c, j, text.Clip(total.String(), 60))

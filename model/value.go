@@ -194,7 +194,8 @@ func (s *source) pieces(log *problemLog, items []span, stop int) iter.Seq[[]node
 // and stays unparsed.
 func (s *source) parsePiece(log *problemLog, values span) []node {
 	alone := node{kind: unreadable, offset: int32(values.start)}
-	switch length := values.end - values.start; {
+	length := values.end - values.start
+	switch {
 	case length > maxPieceBytes && s.toml[values.start] == '[':
 		alone.kind = aList
 	case length > maxTokenBytes:

@@ -79,7 +79,8 @@ func pluginsIn(folder string) (found []Executable, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if folder, err = filepath.Abs(folder); err != nil {
+	folder, err = filepath.Abs(folder)
+	if err != nil {
 		return nil, err
 	}
 	for _, entry := range entries {

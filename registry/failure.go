@@ -47,7 +47,8 @@ func (p *Plugin) failedCall(method string, err error) error {
 	if p.life.Err() != nil {
 		return p.fail("did not answer %s: %w", method, context.Cause(p.life))
 	}
-	switch code := status.Code(err); {
+	code := status.Code(err)
+	switch {
 	case code == codes.Unavailable || code == codes.Canceled:
 		if how, ended := p.process.ending(); ended {
 			return p.fail("crashed during %s (%s)", method, how)

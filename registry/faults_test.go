@@ -54,7 +54,8 @@ func testCurve() Curve {
 func linked(t testing.TB, name string) Executable {
 	self, err := os.Executable()
 	e := Executable{Name: name, Path: filepath.Join(t.TempDir(), FilePrefix+name)}
-	if err = errors.Join(err, os.Symlink(self, e.Path)); err != nil {
+	err = errors.Join(err, os.Symlink(self, e.Path))
+	if err != nil {
 		t.Fatal(err)
 	}
 	return e

@@ -51,7 +51,8 @@ func Install(file string) (installed Executable, sha256 string, err error) {
 	if err != nil {
 		return Executable{}, "", err
 	}
-	if sha256, err = digest(bytes.NewReader(program)); err != nil {
+	sha256, err = digest(bytes.NewReader(program))
+	if err != nil {
 		return Executable{}, "", err
 	}
 	recorded, err := json.Marshal(record{recordFormat, sha256})
@@ -73,7 +74,8 @@ func Install(file string) (installed Executable, sha256 string, err error) {
 // Remove undoes [Install].
 func Remove(name string) error {
 	folder, err := installFolder()
-	if err = errors.Join(err, CheckName(name)); err != nil {
+	err = errors.Join(err, CheckName(name))
+	if err != nil {
 		return err
 	}
 	path := filepath.Join(folder, FilePrefix+name+fileSuffix)
@@ -91,7 +93,8 @@ func replaceFile(path string, content []byte, mode fs.FileMode) error {
 		return err
 	}
 	_, err = file.Write(content)
-	if err = errors.Join(err, file.Chmod(mode), file.Sync(), file.Close()); err == nil {
+	err = errors.Join(err, file.Chmod(mode), file.Sync(), file.Close())
+	if err == nil {
 		err = os.Rename(file.Name(), path)
 	}
 	if err != nil {
@@ -124,7 +127,8 @@ func checkRecord(path string) error {
 		return fmt.Errorf("cannot be read: %w", err)
 	}
 	actual, err := digest(file)
-	if err = errors.Join(err, file.Close()); err != nil {
+	err = errors.Join(err, file.Close())
+	if err != nil {
 		return fmt.Errorf("cannot be read: %w", err)
 	}
 	if !strings.EqualFold(actual, strings.TrimSpace(r.SHA256)) {

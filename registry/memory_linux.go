@@ -18,7 +18,8 @@ func createMemory() (*os.File, error) {
 		return nil, err
 	}
 	file := os.NewFile(uintptr(descriptor), "shared memory")
-	if err = file.Truncate(int64(memorySize)); err == nil {
+	err = file.Truncate(int64(memorySize))
+	if err == nil {
 		_, err = unix.FcntlInt(file.Fd(), unix.F_ADD_SEALS, unix.F_SEAL_SHRINK|unix.F_SEAL_GROW|unix.F_SEAL_SEAL)
 	}
 	if err != nil {
@@ -32,7 +33,8 @@ func createMemory() (*os.File, error) {
 func mapMemory(descriptor int) (*memory, error) {
 	var stat unix.Stat_t
 	seals, err := unix.FcntlInt(uintptr(descriptor), unix.F_GET_SEALS, 0)
-	if err = errors.Join(err, unix.Fstat(descriptor, &stat)); err != nil {
+	err = errors.Join(err, unix.Fstat(descriptor, &stat))
+	if err != nil {
 		return nil, err
 	}
 	if seals&unix.F_SEAL_SHRINK == 0 || stat.Size != int64(memorySize) {

@@ -18,7 +18,8 @@ func (g *greeting) Write(data []byte) (int, error) {
 	const longest = 1 << 10
 	if !g.complete {
 		line, _, ends := bytes.Cut(data[:min(len(data), longest)], []byte("\n"))
-		if g.text = append(g.text, line...); ends || len(g.text) >= longest {
+		g.text = append(g.text, line...)
+		if ends || len(g.text) >= longest {
 			g.end()
 		}
 	}
@@ -46,7 +47,8 @@ func (t *tail) Write(data []byte) (int, error) {
 func (t *tail) lines() (lines []string) {
 	const most, width = 20, 200
 	for line := range strings.Lines(strings.ReplaceAll(string(t.data), "\t", "    ")) {
-		if line = strings.TrimRight(line, " \r\n"); line != "" {
+		line = strings.TrimRight(line, " \r\n")
+		if line != "" {
 			end := []rune(line)
 			if len(end) > width {
 				line = "…" + string(end[len(end)-width:])

@@ -114,7 +114,8 @@ func (c *Curve) complete(given map[string]string) (Arguments, error) {
 			value = p.Default
 		}
 		var err error
-		if a.values[p.Name], err = p.parse(value); err != nil {
+		a.values[p.Name], err = p.parse(value)
+		if err != nil {
 			return Arguments{}, err
 		}
 	}

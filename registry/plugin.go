@@ -104,7 +104,8 @@ func (p *Plugin) Close() error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.memory != nil {
-		err, p.memory = errors.Join(err, p.memory.unmap()), nil
+		err = errors.Join(err, p.memory.unmap())
+		p.memory = nil
 	}
 	return err
 }

@@ -40,7 +40,8 @@ func finders(t testing.TB, name string, dimension int) (remote, local finder.Bat
 	}
 	remote, err := p.Finder(t.Context(), arguments)
 	local, errLocal := hilbert.NewFinder(t.Context(), dimension)
-	if err = errors.Join(err, errLocal); err != nil {
+	err = errors.Join(err, errLocal)
+	if err != nil {
 		t.Fatal(err)
 	}
 	return remote, local
@@ -49,7 +50,8 @@ func finders(t testing.TB, name string, dimension int) (remote, local finder.Bat
 func randomQueries(count, bits, facets int) (positions []uint64, across []uint16) {
 	random := rand.New(rand.NewPCG(1710, 6384))
 	for range count {
-		positions, across = append(positions, random.Uint64()>>(64-bits)), append(across, uint16(random.IntN(facets)))
+		positions = append(positions, random.Uint64()>>(64-bits))
+		across = append(across, uint16(random.IntN(facets)))
 	}
 	return positions, across
 }
@@ -58,7 +60,10 @@ func TestAnswersCrossTheProtocolUnchanged(t *testing.T) {
 	const level, count = 21, maxValues + 7
 	positions, facets := randomQueries(count, 63, 6)
 	all := func(t *testing.T, f finder.Batch) []uint64 {
-		neighbors, states, at, back := make([]uint64, count), make([]uint16, count), make([]uint64, 3*count), make([]uint64, count)
+		neighbors := make([]uint64, count)
+		states := make([]uint16, count)
+		at := make([]uint64, 3*count)
+		back := make([]uint64, count)
 		if err := errors.Join(f.NeighborsOf(level, positions, facets, neighbors), f.StatesOf(level, positions, states),
 			f.CoordinatesOf(level, positions, at), f.PositionsOf(level, at, back)); err != nil {
 			t.Fatal(err)

@@ -44,14 +44,16 @@ func newProcess(life context.Context, kill context.CancelCauseFunc, e Executable
 	p.cmd.WaitDelay = 100 * time.Millisecond // the plugin's own children may hold its pipes
 	p.cmd.Env = []string{memoryVariable + "="}
 	if shared != nil {
-		p.cmd.ExtraFiles, p.cmd.Env = []*os.File{shared}, []string{memoryVariable + "=3"}
+		p.cmd.ExtraFiles = []*os.File{shared}
+		p.cmd.Env = []string{memoryVariable + "=3"}
 	}
 	return p
 }
 
 // asRunner takes from go-plugin the environment that it wants, and its folder.
 func (p *process) asRunner(_ hclog.Logger, template *exec.Cmd, socketDir string) (runner.Runner, error) {
-	p.cmd.Env, p.socketDir = append(template.Env, p.cmd.Env...), socketDir
+	p.cmd.Env = append(template.Env, p.cmd.Env...)
+	p.socketDir = socketDir
 	return p, nil
 }
 
@@ -82,7 +84,8 @@ func (p *process) Start(context.Context) error {
 
 // stop kills the process, and returns once it is gone.
 func (p *process) stop() error {
-	if p.kill(nil); p.started {
+	p.kill(nil)
+	if p.started {
 		<-p.exited
 	}
 	return p.cleanUp

@@ -91,8 +91,10 @@ func (f *remoteFinder) ask(r request) error {
 }
 
 func (r request) part(from, to int) request {
-	r.cells, r.answers = share(r.cells, r.count, from, to), share(r.answers, r.count, from, to)
-	r.facets, r.states = share(r.facets, r.count, from, to), share(r.states, r.count, from, to)
+	r.cells = share(r.cells, r.count, from, to)
+	r.answers = share(r.answers, r.count, from, to)
+	r.facets = share(r.facets, r.count, from, to)
+	r.states = share(r.states, r.count, from, to)
 	r.count = to - from
 	return r
 }
@@ -112,12 +114,15 @@ func (f *remoteFinder) exchange(r request, dimension int) error {
 		copy(p.memory.cells[:], r.cells)
 		copy(p.memory.small[:], r.facets)
 	} else {
-		queries.Cells, queries.Facets, expected = r.cells, make([]uint32, len(r.facets)), len(r.answers)+len(r.states)
+		queries.Cells = r.cells
+		queries.Facets = make([]uint32, len(r.facets))
+		expected = len(r.answers) + len(r.states)
 		convert(queries.Facets, r.facets)
 	}
 
 	reply, err := call(context.Background(), p, r.method, queries)
-	switch values := reply.GetValues(); {
+	values := reply.GetValues()
+	switch {
 	case status.Code(err) == codes.OutOfRange:
 		return refusal(messageOf(err))
 	case err != nil:

@@ -100,12 +100,17 @@ func (s *server) answer(q *curvepb.Queries, cells, answers uint32, run func(batc
 		return nil, status.Error(codes.InvalidArgument, "the queries are not as many as their count")
 	}
 
-	b, reply := batch{Batch: s.finders[q.GetFinder()], level: int(q.GetLevel())}, new(curvepb.Answers)
+	b := batch{Batch: s.finders[q.GetFinder()], level: int(q.GetLevel())}
+	reply := new(curvepb.Answers)
 	if q.GetInMemory() {
-		b.cells, b.answers, b.small = s.memory.cells[:count*cells], s.memory.answers[:count*answers], s.memory.small[:count]
+		b.cells = s.memory.cells[:count*cells]
+		b.answers = s.memory.answers[:count*answers]
+		b.small = s.memory.small[:count]
 	} else {
 		reply.Values = make([]uint64, count*answers)
-		b.cells, b.answers, b.small = q.GetCells(), reply.Values, make([]uint16, count)
+		b.cells = q.GetCells()
+		b.answers = reply.Values
+		b.small = make([]uint16, count)
 	}
 	return reply, statusOf(run(b))
 }

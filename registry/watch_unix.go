@@ -17,7 +17,8 @@ import (
 // Without a shell there is still the lifeline, which [Serve] watches.
 func watch(cmd *exec.Cmd, lifeline *os.File, socketDir string) (killGroup func() error) {
 	watchdog := exec.Command("/bin/sh", "-c", `trap "" HUP INT TERM; read line; command -p rm -rf -- "$1"; kill -s KILL 0`, "sfccheck-watchdog", socketDir)
-	watchdog.Stdin, watchdog.SysProcAttr = lifeline, &syscall.SysProcAttr{Setpgid: true}
+	watchdog.Stdin = lifeline
+	watchdog.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	if watchdog.Start() != nil {
 		return func() error { return nil }
 	}
@@ -29,7 +30,8 @@ func watch(cmd *exec.Cmd, lifeline *os.File, socketDir string) (killGroup func()
 		}
 		return nil // only zombies are left
 	}
-	cmd.SysProcAttr, cmd.Cancel = &syscall.SysProcAttr{Setpgid: true, Pgid: group}, kill
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pgid: group}
+	cmd.Cancel = kill
 	return func() error {
 		err := kill()
 		_ = watchdog.Wait() // it was killed

@@ -30,9 +30,11 @@ func flagsFirst(app *cli.App, args []string) []string {
 
 	var flags, rest []string
 	for i := words; i < len(args); i++ {
-		switch arg := args[i]; {
+		arg := args[i]
+		switch {
 		case arg == "--":
-			rest, i = append(rest, args[i+1:]...), len(args)
+			rest = append(rest, args[i+1:]...)
+			i = len(args)
 		case !flagLike.MatchString(arg):
 			rest = append(rest, arg)
 		case arg == "-h" || arg == "--help":
@@ -42,7 +44,8 @@ func flagsFirst(app *cli.App, args []string) []string {
 		case i+1 == len(args):
 			return slices.Concat(args[:words], []string{arg}) // cli says that the value is missing
 		default:
-			flags, i = append(flags, arg, args[i+1]), i+1
+			flags = append(flags, arg, args[i+1])
+			i++
 		}
 	}
 	return slices.Concat(args[:words], flags, []string{"--"}, rest)

@@ -75,7 +75,8 @@ func auditFinder(c *call) error {
 	}
 	code := exitOK
 	if result.Fault != nil {
-		code, result.Repeat = exitViolation, repeatCommand(c, result.Fault, options.Seed)
+		code = exitViolation
+		result.Repeat = repeatCommand(c, result.Fault, options.Seed)
 	}
 	if c.flags.String("format") == "json" {
 		return conclude(code, result.JSON(c.out))
@@ -85,7 +86,8 @@ func auditFinder(c *call) error {
 
 func auditOptions(c *call) (o checker.AuditOptions, err error) {
 	o.Progress = func(level int) { c.progress.set("auditing level %d", level) }
-	if o.Seed, err = numberFlag(c.flags, "seed"); err != nil {
+	o.Seed, err = numberFlag(c.flags, "seed")
+	if err != nil {
 		return o, err
 	}
 	if c.flags.IsSet("level") || c.flags.IsSet("position") {

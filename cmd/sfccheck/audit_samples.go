@@ -15,7 +15,8 @@ import (
 func (c *call) readDump(path string) (*audit.Dump, error) {
 	c.progress.set("reading %s", path)
 	d, err := readInput(c, path, func(r io.Reader, name string) (*audit.Dump, error) { return audit.ReadDump(c.ctx, r, name) })
-	if c.progress.makeRoom(); err != nil {
+	c.progress.makeRoom()
+	if err != nil {
 		return nil, err
 	}
 	for _, name := range d.Ignored {
@@ -48,7 +49,8 @@ func auditSamples(c *call) error {
 		return err
 	}
 	base, given := map[string]*audit.Base{"": nil, "0": {}, "1": {Index: 1, Cell: 1}}[c.flags.String("base")]
-	switch path := c.flags.String("samples"); {
+	path := c.flags.String("samples")
+	switch {
 	case !given:
 		return misuse(c.flags, "--base takes 0 or 1")
 	case c.flags.IsSet("position"):
@@ -71,7 +73,8 @@ func auditSamples(c *call) error {
 
 	c.progress.set("checking %s", text.Count(d.Len(), "row"))
 	result, code := report.Samples{Dump: d, Model: m.Name()}, exitOK
-	if result.SampleReport, err = audit.Samples(c.ctx, f, level, d, base); err != nil {
+	result.SampleReport, err = audit.Samples(c.ctx, f, level, d, base)
+	if err != nil {
 		return err
 	} else if result.Wrong > 0 {
 		code = exitViolation

@@ -37,7 +37,8 @@ func runBench(c *call) error {
 	format, _ := c.formatByEnding(benchFormats)
 	levels, errLevels := levelsFlag(c.flags, "level")
 	queries, err := integerFlag(c.flags, "queries")
-	if err = errors.Join(err, errLevels, c.refuseTerminal(format)); err != nil {
+	err = errors.Join(err, errLevels, c.refuseTerminal(format))
+	if err != nil {
 		return err
 	}
 	if queries < 1 || queries > mostQueries {
@@ -57,7 +58,8 @@ func runBench(c *call) error {
 		return err
 	}
 	e := bench.Experiment{Finder: finder.New(r.Tables), Dimension: s.model.Dimension(), Levels: levels, Queries: queries}
-	if e.Plugin, err = c.ownFinder(s); err != nil {
+	e.Plugin, err = c.ownFinder(s)
+	if err != nil {
 		return err
 	}
 

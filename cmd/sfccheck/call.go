@@ -68,11 +68,13 @@ func runCall(flags *cli.Context, action func(*call) error) error {
 		c.ctx, cancel = context.WithTimeoutCause(c.ctx, timeout, undecided("timed out after %v", timeout))
 		defer cancel()
 	}
-	if c.pluginTimeout, err = durationFlag(flags, "plugin-timeout"); err != nil {
+	c.pluginTimeout, err = durationFlag(flags, "plugin-timeout")
+	if err != nil {
 		return err
 	}
 
-	if c.out, err = openOutput(flags.String("output"), append([]string{flags.String("samples"), flags.String("from")}, c.args...), c.progress); err != nil {
+	c.out, err = openOutput(flags.String("output"), append([]string{flags.String("samples"), flags.String("from")}, c.args...), c.progress)
+	if err != nil {
 		return err
 	}
 	err = action(c)

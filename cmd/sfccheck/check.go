@@ -34,7 +34,8 @@ func (c *call) soundTables(arg string, m *model.Model) (*checker.Report, error) 
 }
 
 func requireSound(arg string, r *checker.Report) error {
-	switch name := text.Safe(arg); {
+	name := text.Safe(arg)
+	switch {
 	case r.Soundness == checker.Sound:
 		return nil
 	case r.Soundness == checker.Unsound:

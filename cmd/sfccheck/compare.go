@@ -32,7 +32,8 @@ func compare(c *call) error {
 	}
 	result := report.Comparison{A: a.Model, B: b.Model}
 	code := exitOK
-	if result.Isomorphism, err = iso.Compare(c.ctx, a.Tables, b.Tables); errors.As(err, &result.Difference) {
+	result.Isomorphism, err = iso.Compare(c.ctx, a.Tables, b.Tables)
+	if errors.As(err, &result.Difference) {
 		code = exitViolation
 	} else if err != nil {
 		return err

@@ -49,7 +49,8 @@ func (c *call) findCurve(name string) (registry.Executable, error) {
 	var names []string
 	var named []registry.Executable
 	for _, e := range all {
-		if names = append(names, e.Name); e.Name == name {
+		names = append(names, e.Name)
+		if e.Name == name {
 			named = append(named, e)
 		}
 	}

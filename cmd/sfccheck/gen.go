@@ -28,7 +28,8 @@ var languageOfEnding = map[string]gen.Language{".h": gen.C, ".hpp": gen.C, ".go"
 
 func generate(c *call) error {
 	o := gen.Options{Language: gen.Language(c.flags.String("lang")), Prefix: c.flags.String("prefix"), Version: version()}
-	if o.Language = cmp.Or(o.Language, languageOfEnding[filepath.Ext(c.flags.String("output"))]); o.Language == "" {
+	o.Language = cmp.Or(o.Language, languageOfEnding[filepath.Ext(c.flags.String("output"))])
+	if o.Language == "" {
 		return misuse(c.flags, "--lang is missing")
 	}
 	if err := checkChoice("language", string(o.Language), []string{string(gen.C), string(gen.Go), string(gen.Rust)}); err != nil {
@@ -48,10 +49,12 @@ func generate(c *call) error {
 	if r.Stopped != nil { // the optimisations would depend on when
 		return undecided("%w", r.Stopped)
 	}
-	if o.SHA256, err = s.sha256(); err != nil {
+	o.SHA256, err = s.sha256()
+	if err != nil {
 		return err
 	}
-	if err = gen.Write(c.out, r, o); errors.Is(err, gen.ErrTooLarge) {
+	err = gen.Write(c.out, r, o)
+	if errors.Is(err, gen.ErrTooLarge) {
 		return undecided("%w", err)
 	}
 	return err

@@ -53,10 +53,12 @@ func inferModel(c *call) error {
 	}
 
 	found := report.Inference{Inference: result}
-	if found.Curve, found.Turn, err = c.identify(result.Model); err != nil {
+	found.Curve, found.Turn, err = c.identify(result.Model)
+	if err != nil {
 		return err
 	}
-	if c.progress.makeRoom(); !isTerminal(c.out.file) { // where the same lines show as comments
+	c.progress.makeRoom()
+	if !isTerminal(c.out.file) { // where the same lines show as comments
 		fmt.Fprintln(os.Stderr, strings.Join(found.Findings(), "\n"))
 	}
 	return found.Write(c.out)
@@ -99,7 +101,8 @@ func (c *call) modelOnGrid(e registry.Executable, grid model.Grid) (name string,
 		if err != nil {
 			return "", nil, err
 		}
-		curve, c.plugins = p.Curve, append(c.plugins, p)
+		curve = p.Curve
+		c.plugins = append(c.plugins, p)
 	}
 	var given []string
 	for _, p := range curve.Parameters {

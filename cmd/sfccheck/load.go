@@ -58,7 +58,8 @@ func (c *call) loadSubject(arg string) (*subject, error) {
 // open is like loadSubject, but leaves a curve's plugin running until the call ends.
 func (c *call) open(arg string) (s *subject, err error) {
 	c.progress.set("reading %s", arg)
-	if s = (&subject{arg: arg}); isFile(arg) {
+	s = (&subject{arg: arg})
+	if isFile(arg) {
 		s.digest = sha256.New()
 		s.model, err = readInput(c, arg, func(r io.Reader, name string) (*model.Model, error) {
 			return readModel(io.TeeReader(r, s.digest), name)
@@ -66,7 +67,8 @@ func (c *call) open(arg string) (s *subject, err error) {
 	} else {
 		err = c.openCurve(s)
 	}
-	if c.progress.makeRoom(); err != nil {
+	c.progress.makeRoom()
+	if err != nil {
 		return nil, err
 	}
 	for _, warning := range s.model.Warnings() {
@@ -119,11 +121,13 @@ func (c *call) openCurve(s *subject) error {
 	if err != nil {
 		return err
 	}
-	if s.plugin, err = c.start(e, callPatience); err != nil {
+	s.plugin, err = c.start(e, callPatience)
+	if err != nil {
 		return err
 	}
 	c.plugins = append(c.plugins, s.plugin)
-	if s.arguments, err = s.plugin.Arguments(parameters); err == nil {
+	s.arguments, err = s.plugin.Arguments(parameters)
+	if err == nil {
 		s.model, err = await(c, func() (*model.Model, error) { return s.plugin.Model(c.ctx, s.arguments) })
 	}
 	if _, failed := errors.AsType[*registry.Failure](err); err != nil && !failed {

@@ -71,7 +71,8 @@ func task(heading string, commands ...*cli.Command) []*cli.Command {
 
 // unknownCommand runs where no subcommand matches.
 func unknownCommand(c *cli.Context) error {
-	switch word := c.Args().First(); {
+	word := c.Args().First()
+	switch {
 	case word == "":
 		c.App.Writer = os.Stderr
 		return errors.Join(cli.ShowSubcommandHelp(c), exitUnusable)

@@ -23,7 +23,8 @@ func manPage() (string, error) {
 	var describe func(parent string, commands []*cli.Command)
 	describe = func(parent string, commands []*cli.Command) {
 		for _, c := range commands {
-			c.Name, c.Aliases = strings.TrimSpace(parent+" "+c.Name), nil
+			c.Name = strings.TrimSpace(parent + " " + c.Name)
+			c.Aliases = nil
 			c.UsageText = strings.TrimSpace("sfccheck "+c.Name+" "+c.ArgsUsage) + "\n\n" + cmp.Or(c.Description, " ")
 			c.Flags = slices.DeleteFunc(c.Flags, isCommonFlag)
 			describe(c.Name, c.Subcommands)

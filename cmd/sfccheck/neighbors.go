@@ -50,15 +50,18 @@ func neighbors(c *call) error {
 	}
 	l := &lister{subject: s}
 	var spans []span
-	if l.Listing, spans, err = planListing(c, s.model, level); err != nil {
+	l.Listing, spans, err = planListing(c, s.model, level)
+	if err != nil {
 		return err
 	}
 	r, err := c.soundTables(s.arg, s.model)
 	if err != nil {
 		return err
 	}
-	l.Facets, l.tuned = r.Tables.Facets(), finder.New(r.Tables)
-	if l.own, err = c.ownFinder(s); err != nil {
+	l.Facets = r.Tables.Facets()
+	l.tuned = finder.New(r.Tables)
+	l.own, err = c.ownFinder(s)
+	if err != nil {
 		return err
 	}
 	if l.own != nil && level > l.own.MaxLevel() {
@@ -77,10 +80,12 @@ func neighbors(c *call) error {
 // planListing checks all that can be checked before the model is verified.
 func planListing(c *call, m *model.Model, level int) (l report.Listing, spans []span, err error) {
 	l = report.Listing{Model: m.Name(), Level: level, States: m.StateNames(), Sides: report.SidesOf(m)}
-	if l.Last, err = finder.LastPosition(m.Branching(), level); err != nil {
+	l.Last, err = finder.LastPosition(m.Branching(), level)
+	if err != nil {
 		return l, nil, err
 	}
-	if spans, err = parseSpans(c.args[1:], level, l.Last); err != nil {
+	spans, err = parseSpans(c.args[1:], level, l.Last)
+	if err != nil {
 		return l, nil, err
 	}
 	if c.flags.Bool("coordinates") {
@@ -95,7 +100,8 @@ func planListing(c *call, m *model.Model, level int) (l report.Listing, spans []
 	for _, s := range spans {
 		l.Rows = min(l.Rows+s.last-s.first+1, 1<<62)
 	}
-	switch l.States = nil; {
+	l.States = nil
+	switch {
 	case l.Last > math.MaxInt64:
 		err = fmt.Errorf("npy holds signed 64-bit integers, and level %d has positions past 2^63; use csv", level)
 	case l.Rows == 1<<62:

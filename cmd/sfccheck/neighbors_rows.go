@@ -26,7 +26,8 @@ type lister struct {
 func (l *lister) list(c *call, s span, w report.RowWriter) error {
 	block := uint64(max(1, 1<<16/l.Facets))
 	for first := s.first; ; first += block {
-		if c.progress.set("position %d of %d", first, s.last); c.ctx.Err() != nil {
+		c.progress.set("position %d of %d", first, s.last)
+		if c.ctx.Err() != nil {
 			return context.Cause(c.ctx)
 		}
 		if err := l.fill(first, int(min(block-1, s.last-first))+1); errors.Is(err, finder.ErrRange) {
@@ -44,7 +45,9 @@ func resized[T any](s []T, length int) []T { return slices.Grow(s[:0], length)[:
 
 func (l *lister) fill(first uint64, cells int) error {
 	r := &l.rows
-	r.First, r.Neighbors, r.Coordinates = first, resized(r.Neighbors, cells*l.Facets), resized(r.Coordinates, cells*l.Coordinates)
+	r.First = first
+	r.Neighbors = resized(r.Neighbors, cells*l.Facets)
+	r.Coordinates = resized(r.Coordinates, cells*l.Coordinates)
 	l.positions = resized(l.positions, cells)
 	for i := range l.positions {
 		l.positions[i] = first + uint64(i)
@@ -86,7 +89,8 @@ func (l *lister) fromPlugin() error {
 	l.repeat, l.facets = l.repeat[:0], l.facets[:0]
 	for _, position := range l.positions {
 		for facet := range l.Facets {
-			l.repeat, l.facets = append(l.repeat, position), append(l.facets, uint16(facet))
+			l.repeat = append(l.repeat, position)
+			l.facets = append(l.facets, uint16(facet))
 		}
 	}
 	if err := l.own.NeighborsOf(l.Level, l.repeat, l.facets, l.rows.Neighbors); err != nil {

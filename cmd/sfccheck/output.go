@@ -44,13 +44,15 @@ func (o *output) create(path string, inputs []string) (err error) {
 				return errors.New("it is an input of this command")
 			}
 		}
-		if path, err = filepath.EvalSymlinks(path); err != nil {
+		path, err = filepath.EvalSymlinks(path)
+		if err != nil {
 			return err
 		}
 	}
 	o.target = path
 	temporary := filepath.Join(filepath.Dir(path), ".sfccheck-"+rand.Text()[:12])
-	if o.file, err = os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil || statErr != nil {
+	o.file, err = os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil || statErr != nil {
 		return err
 	}
 	if err := o.file.Chmod(existing.Mode().Perm()); err != nil {

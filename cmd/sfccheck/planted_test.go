@@ -20,7 +20,8 @@ func servePlanted() {
 		Model:      func(context.Context, registry.Arguments) (*model.Model, error) { return hilbert.Model(2) },
 		Finder: func(ctx context.Context, a registry.Arguments) (finder.Batch, error) {
 			f, err := hilbert.NewFinder(ctx, 2)
-			switch p := (planted{f, a.Choice("fault")}); {
+			p := (planted{f, a.Choice("fault")})
+			switch {
 			case err != nil:
 				return nil, err
 			case p.fault == "absent":
@@ -67,7 +68,8 @@ func (p planted) neighbor(level int, position uint64, facet int) (uint64, bool) 
 // announce tells a test where the socket is, through a pipe that then stays open
 // for as long as this process lives.
 func announce() {
-	if announced, _ = os.OpenFile(os.Getenv("ANNOUNCE"), os.O_WRONLY, 0); announced != nil {
+	announced, _ = os.OpenFile(os.Getenv("ANNOUNCE"), os.O_WRONLY, 0)
+	if announced != nil {
 		fmt.Fprintln(announced, os.Getenv("PLUGIN_UNIX_SOCKET_DIR"))
 	}
 }
@@ -83,7 +85,8 @@ func (p planted) state(level int, position uint64) int {
 }
 
 func (p planted) coordinates(level int, position uint64, out []uint64) {
-	if _ = p.Coordinates(level, position, out); p.fault == "xy" && level%2 == 0 {
+	_ = p.Coordinates(level, position, out)
+	if p.fault == "xy" && level%2 == 0 {
 		out[0], out[1] = out[1], out[0]
 	}
 }

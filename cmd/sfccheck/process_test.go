@@ -24,7 +24,8 @@ func endless(t *testing.T, args ...string) (cmd *exec.Cmd, pipe *os.File, stderr
 	}
 	stderr = new(strings.Builder)
 	cmd = exec.CommandContext(t.Context(), "sfccheck", append([]string{"neighbors", "--level", "30", "--all", "../../examples/hilbert-2d.toml"}, args...)...)
-	if cmd.Stdout, cmd.Stderr = writer, stderr; len(args) > 0 {
+	cmd.Stdout, cmd.Stderr = writer, stderr
+	if len(args) > 0 {
 		cmd.Stderr = writer // the first line is then the progress
 	}
 	if err := errors.Join(cmd.Start(), writer.Close()); err != nil {

@@ -83,7 +83,8 @@ func drawWitness(c *call, m *model.Model, _ picture.Format) (*picture.Figure, er
 	all, asked := report.Violations(r), c.flags.String("condition")
 	var names []string
 	for _, v := range all {
-		if names = append(names, v.Name); strings.EqualFold(v.Name, asked) || asked == "" && v.Grave {
+		names = append(names, v.Name)
+		if strings.EqualFold(v.Name, asked) || asked == "" && v.Grave {
 			return picture.DrawViolation(c.ctx, r, v.Violation)
 		}
 	}
@@ -105,14 +106,17 @@ func drawCurve(c *call, m *model.Model, format picture.Format) (*picture.Figure,
 	if err != nil {
 		return nil, err
 	}
-	if o.MostCells = 1 << 16; format == picture.TikZ || format == picture.TeX {
+	o.MostCells = 1 << 16
+	if format == picture.TikZ || format == picture.TeX {
 		// TeX runs out of memory, and sooner on a curve in depth.
-		if o.MostCells = 1 << 12; m.Dimension() > 2 {
+		o.MostCells = 1 << 12
+		if m.Dimension() > 2 {
 			o.MostCells = 1 << 10
 		}
 	}
 	if c.flags.IsSet("cell") {
-		if o.Chosen, err = chosenCell(c, m, o); err != nil {
+		o.Chosen, err = chosenCell(c, m, o)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -130,7 +134,8 @@ func curveOptions(c *call, m *model.Model) (o picture.Options, err error) {
 	if err != nil || size < leastSize || size > mostSize {
 		return o, fmt.Errorf("--size takes a number of points from %d to %d", leastSize, mostSize)
 	}
-	o.Size, o.NoGrid = float64(size), c.flags.Bool("no-grid")
+	o.Size = float64(size)
+	o.NoGrid = c.flags.Bool("no-grid")
 	for _, name := range commaList(c.flags.String("labels")) {
 		if err := checkChoice("label", name, pictureLabels); err != nil {
 			return o, err
@@ -140,13 +145,18 @@ func curveOptions(c *call, m *model.Model) (o picture.Options, err error) {
 
 	if c.flags.IsSet("level") || c.flags.IsSet("cell") {
 		o.Level, err = integerFlag(c.flags, "level")
-	} else if o.Level = max(1, picture.DeepestLevel(m, 400)); o.Labels != nil || c.flags.Bool("finer") {
-		o.Level = max(1, picture.DeepestLevel(m, 32))
+	} else {
+		cells := 400
+		if o.Labels != nil || c.flags.Bool("finer") {
+			cells = 32
+		}
+		o.Level = max(1, picture.DeepestLevel(m, cells))
 	}
 	if err != nil {
 		return o, err
 	}
-	switch o.Curves, err = levelsFlag(c.flags, "overlay"); {
+	o.Curves, err = levelsFlag(c.flags, "overlay")
+	switch {
 	case c.flags.Bool("no-curve"):
 	case c.flags.Bool("finer"):
 		o.Curves = append(o.Curves, min(o.Level, math.MaxInt-1)+1)

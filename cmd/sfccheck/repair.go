@@ -34,7 +34,8 @@ func repair(c *call) error {
 	c.progress.set("splitting the states of %s", m.Name())
 	repaired, err := await(c, func() (*checker.Report, error) { return checker.Repair(c.ctx, r) })
 	c.progress.makeRoom()
-	switch name := text.Safe(c.args[0]); {
+	name := text.Safe(c.args[0])
+	switch {
 	case errors.Is(err, checker.ErrNoRepair) && r.Soundness == checker.Sound:
 		return violation("%s: %w. Its tables are sound all the same, so use it as it is", name, err)
 	case errors.Is(err, checker.ErrNoRepair):

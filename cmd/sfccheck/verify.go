@@ -54,7 +54,8 @@ func verify(c *call) error {
 			continue
 		}
 		v := report.Verification{Argument: arg, File: isPath(arg)}
-		if v.Report, err = c.verify(s.model); err != nil {
+		v.Report, err = c.verify(s.model)
+		if err != nil {
 			return err
 		}
 		v.Judgement = policy.Judge(v.Report)
@@ -94,7 +95,8 @@ func (p *printer) unreadable(arg string, err error) {
 }
 
 func (p *printer) print(v report.Verification, s *subject) (err error) {
-	switch p.printed++; {
+	p.printed++
+	switch {
 	case p.format == "json":
 		return report.VerifyJSON(p.out, v, len(p.args) > 1)
 	case p.format == "sarif":

@@ -31,7 +31,8 @@ func decode(level int, position uint64) (at [2]uint64, s state) {
 	for i := level - 1; i >= 0; i-- {
 		corners, next := s.quarters()
 		j := position >> (2 * i) & 3
-		at, s = [2]uint64{at[0]<<1 | uint64(corners[j]&1), at[1]<<1 | uint64(corners[j]>>1)}, next[j]
+		at = [2]uint64{at[0]<<1 | uint64(corners[j]&1), at[1]<<1 | uint64(corners[j]>>1)}
+		s = next[j]
 	}
 	return at, s
 }

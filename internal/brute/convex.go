@@ -84,7 +84,8 @@ func describe(points exact.Matrix) polytope {
 		if sides[1] != nil {
 			normals[0] = exact.Scaled(exact.Int(-1), normals[0])
 		}
-		p.constraints, p.facets = append(p.constraints, normals[0]), append(p.facets, sides[0])
+		p.constraints = append(p.constraints, normals[0])
+		p.facets = append(p.facets, sides[0])
 	}
 	slices.SortFunc(p.facets, slices.Compare)
 	return p

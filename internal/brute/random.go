@@ -169,7 +169,8 @@ func cutSpec(t *rapid.T) model.Spec {
 			points := parsePoints(piece)
 			order := permutation(t, len(points))
 			if len(points) == 4 && shape != tetrahedron {
-				flips, swapped := rapid.IntRange(0, 3).Draw(t, "flips"), rapid.IntRange(0, 1).Draw(t, "swap")
+				flips := rapid.IntRange(0, 3).Draw(t, "flips")
+				swapped := rapid.IntRange(0, 1).Draw(t, "swap")
 				order = []int{flips, (1 + swapped) ^ flips, (2 - swapped) ^ flips, 3 ^ flips}
 			}
 			state.Next = append(state.Next, rapid.SampledFrom(statesFor(piece)).Draw(t, "next"))
@@ -187,7 +188,8 @@ func damagedModel(t *rapid.T) *model.Model {
 	spec := cutSpec(t)
 	child := rapid.SampledFrom(rapid.SampledFrom(spec.States).Draw(t, "state").Children).Draw(t, "child")
 	shift := exact.Frac(int64(rapid.SampledFrom([]int{-6, -3, -2, 1, 2, 3, 6}).Draw(t, "shift")), 6)
-	switch damage := rapid.IntRange(0, 4).Draw(t, "damage"); damage {
+	damage := rapid.IntRange(0, 4).Draw(t, "damage")
+	switch damage {
 	case 0:
 		child[0][0] = child[0][0].Add(shift)
 	case 1:
@@ -206,7 +208,8 @@ func damagedModel(t *rapid.T) *model.Model {
 // keeps them continuous, unless one child is also mirrored.
 func Serpentines() *rapid.Generator[*model.Model] {
 	return rapid.Custom(func(t *rapid.T) *model.Model {
-		children, mirrored := make([]cubes.Child, 9), rapid.IntRange(-18, 8).Draw(t, "mirrored")
+		children := make([]cubes.Child, 9)
+		mirrored := rapid.IntRange(-18, 8).Draw(t, "mirrored")
 		for j := range children {
 			x, y := j/3, j%3
 			if x == 1 {

@@ -84,10 +84,12 @@ func WithHostileNames(m *model.Model) *model.Model {
 
 func withSuffix(m *model.Model, suffix string) model.Spec {
 	spec := m.Spec()
-	spec.Root, spec.States = spec.Root+suffix, slices.Clone(spec.States)
+	spec.Root += suffix
+	spec.States = slices.Clone(spec.States)
 	for s := range spec.States {
 		state := &spec.States[s]
-		state.Name, state.Next = state.Name+suffix, slices.Clone(state.Next)
+		state.Name += suffix
+		state.Next = slices.Clone(state.Next)
 		for j := range state.Next {
 			state.Next[j] += suffix
 		}

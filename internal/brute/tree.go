@@ -96,7 +96,8 @@ func Examine(m *model.Model, depth int) *Findings {
 		f.Levels = append(f.Levels, Level{Cells: cells})
 		for _, c := range cells {
 			if reference[c.State] == nil {
-				if reference[c.State] = m.Points(c.State); reference[c.State] == nil {
+				reference[c.State] = m.Points(c.State)
+				if reference[c.State] == nil {
 					reference[c.State] = c.Points
 				}
 			}
@@ -119,9 +120,11 @@ func Examine(m *model.Model, depth int) *Findings {
 
 func (f *Findings) findNeighbors(level, b int, pairs map[string]exact.Matrix) {
 	l := &f.Levels[level]
-	shapes, boxes := make([]polytope, len(l.Cells)), make([][][2]exact.Number, len(l.Cells))
+	shapes := make([]polytope, len(l.Cells))
+	boxes := make([][][2]exact.Number, len(l.Cells))
 	for i, c := range l.Cells {
-		shapes[i], boxes[i] = describe(c.Points), bounds(c.Points)
+		shapes[i] = describe(c.Points)
+		boxes[i] = bounds(c.Points)
 		l.Across = append(l.Across, map[string]int{})
 		if level > 0 {
 			parent := describe(f.Levels[level-1].Cells[i/b].Points)
@@ -134,11 +137,13 @@ func (f *Findings) findNeighbors(level, b int, pairs map[string]exact.Matrix) {
 				continue
 			}
 			met := meet(v.Points, w.Points, shapes[i], shapes[k])
-			if f.fail("R3", level, met.BreaksR3()); met.Facet == nil {
+			f.fail("R3", level, met.BreaksR3())
+			if met.Facet == nil {
 				continue
 			}
 			l.Across[i][FacetKey(met.Facet)] = k
-			key, both := fmt.Sprint(v.State, w.State, met.Facet), slices.Concat(v.Points, w.Points)
+			key := fmt.Sprint(v.State, w.State, met.Facet)
+			both := slices.Concat(v.Points, w.Points)
 			if pairs[key] == nil {
 				pairs[key] = both
 			}

@@ -19,7 +19,8 @@ func (t Turn) Apply(cell []int, k int) []int {
 	image := make([]int, len(cell))
 	for axis, x := range cell {
 		to := t.axis(axis)
-		if image[to] = x; t.Flips>>to&1 == 1 {
+		image[to] = x
+		if t.Flips>>to&1 == 1 {
 			image[to] = k - 1 - x
 		}
 	}

@@ -17,7 +17,8 @@ func FindTurn(count, dimension int, last uint64, cell, image func(i, axis int) u
 				i++
 			}
 			if i == count && !slices.Contains(t.Axes, to) {
-				t.Axes[axis], t.Flips = to, t.Flips|uint(try%2)<<to
+				t.Axes[axis] = to
+				t.Flips = t.Flips | uint(try%2)<<to
 			}
 		}
 		if t.Axes[axis] < 0 {
@@ -31,7 +32,8 @@ func FindTurn(count, dimension int, last uint64, cell, image func(i, axis int) u
 func (t Turn) Describe(axisNames []string) string {
 	images := slices.Clone(axisNames)
 	for axis, name := range axisNames {
-		if images[t.axis(axis)] = name; t.Flips>>t.axis(axis)&1 == 1 {
+		images[t.axis(axis)] = name
+		if t.Flips>>t.axis(axis)&1 == 1 {
 			images[t.axis(axis)] = "last-" + name
 		}
 	}

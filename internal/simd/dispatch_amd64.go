@@ -66,7 +66,8 @@ func LookUp(s *OffsetTable, positions []uint64, states, facets []uint16, out, mi
 
 // Parities computes the state of each position.
 func Parities(p *Parity, positions []uint64, out []uint16) int {
-	switch n := whole(len(positions)); {
+	n := whole(len(positions))
+	switch {
 	case n == 0:
 	case hasAVX512 && paritiesAVX512(p, &positions[0], &out[:n][0], n), !hasAVX512 && paritiesAVX2(p, &positions[0], &out[:n][0], n):
 		return n

@@ -41,7 +41,9 @@ func TestLookUp(t *testing.T) {
 			for range 8*len(s.Columns) + 1 {
 				s.Offsets = append(s.Offsets, []int16{Elsewhere, Elsewhere + 1, 0, int16(random.Uint32())}[random.IntN(4)])
 			}
-			positions, states, facets := draw[uint64](random, count, 1<<63), draw[uint16](random, count, uint64(stateCount)), draw[uint16](random, count, 4)
+			positions := draw[uint64](random, count, 1<<63)
+			states := draw[uint16](random, count, uint64(stateCount))
+			facets := draw[uint16](random, count, 4)
 			out, missed := make([]uint64, count), make([]uint64, count/64)
 			if done := LookUp(s, positions, states, facets, out, missed); done != count {
 				t.Fatalf("did %d", done)
@@ -56,7 +58,8 @@ func TestLookUp(t *testing.T) {
 				for _, spoil := range []func(){
 					func() { positions[i] ^= 1 << 63 }, func() { states[i] ^= 1 << 15 }, func() { facets[i] ^= 4 },
 				} {
-					if spoil(); LookUp(s, positions, states, facets, out, missed) != 0 {
+					spoil()
+					if LookUp(s, positions, states, facets, out, missed) != 0 {
 						t.Fatalf("%d states: query %d is out of range", stateCount, i)
 					}
 					spoil()
@@ -69,7 +72,8 @@ func TestLookUp(t *testing.T) {
 func TestParities(t *testing.T) {
 	eachKernel(t, func(t *testing.T, random *rand.Rand) {
 		p := &Parity{1<<63 - 1, [2]uint64{random.Uint64(), random.Uint64()}, [2]uint64{random.Uint64(), random.Uint64()}, 2}
-		positions, out := draw[uint64](random, count, 1<<63), make([]uint16, count)
+		positions := draw[uint64](random, count, 1<<63)
+		out := make([]uint16, count)
 		Parities(p, positions, out)
 		for i, x := range positions {
 			want := p.Constant
@@ -80,7 +84,8 @@ func TestParities(t *testing.T) {
 				t.Fatalf("position %d has state %d, not %d", x, want, out[i])
 			}
 		}
-		if positions[77] = 1 << 63; Parities(p, positions, out) != 0 {
+		positions[77] = 1 << 63
+		if Parities(p, positions, out) != 0 {
 			t.Error("a position out of range is answered")
 		}
 	})
@@ -92,7 +97,8 @@ func TestStreamAtEveryAlignment(t *testing.T) {
 		for length := range from {
 			got, want := make([]uint64, 80), make([]uint64, 80)
 			Stream(got[start:][:length], from)
-			if copy(want[start:][:length], from); !slices.Equal(got, want) {
+			copy(want[start:][:length], from)
+			if !slices.Equal(got, want) {
 				t.Fatalf("%d entries from %d differ", length, start)
 			}
 		}

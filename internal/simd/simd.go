@@ -50,7 +50,8 @@ func AddBase(out []uint64, offsets []int16, base uint64) {
 // Stream copies to memory that will not be read again soon, past the cache.
 // Call [Flush] before another goroutine may read it.
 func Stream(to, from []uint64) {
-	if from = from[:len(to)]; !stream(to, from) {
+	from = from[:len(to)]
+	if !stream(to, from) {
 		copy(to, from)
 	}
 }

@@ -56,7 +56,8 @@ func Tuple[N Integer](list []N) string { return "(" + Ints(list) + ")" }
 func AxisNames(dimension int) []string {
 	names := make([]string, dimension)
 	for axis := range names {
-		if names[axis] = fmt.Sprint("x", axis); dimension <= 3 {
+		names[axis] = fmt.Sprint("x", axis)
+		if dimension <= 3 {
 			names[axis] = "xyz"[axis : axis+1]
 		}
 	}

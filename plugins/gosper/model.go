@@ -78,7 +78,8 @@ func SemiLocalModel() (*model.Model, error) {
 	for _, pattern := range []string{"G", "R"} {
 		state := model.State{Name: pattern, Points: hexagon}
 		for _, c := range patterns[pattern] {
-			state.Next, state.Children = append(state.Next, c.pattern), append(state.Children, points(c.direction, c.turn))
+			state.Next = append(state.Next, c.pattern)
+			state.Children = append(state.Children, points(c.direction, c.turn))
 		}
 		spec.States = append(spec.States, state)
 	}

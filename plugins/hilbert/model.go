@@ -57,7 +57,8 @@ func rule(d int) (cubes.Rule, error) {
 		// one step along an axis from there, on the facet shared with the next.
 		entry, along := 0, 1
 		if j > 0 {
-			entry, along = corner((j-1)&^1), 1+bits.TrailingZeros(uint(j+j&1))
+			entry = corner((j - 1) &^ 1)
+			along = 1 + bits.TrailingZeros(uint(j+j&1))
 		}
 		turn := cubes.Turn{Axes: make([]int, d), Flips: uint(entry)}
 		for axis := range d {

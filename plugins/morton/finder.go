@@ -67,7 +67,8 @@ func NewLevel(dimension, k, level int) (*Level, error) {
 		return nil, fmt.Errorf("k must be a power of two, not %d", k)
 	}
 	l := &Level{width: bits.TrailingZeros(uint(k))}
-	if l.last, err = finder.LastPosition(count, level); err != nil {
+	l.last, err = finder.LastPosition(count, level)
+	if err != nil {
 		return nil, err
 	}
 	first := l.last / uint64(count-1) * uint64(k-1)
@@ -116,7 +117,8 @@ func (s *schrack) NeighborsOf(level int, positions []uint64, facets []uint16, ou
 		if err != nil {
 			return s.Funcs.NeighborsOf(level, positions[i:], facets[i:], out[i:])
 		}
-		if out[i] = positions[i]; ok {
+		out[i] = positions[i]
+		if ok {
 			out[i] = neighbor
 		}
 	}

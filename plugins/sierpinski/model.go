@@ -41,7 +41,8 @@ func GlobalModel() (*model.Model, error) {
 			continue
 		}
 		for _, child := range state.Children {
-			state.Next, queue = append(state.Next, direction(child)), append(queue, child)
+			state.Next = append(state.Next, direction(child))
+			queue = append(queue, child)
 		}
 		spec.States = append(spec.States, state)
 	}

@@ -93,7 +93,8 @@ func Read(ctx context.Context, r io.Reader, file string) (*Dump, error) {
 			return nil, fmt.Errorf("%s: %w", p.Place(p.line), err)
 		}
 	}
-	switch err := lines.Err(); {
+	err := lines.Err()
+	switch {
 	case errors.Is(err, bufio.ErrTooLong):
 		return nil, fmt.Errorf("%s: the line is longer than the limit of %s; give each cell a line", p.Place(p.line), text.Count(maxLineBytes, "byte"))
 	case err != nil:
@@ -145,22 +146,29 @@ func (p *parser) take(line []byte) (err error) {
 		return nil
 	}
 	if p.layout == nil {
-		if p.layout, err = findLayout(p.preamble, line); err != nil {
+		p.layout, err = findLayout(p.preamble, line)
+		if err != nil {
 			return err
 		} else if p.layout == nil {
-			if p.preamble, p.titles = append(p.preamble, slices.Clone(line)), p.titles+1; p.titles > maxPreamble {
+			p.preamble = append(p.preamble, slices.Clone(line))
+			p.titles++
+			if p.titles > maxPreamble {
 				return errNoRows
 			}
 			return nil
 		}
-		p.Dimension, p.Facets, p.Headed, p.Ignored = p.layout.dimension, len(p.layout.used)-1-p.layout.dimension, p.layout.headed, p.layout.ignored
+		p.Dimension = p.layout.dimension
+		p.Facets = len(p.layout.used) - 1 - p.layout.dimension
+		p.Headed = p.layout.headed
+		p.Ignored = p.layout.ignored
 	}
 	return p.takeRow(line)
 }
 
 func (p *parser) takeRow(line []byte) error {
 	l := p.layout
-	if p.fields = split(p.fields[:0], line, l.separator); len(p.fields) > l.width || len(p.fields) < l.needed {
+	p.fields = split(p.fields[:0], line, l.separator)
+	if len(p.fields) > l.width || len(p.fields) < l.needed {
 		return fmt.Errorf("this row has %s, but the table has %d: %s", text.Count(len(p.fields), "column"), l.width, text.Quote(string(line)))
 	}
 	if len(p.values)+len(l.used) > maxValues {
@@ -176,9 +184,11 @@ func (p *parser) takeRow(line []byte) error {
 		if err != nil {
 			return fmt.Errorf("%s in column %d %w", text.Quote(string(p.fields[column])), column+1, err)
 		}
-		p.values, anyNegative = append(p.values, n), anyNegative || negative
+		p.values = append(p.values, n)
+		anyNegative = anyNegative || negative
 	}
-	p.lines, p.negative = append(p.lines, p.line), append(p.negative, anyNegative)
+	p.lines = append(p.lines, p.line)
+	p.negative = append(p.negative, anyNegative)
 	return nil
 }
 

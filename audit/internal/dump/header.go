@@ -30,7 +30,8 @@ func namedLayout(header [][]byte, separator byte) (*layout, error) {
 	}
 	for column, field := range header {
 		name := strings.ToLower(string(field))
-		coordinate, neighbor := coordinateName.FindStringSubmatch(name), neighborName.FindStringSubmatch(name)
+		coordinate := coordinateName.FindStringSubmatch(name)
+		neighbor := neighborName.FindStringSubmatch(name)
 		switch {
 		case indexName.MatchString(name):
 			indices = append(indices, column)

@@ -27,11 +27,15 @@ func parseNumber(field []byte) (n uint64, negative bool, err error) {
 		digits, negative = bytes.CutPrefix(bytes.TrimPrefix(field, []byte("+")), []byte("−"))
 	}
 	if hex, isHex := bytes.CutPrefix(digits, []byte("0x")); isHex {
-		if n, err = strconv.ParseUint(string(hex), 16, 64); err != nil {
+		n, err = strconv.ParseUint(string(hex), 16, 64)
+		if err != nil {
 			err = errNoNumber
 		}
-	} else if n, err = parseDecimal(digits); err != nil && grouped.Match(field) {
-		err = errGrouped
+	} else {
+		n, err = parseDecimal(digits)
+		if err != nil && grouped.Match(field) {
+			err = errGrouped
+		}
 	}
 	switch {
 	case err != nil || !negative || n == 0:
@@ -58,7 +62,8 @@ func parseDecimal(s []byte) (n uint64, err error) {
 		fraction, rest = leadingDigits(rest[1:])
 	}
 	if len(rest) > 0 {
-		if exponent, err = strconv.Atoi(string(rest[1:])); err != nil || rest[0] != 'e' && rest[0] != 'E' {
+		exponent, err = strconv.Atoi(string(rest[1:]))
+		if err != nil || rest[0] != 'e' && rest[0] != 'E' {
 			return 0, errNoNumber
 		}
 	}

@@ -50,7 +50,8 @@ func Infer(d *dump.Dump, name string, k int) (*Result, error) {
 		t, err := newTree(l, base, depth)
 		if err == nil {
 			var r *Result
-			if r, err = l.result(t, name); err == nil {
+			r, err = l.result(t, name)
+			if err == nil {
 				return r, nil
 			}
 		}
@@ -103,7 +104,8 @@ func (l *level) result(t *tree, name string) (*Result, error) {
 		spec.States = append(spec.States, state)
 	}
 	var err error
-	if r.Model, err = model.New(spec); err != nil {
+	r.Model, err = model.New(spec)
+	if err != nil {
 		return nil, fmt.Errorf("%s %w within the limits on a model: %s", text.Safe(l.File), ErrUnsettled, err.Error())
 	}
 	return r, nil

@@ -39,7 +39,8 @@ func rowsOf(m *model.Model, level, base int) (rows []string) {
 	for c := range m.Cells(level) {
 		row := fmt.Sprint(len(rows) + base)
 		for _, values := range exact.Transpose(c.Points) {
-			least, most := slices.MinFunc(values, exact.Number.Cmp), slices.MaxFunc(values, exact.Number.Cmp)
+			least := slices.MinFunc(values, exact.Number.Cmp)
+			most := slices.MaxFunc(values, exact.Number.Cmp)
 			row += fmt.Sprint(",", least.Div(most.Sub(least)).Add(exact.Int(int64(base))))
 		}
 		rows = append(rows, row)
@@ -78,7 +79,8 @@ func TestS2IsHilbertsCurveDownToLevel30(t *testing.T) {
 		random, got := rand.New(rand.NewPCG(1710, 6384)), make([]uint64, 2)
 		for i := 0; i < 2000 && err == nil; i++ {
 			position := []uint64{0, 1<<60 - 1, random.Uint64N(1 << 60)}[min(i, 2)]
-			if err = f.Coordinates(30, position, got); !slices.Equal(got, s2Cell(face, 30, position)) {
+			err = f.Coordinates(30, position, got)
+			if !slices.Equal(got, s2Cell(face, 30, position)) {
 				t.Fatalf("position %d: predicted %v, but S2 has %v", position, got, s2Cell(face, 30, position))
 			}
 		}
@@ -110,7 +112,8 @@ func TestRandomModelsAreFoundAgain(t *testing.T) {
 	found := 0
 	seeded.Check(t, 60, func(t *rapid.T) {
 		m := rapid.OneOf(brute.GridModels(), brute.TurnedModels()).Draw(t, "model")
-		level, base := brute.Depth(m, 4100), rapid.IntRange(0, 1).Draw(t, "base")
+		level := brute.Depth(m, 4100)
+		base := rapid.IntRange(0, 1).Draw(t, "base")
 		rows := rowsOf(m, level, base)
 		shuffled := slices.Clone(rows)
 		rand.New(rand.NewPCG(1, 2)).Shuffle(len(rows), func(i, k int) { shuffled[i], shuffled[k] = shuffled[k], shuffled[i] })

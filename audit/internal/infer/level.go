@@ -39,7 +39,8 @@ func newLevel(d *dump.Dump) (*level, error) {
 	for range d.Dimension {
 		l.cells *= l.side
 	}
-	least, most := slices.Repeat([]uint64{math.MaxUint64}, 1+d.Dimension), make([]uint64, 1+d.Dimension)
+	least := slices.Repeat([]uint64{math.MaxUint64}, 1+d.Dimension)
+	most := make([]uint64, 1+d.Dimension)
 	for i := range d.Len() {
 		if r := d.Row(i); !r.Negative {
 			least[0], most[0] = min(least[0], r.Index), max(most[0], r.Index)
@@ -72,12 +73,14 @@ func (l *level) checkBijection() error {
 	for i := 0; i < l.Len() && len(fault.Rows) < mostRowsShown; i++ {
 		r, cell := l.Row(i), 0
 		for _, x := range r.Coordinates {
-			if cell = cell*l.side + int(x-l.cellBase); x-l.cellBase >= uint64(l.side) {
+			cell = cell*l.side + int(x-l.cellBase)
+			if x-l.cellBase >= uint64(l.side) {
 				cell = -1
 				break
 			}
 		}
-		switch index := r.Index - l.indexBase; {
+		index := r.Index - l.indexBase
+		switch {
 		case index >= uint64(l.cells):
 			blame(r, "index %s is not from %d to %d", r.Number(r.Index), l.indexBase, l.indexBase+uint64(l.cells)-1)
 		case cell < 0:

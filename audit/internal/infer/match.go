@@ -25,7 +25,8 @@ func Match(a, b *model.Model) (cubes.Turn, bool) {
 		for j, cell := range a.States()[s].Cells {
 			ok = ok && slices.Equal(turn.Apply(cell, grid.K), b.States()[t].Cells[j])
 			if pair := [2]int{a.ChildState(s, j), b.ChildState(t, j)}; !seen[pair] {
-				seen[pair], queue = true, append(queue, pair)
+				seen[pair] = true
+				queue = append(queue, pair)
 			}
 		}
 	}

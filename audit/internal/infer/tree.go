@@ -46,7 +46,8 @@ func newTree(l *level, k, depth int) (*tree, error) {
 			if cell%branching == 0 {
 				parents = append(parents, own...)
 			} else if !slices.Equal(own, parents[len(parents)-l.Dimension:]) {
-				if strays = append(strays, cell); len(strays) == mostRowsShown {
+				strays = append(strays, cell)
+				if len(strays) == mostRowsShown {
 					break
 				}
 			}
@@ -121,9 +122,12 @@ func (t *tree) machine(depth int) *machine {
 			behavior := t.behavior(child, left)
 			state, ok := known[behavior]
 			if !ok {
-				state, known[behavior], m.states = len(m.states), len(m.states), append(m.states, child)
+				state = len(m.states)
+				known[behavior] = len(m.states)
+				m.states = append(m.states, child)
 			}
-			if next[j] = state; state == several {
+			next[j] = state
+			if state == several {
 				return nil
 			}
 		}

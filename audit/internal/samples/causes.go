@@ -55,7 +55,8 @@ func (c *check) symmetry() string {
 	var right []uint64
 	for i := range c.Len() {
 		if r := c.Row(i); c.inRange(r) {
-			rows, right = append(rows, i), append(right, c.cellOf(r.Index)...)
+			rows = append(rows, i)
+			right = append(right, c.cellOf(r.Index)...)
 		}
 	}
 	turn, found := cubes.FindTurn(len(rows), c.Dimension, c.lastCell,

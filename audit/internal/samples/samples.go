@@ -79,11 +79,13 @@ func Audit(ctx context.Context, f *finder.Finder, level int, d *dump.Dump, base 
 func newCheck(f *finder.Finder, level int, d *dump.Dump) (c *check, err error) {
 	t := f.Tables()
 	c = &check{Dump: d, finder: f, level: level, scratch: make([]uint64, t.Facets())}
-	if c.tuned, err = f.Level(level); err != nil {
+	c.tuned, err = f.Level(level)
+	if err != nil {
 		return nil, err
 	}
 	k := tables.PartsOf(t).K
-	switch at := d.Place(d.Row(0).Line); {
+	at := d.Place(d.Row(0).Line)
+	switch {
 	case d.Dimension > 0 && k == 0:
 		return nil, fmt.Errorf("%s: the rows have coordinates, but %w; name the neighbours' columns f0, f1, … instead", at, finder.ErrNoGrid)
 	case d.Dimension > 0 && d.Dimension != t.Facets()/2:
@@ -205,7 +207,8 @@ func (c *check) describe(r dump.Row) string {
 		return fmt.Sprintf("index %s is at %s; the model puts it at %s, and gives that cell index %d", index, r.Cell(), text.Tuple(c.cellOf(r.Index)), right)
 	}
 	facet := c.wrongFacet(r)
-	given, right := r.Number(r.Neighbors[facet]), fmt.Sprint(c.neighborOf(r, facet))
+	given := r.Number(r.Neighbors[facet])
+	right := fmt.Sprint(c.neighborOf(r, facet))
 	if r.Neighbors[facet] == r.Index {
 		given = "none"
 	} else if right == index {

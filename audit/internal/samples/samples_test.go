@@ -19,7 +19,8 @@ import (
 func encode(level int, x, y uint64) (index uint64) {
 	for bit := level - 1; bit >= 0; bit-- {
 		right, up := x>>bit&1, y>>bit&1
-		if index = index<<2 | (3*right ^ up); up == 0 {
+		index = index<<2 | (3*right ^ up)
+		if up == 0 {
 			x, y = y^-right, x^-right
 		}
 	}

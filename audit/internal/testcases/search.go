@@ -136,7 +136,9 @@ func (s *Search) keep(ctx context.Context, cells []uint64) error {
 		}
 		best := noReason
 		for facet, other := range across {
-			f, own, depth := int32(facet), int32(state), int32(Depth(position, other, s.tree.Branching))
+			f := int32(facet)
+			own := int32(state)
+			depth := int32(Depth(position, other, s.tree.Branching))
 			for reason, key := range [noReason][3]int32{newDepth: {f, depth}, newPair: {f, own, int32(other.State)}, newDepthOfState: {f, own, depth}} {
 				if !seen[reason][key] {
 					seen[reason][key], best = true, min(best, reason)

@@ -51,13 +51,15 @@ func (c *checks) fixedPoint(cycle []int, j int, budget *int) model.Point {
 	round := exact.Identity(c.model.Dimension())
 	for _, s := range cycle {
 		round = round.After(c.geometry.States[s].Children[j].ToParent)
-		if *budget -= geometry.Effort(round.Axes); *budget < 0 {
+		*budget -= geometry.Effort(round.Axes)
+		if *budget < 0 {
 			return nil
 		}
 	}
 	const mostSquarings = 16
 	for power, n := round.Axes, 0; !contracts(power); power, n = exact.Product(power, power), n+1 {
-		if *budget -= geometry.Effort(power); *budget < 0 || n == mostSquarings {
+		*budget -= geometry.Effort(power)
+		if *budget < 0 || n == mostSquarings {
 			return nil
 		}
 	}
@@ -68,7 +70,9 @@ func (c *checks) fixedPoint(cycle []int, j int, budget *int) model.Point {
 // checkContinuous decides whether the cells shrink, and each child starts where the
 // one before it ends. The limit map can jump nowhere else.
 func (c *checks) checkContinuous(e ends) (finding.Condition, error) {
-	entries, exits, complete := newPlacer(e.entry), newPlacer(e.exit), true
+	entries := newPlacer(e.entry)
+	exits := newPlacer(e.exit)
+	complete := true
 	for _, state := range c.geometry.Order {
 		for j := 1; j < len(state.Children) && c.ctx.Err() == nil; j++ {
 			exit := exits.place(state.Children[j-1], c.model.ChildState(state.State, j-1))
@@ -90,7 +94,8 @@ func (c *checks) checkContinuous(e ends) (finding.Condition, error) {
 var errNoEnds = errors.New("the first or last descendants of a cell could not be shown to shrink to a point")
 
 func (c *checks) checkClosed(e ends) (finding.Condition, error) {
-	switch root := c.model.Root(); {
+	root := c.model.Root()
+	switch {
 	case e.entry[root] == nil || e.exit[root] == nil:
 		return finding.Condition{}, errNoEnds
 	case exact.Equal(e.entry[root], e.exit[root]):
@@ -123,7 +128,8 @@ type placer struct {
 }
 
 func newPlacer(points []model.Point) *placer {
-	p, first := &placer{points, make([]int, len(points)), map[[2]int]model.Point{}}, map[string]int{}
+	p := &placer{points, make([]int, len(points)), map[[2]int]model.Point{}}
+	first := map[string]int{}
 	for s, point := range slices.Backward(points) {
 		first[exact.Key(point)] = s
 	}

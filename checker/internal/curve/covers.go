@@ -24,7 +24,8 @@ func (c *checks) checkCovers() (finding.Condition, error) {
 		}
 		done[c.geometry.Layouts[state.State]] = true
 		gap, err := c.findGap(state, &budget)
-		if open = cmp.Or(open, err); gap == nil {
+		open = cmp.Or(open, err)
+		if gap == nil {
 			continue
 		}
 		w, err := finding.NewWitness(c.ctx, c.model, state.Path())
@@ -44,7 +45,8 @@ func (c *checks) checkCovers() (finding.Condition, error) {
 // exactly if each of their facets has a sibling across it or lies in one of the
 // cell's: their union then has no boundary within the cell. All else is carved.
 func (c *checks) findGap(state *geometry.Class, budget *int) (model.Point, error) {
-	l, cell := c.geometry.Layouts[state.State], c.geometry.Cell(state.State)
+	l := c.geometry.Layouts[state.State]
+	cell := c.geometry.Cell(state.State)
 	inside, err := c.contacts.Below(c.ctx, l, l, nil)
 	if err != nil {
 		return nil, err
@@ -79,7 +81,8 @@ func (c *checks) gapBeside(cell *geometry.Solid, l *geometry.Layout, p *geometry
 		for _, near := range []int64{2, 16, 1024} {
 			point := slices.Clone(middle)
 			exact.AddScaled(point, exact.Frac(1, near), outwards)
-			if point = p.ToParent.Apply(point); slices.Contains(bordered, f) || !cell.Polytope.Contains(point) {
+			point = p.ToParent.Apply(point)
+			if slices.Contains(bordered, f) || !cell.Polytope.Contains(point) {
 				continue
 			}
 			*budget -= len(l.Pieces)
@@ -107,7 +110,8 @@ func (c *checks) carve(region *hull.Polytope, pieces []*geometry.Piece, budget *
 	if err != nil {
 		return nil, err
 	}
-	if *budget -= geometry.Effort(child.Points()); *budget < 0 {
+	*budget -= geometry.Effort(child.Points())
+	if *budget < 0 {
 		return nil, errCarveBudget
 	}
 	if common, err := hull.IntersectionDimension(c.ctx, region, child); err != nil {
@@ -120,7 +124,8 @@ func (c *checks) carve(region *hull.Polytope, pieces []*geometry.Piece, budget *
 		if beyond == nil {
 			continue
 		}
-		if *budget -= (geometry.Effort(within) + geometry.Effort(beyond)) * c.model.Dimension(); *budget < 0 {
+		*budget -= (geometry.Effort(within) + geometry.Effort(beyond)) * c.model.Dimension()
+		if *budget < 0 {
 			return nil, errCarveBudget
 		}
 		outside, err := hull.New(c.ctx, beyond)
@@ -130,7 +135,8 @@ func (c *checks) carve(region *hull.Polytope, pieces []*geometry.Piece, budget *
 		if gap, err := c.carve(outside, pieces[1:], budget); gap != nil || err != nil {
 			return gap, err
 		}
-		if region, err = hull.New(c.ctx, within); err != nil {
+		region, err = hull.New(c.ctx, within)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -74,14 +74,17 @@ func (c *checks) checkShrinking() (finding.Condition, error) {
 					continue
 				}
 				next := descent{d.top, slices.Concat(d.path, []int{j}), c.model.ChildState(d.state, j), exact.Product(placed.ToParent.Axes, d.axes)}
-				if budget -= (geometry.Effort(next.axes) + 16) * max(4, len(next.axes)*len(next.axes)/5); budget < 0 || c.ctx.Err() != nil {
+				budget -= (geometry.Effort(next.axes) + 16) * max(4, len(next.axes)*len(next.axes)/5)
+				if budget < 0 || c.ctx.Err() != nil {
 					return finding.Condition{}, errors.New("the curve joins up everywhere, but it could not be settled that its cells shrink to points")
 				}
 				key := string(exact.AppendKey(geometry.AppendInts(nil, next.top.State, next.state), next.axes...))
 				if contracts(next.axes) || seen[key] {
 					continue
 				}
-				if seen[key], below = true, append(below, next); next.state == next.top.State && persists(next.axes) {
+				seen[key] = true
+				below = append(below, next)
+				if next.state == next.top.State && persists(next.axes) {
 					return c.refuteShrinking(next.top, next.path)
 				}
 			}

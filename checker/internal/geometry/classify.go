@@ -39,7 +39,8 @@ func classify(ctx context.Context, x, y *Solid, image exact.Affine) (ContactKind
 			return Apart, finding.Join{}, nil
 		}
 		join = finding.Join{Facet: f, OtherFacet: otherFacet}
-		if join.Corners = matchCorners(x, y, image, join); join.Corners != nil {
+		join.Corners = matchCorners(x, y, image, join)
+		if join.Corners != nil {
 			return Neighbors, join, nil
 		}
 		kind = Misaligned

@@ -88,9 +88,11 @@ func (c *Contacts) Below(ctx context.Context, left, right *Layout, outer *Contac
 
 	leftSlots, rightSlots := allSlots(left), allSlots(right)
 	if outer != nil && outer.Glued {
-		leftSlots, rightSlots = left.Along[outer.Join.Facet], right.Along[outer.Join.OtherFacet]
+		leftSlots = left.Along[outer.Join.Facet]
+		rightSlots = right.Along[outer.Join.OtherFacet]
 	}
-	leftBoxes, rightBoxes := make([]box, len(leftSlots)), make([]box, len(rightSlots))
+	leftBoxes := make([]box, len(leftSlots))
+	rightBoxes := make([]box, len(rightSlots))
 	for i, slot := range leftSlots {
 		leftBoxes[i] = left.Pieces[slot].box
 	}

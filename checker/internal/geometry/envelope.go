@@ -20,7 +20,8 @@ func (g *Geometry) findShapes(ctx context.Context) ([]*Shape, bool, error) {
 	var envelopes []*Solid
 	for _, scale := range []exact.Number{exact.One, exact.Frac(5, 4), exact.Int(2), exact.Int(4), exact.Int(16)} {
 		var err error
-		if envelopes, err = g.growEnvelopes(ctx, loose, scale); err != nil {
+		envelopes, err = g.growEnvelopes(ctx, loose, scale)
+		if err != nil {
 			return nil, false, err
 		}
 		if envelopes != nil {
@@ -39,7 +40,8 @@ func (g *Geometry) findShapes(ctx context.Context) ([]*Shape, bool, error) {
 		b := &Shape{Number: len(shared), Cell: g.Cell(s), Envelope: g.Cell(s), Tight: !loose[s]}
 		key := shapeKey{cell: b.Cell, tight: b.Tight}
 		if loose[s] && envelopes != nil {
-			b.Envelope, key.envelope = envelopes[s], exact.Key(envelopes[s].Corners...)
+			b.Envelope = envelopes[s]
+			key.envelope = exact.Key(envelopes[s].Corners...)
 		}
 		if shared[key] == nil {
 			shared[key] = b
@@ -75,10 +77,12 @@ func (g *Geometry) looseStates() []bool {
 // happen soon, the result is nil.
 func (g *Geometry) growEnvelopes(ctx context.Context, loose []bool, scale exact.Number) ([]*Solid, error) {
 	const rounds = 8
-	envelopes, scaled := make([]*Solid, len(g.States)), map[*Solid]*Solid{}
+	envelopes := make([]*Solid, len(g.States))
+	scaled := map[*Solid]*Solid{}
 	for s, state := range g.States {
 		cell := g.Solids[state.Form]
-		if envelopes[s] = cell; !loose[s] {
+		envelopes[s] = cell
+		if !loose[s] {
 			continue
 		}
 		if scaled[cell] == nil {
@@ -102,7 +106,8 @@ func (g *Geometry) growEnvelopes(ctx context.Context, loose []bool, scale exact.
 			if grown == nil {
 				return nil, err
 			}
-			settled, envelopes[state.State] = settled && grown == envelopes[state.State], grown
+			settled = settled && grown == envelopes[state.State]
+			envelopes[state.State] = grown
 		}
 		if settled {
 			return envelopes, nil

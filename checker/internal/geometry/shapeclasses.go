@@ -78,7 +78,8 @@ func FindShapeClasses(ctx context.Context, m *model.Model) (*ShapeClasses, error
 	for i := 0; i < len(s.All); i++ {
 		c := s.All[i]
 		if c != s.First[c.State] || !c.Regular {
-			if spent += m.Branching() * Effort(c.Form.Points); spent > shapeBudget {
+			spent += m.Branching() * Effort(c.Form.Points)
+			if spent > shapeBudget {
 				s.Complete = false
 				continue
 			}
@@ -138,7 +139,8 @@ func (s *ShapeClasses) placeChildren(ctx context.Context, parent *Class) error {
 	for j := range parent.Children {
 		key := placementKey{parent.Form, s.model.Cut(parent.State, j)}
 		if s.placements[key] == nil {
-			s.placements[key], unknown = &Placement{Number: len(s.placements), Parent: parent.Form}, append(unknown, j)
+			s.placements[key] = &Placement{Number: len(s.placements), Parent: parent.Form}
+			unknown = append(unknown, j)
 		}
 		parent.Children[j] = s.placements[key]
 	}
@@ -161,7 +163,8 @@ func (s *ShapeClasses) place(parent *Class, j int) {
 	if cells := s.model.States()[parent.State].Cells; cells != nil && parent.Form == s.cube {
 		// A subcube is known without listing its 2^d corners.
 		side := exact.Frac(1, int64(s.model.Spec().Grid.K))
-		p.Child, p.ToParent = s.cube, exact.Scaling(side, exact.Scaled(side, exact.Ints(cells[j]...)))
+		p.Child = s.cube
+		p.ToParent = exact.Scaling(side, exact.Scaled(side, exact.Ints(cells[j]...)))
 		return
 	}
 	points := s.model.Child(model.Cell{State: parent.State, Points: parent.Form.Points}, j).Points

@@ -29,7 +29,8 @@ func (g *Geometry) findSymmetry(target int) *Symmetry {
 	// The children's centres leave only one candidate, if they span the space.
 	pieces := g.Layouts[0].Pieces
 	cell := pieces[0].Shape.Cell
-	centre, centres := exact.Mean(cell.Corners), make(exact.Matrix, len(pieces))
+	centre := exact.Mean(cell.Corners)
+	centres := make(exact.Matrix, len(pieces))
 	for slot, p := range pieces {
 		centres[slot] = p.ToParent.Apply(centre)
 	}
@@ -62,7 +63,8 @@ func (g *Geometry) findSymmetry(target int) *Symmetry {
 // goes with it in every state. Both are nil if there is no such pair.
 func (g *Geometry) matchChildren(target int) (states []int32, slots []int) {
 	b := g.Model.Branching()
-	states, slots = slices.Repeat([]int32{-1}, len(g.States)), make([]int, b)
+	states = slices.Repeat([]int32{-1}, len(g.States))
+	slots = make([]int, b)
 	states[g.Model.Root()] = int32(target)
 	for j := range b {
 		slots[g.Slot[g.Model.Root()*b+j]] = int(g.Slot[target*b+j])
@@ -75,7 +77,8 @@ func (g *Geometry) matchChildren(target int) (states []int32, slots []int) {
 		}
 		taken[image] = true
 		for j := range b {
-			child, want := &states[g.Model.ChildState(s, j)], int32(g.Model.ChildState(image, j))
+			child := &states[g.Model.ChildState(s, j)]
+			want := int32(g.Model.ChildState(image, j))
 			if *child >= 0 && *child != want || slots[g.Slot[s*b+j]] != int(g.Slot[image*b+j]) {
 				return nil, nil
 			}
@@ -119,7 +122,8 @@ func (g *Geometry) FindStateTree(ctx context.Context) *StateTree {
 		for i := 0; i < len(t.Order); i++ {
 			for _, s := range generators {
 				if image := s.States[t.Order[i]]; image != root && t.Via[image] == nil {
-					t.Order, t.Via[image] = append(t.Order, image), s
+					t.Order = append(t.Order, image)
+					t.Via[image] = s
 				}
 			}
 		}

@@ -49,7 +49,8 @@ func BoundDepth(ctx context.Context, t *tables.Tables) (*DepthBound, error) {
 	var weights []float64
 	// At the radius itself there may be no such weights; a little above, there are.
 	for _, slack := range []float64{1e-9, 1e-2, 1e-1} {
-		if weights = m.weightsFor(ctx, radius*(1+slack)); weights != nil {
+		weights = m.weightsFor(ctx, radius*(1+slack))
+		if weights != nil {
 			break
 		}
 	}
@@ -76,7 +77,8 @@ func (m climbMatrix) iterate(ctx context.Context, x []float64, step func(product
 		}
 		next := step(product)
 		settled := floats.EqualApprox(x, next, 1e-12)
-		if copy(x, next); settled {
+		copy(x, next)
+		if settled {
 			return true
 		}
 	}

@@ -46,7 +46,9 @@ func (c *Closure) searchOrbits(ctx context.Context) (bool, error) {
 			}
 			key := borderKey{image.other, int32(c.Contacts.ByNumber[image.contact].Join.Facet)}
 			if first, ok := seen[key]; !ok {
-				seen[key], pairs, fromRoot = image.contact, append(pairs, p), append(fromRoot, image)
+				seen[key] = image.contact
+				pairs = append(pairs, p)
+				fromRoot = append(fromRoot, image)
 			} else if first != image.contact {
 				return false, nil
 			}
@@ -54,7 +56,8 @@ func (c *Closure) searchOrbits(ctx context.Context) (bool, error) {
 		if err := checkLimits(ctx, len(pairs)*len(c.Geometry.States)); err != nil {
 			return false, err
 		}
-		if index = max(index+1, 0); int(index) == len(pairs) {
+		index = max(index+1, 0)
+		if int(index) == len(pairs) {
 			break
 		}
 		parents, outer = pairs[index], c.Contacts.ByNumber[pairs[index].contact]
@@ -73,7 +76,8 @@ func (c *Closure) toRoot(ctx context.Context, t *geometry.StateTree, p pair) (_ 
 	state, other, between := p.state, p.other, c.contactOf(p)
 	for t.Via[state] != nil {
 		back := t.Via[state].Inverse
-		if between, err = back.Image(ctx, c.Geometry, c.Contacts, between); err != nil {
+		between, err = back.Image(ctx, c.Geometry, c.Contacts, between)
+		if err != nil {
 			return rootPair{}, err
 		}
 		state, other = back.States[state], back.States[other]

@@ -36,7 +36,8 @@ func matricesKeepRank(ctx context.Context, m *model.Model) bool {
 		}
 		for j, matrix := range state.Matrices {
 			if cut := m.Cut(s, j); !checked[cut] {
-				if checked[cut] = true; ctx.Err() != nil || exact.Rank(matrix) < len(matrix) {
+				checked[cut] = true
+				if ctx.Err() != nil || exact.Rank(matrix) < len(matrix) {
 					return false
 				}
 			}

@@ -40,10 +40,13 @@ func (s *splitting) merged(ctx context.Context) (*splitting, error) {
 		}
 	}
 
-	fewer, numbers := &splitting{model: s.model}, make([]int, len(s.base))
+	fewer := &splitting{model: s.model}
+	numbers := make([]int, len(s.base))
 	for state, base := range s.base {
 		if classes.find(state) == state {
-			numbers[state], fewer.base, fewer.next = len(fewer.base), append(fewer.base, base), append(fewer.next, slices.Clone(s.next[state]))
+			numbers[state] = len(fewer.base)
+			fewer.base = append(fewer.base, base)
+			fewer.next = append(fewer.next, slices.Clone(s.next[state]))
 		}
 	}
 	for _, next := range fewer.next {
@@ -67,7 +70,8 @@ func (p partition) find(state int) int {
 
 // merge merges two states, and so also their children.
 func (s *splitting) merge(classes partition, a, b int) partition {
-	if a, b = classes.find(a), classes.find(b); a != b {
+	a, b = classes.find(a), classes.find(b)
+	if a != b {
 		classes[max(a, b)] = min(a, b)
 		for j := range s.next[a] {
 			s.merge(classes, s.next[a][j], s.next[b][j])

@@ -37,7 +37,9 @@ func splitByOrientation(ctx context.Context, g *geometry.Geometry, reference, bu
 	numberOf := func(o oriented) int {
 		key := string(exact.AppendKey(geometry.AppendInts(nil, o.state, o.referenceState), o.axes...))
 		if _, known := numbers[key]; !known {
-			numbers[key], queue, s.base = len(queue), append(queue, o), append(s.base, o.state)
+			numbers[key] = len(queue)
+			queue = append(queue, o)
+			s.base = append(s.base, o.state)
 		}
 		return numbers[key]
 	}
@@ -49,9 +51,12 @@ func splitByOrientation(ctx context.Context, g *geometry.Geometry, reference, bu
 		seen := exact.Product(o.axes, toReference)
 		for j, placed := range g.States[o.state].Children {
 			axes := exact.Product(placed.ToParent.Axes, seen)
-			next[j], budget = numberOf(oriented{m.ChildState(o.state, j), m.ChildState(o.referenceState, reference), axes}), budget-geometry.Effort(axes)
+			next[j] = numberOf(oriented{m.ChildState(o.state, j), m.ChildState(o.referenceState, reference), axes})
+			budget = budget - geometry.Effort(axes)
 		}
-		switch s.next, size = append(s.next, next), size+numbersIn(m.States()[o.state]); {
+		s.next = append(s.next, next)
+		size = size + numbersIn(m.States()[o.state])
+		switch {
 		case ctx.Err() != nil:
 			return nil, context.Cause(ctx)
 		case size > maxRepairedNumbers:
@@ -74,7 +79,9 @@ func numbersIn(state model.State) (count int) {
 
 // splitModel returns the model with the new states.
 func (s *splitting) splitModel() (*model.Model, error) {
-	spec, names, copies := s.model.Spec(), make([]string, len(s.base)), map[int]int{}
+	spec := s.model.Spec()
+	names := make([]string, len(s.base))
+	copies := map[int]int{}
 	for i, base := range s.base {
 		names[i] = fmt.Sprintf("%s_%d", text.Clip(spec.States[base].Name, 200), copies[base])
 		if slices.Contains(names[:i], names[i]) { // two names were clipped alike
@@ -90,7 +97,9 @@ func (s *splitting) splitModel() (*model.Model, error) {
 			states[i].Next = append(states[i].Next, names[next])
 		}
 	}
-	spec.Name, spec.Root, spec.States = text.Clip(spec.Name, 200)+"-repaired", names[0], states
+	spec.Name = text.Clip(spec.Name, 200) + "-repaired"
+	spec.Root = names[0]
+	spec.States = states
 	m, err := model.New(spec)
 	if err != nil {
 		return nil, fmt.Errorf("the repaired model is past a limit: %w", err)

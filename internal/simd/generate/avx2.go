@@ -36,16 +36,23 @@ func gather(from Mem) VecVirtual {
 func lookUp(name string, fewColumns bool) {
 	function(name, "func(s *OffsetTable, numbers *[16]uint8, positions *uint64, states, facets *uint16, out, missed *uint64, n int) bool")
 	s, i := Dereference(Param("s")), counter()
-	positions, states, facets, out := array("positions", i, 8), array("states", i, 2), array("facets", i, 2), array("out", i, 8)
-	missed, offsets := Load(Param("missed"), GP64()), Load(s.Field("Offsets").Base(), GP64())
-	block, facetCount := Load(s.Field("Block"), GP64()), Load(s.Field("Facets"), GP64())
+	positions := array("positions", i, 8)
+	states := array("states", i, 2)
+	facets := array("facets", i, 2)
+	out := array("out", i, 8)
+	missed := Load(Param("missed"), GP64())
+	offsets := Load(s.Field("Offsets").Base(), GP64())
+	block := Load(s.Field("Block"), GP64())
+	facetCount := Load(s.Field("Facets"), GP64())
 	lowMask := spread(VPBROADCASTD, block, -1)
-	lastState, lastFacet := spread(VPBROADCASTD, Load(s.Field("States"), GP64()), -1), spread(VPBROADCASTD, facetCount, -1)
+	lastState := spread(VPBROADCASTD, Load(s.Field("States"), GP64()), -1)
+	lastFacet := spread(VPBROADCASTD, facetCount, -1)
 	rowLength := spread(VPBROADCASTD, facetCount, 0)
 	var columns Register
 	var numbers, blockSize VecVirtual
 	if fewColumns {
-		numbers, blockSize = YMM(), spread(VPBROADCASTD, block, 0)
+		numbers = YMM()
+		blockSize = spread(VPBROADCASTD, block, 0)
 		VBROADCASTI128(Mem{Base: Load(Param("numbers"), GP64())}, numbers)
 	} else {
 		columns = Load(s.Field("Columns").Base(), GP64())
@@ -115,7 +122,9 @@ func parities() {
 		linear[bit] = spread(VPBROADCASTQ, Load(p.Field("Linear").Index(bit), GP64()), 0)
 		product[bit] = spread(VPBROADCASTQ, Load(p.Field("Product").Index(bit), GP64()), 0)
 	}
-	base, one, seen := spread(VPBROADCASTD, Load(p.Field("Constant"), GP64()), 0), constant(VPBROADCASTW, 1), zero()
+	base := spread(VPBROADCASTD, Load(p.Field("Constant"), GP64()), 0)
+	one := constant(VPBROADCASTW, 1)
+	seen := zero()
 
 	// fold XORs each lane with itself shifted.
 	fold := func(v VecVirtual, shift func(...Op), by uint8) {
@@ -141,7 +150,8 @@ func parities() {
 			}
 		}
 		// The two bits go on folding side by side, in the halves of 32-bit lanes.
-		state, high := lowHalves(counted[0][0], counted[0][1]), lowHalves(counted[1][0], counted[1][1])
+		state := lowHalves(counted[0][0], counted[0][1])
+		high := lowHalves(counted[1][0], counted[1][1])
 		fold(state, VPSRLD, 16)
 		fold(high, VPSLLD, 16)
 		VPBLENDW(U8(0xAA), high, state, state)
@@ -162,12 +172,20 @@ func parities() {
 func schrack() {
 	function("schrackAVX2", "func(in *Interleaving, positions *uint64, facets *uint16, out *uint64, n int) bool")
 	in, i := Dereference(Param("in")), counter()
-	positions, facets, out := array("positions", i, 8), array("facets", i, 2), array("out", i, 8)
-	firstMask, width := spread(VPBROADCASTQ, Load(in.Field("Mask"), GP64()), 0), spread(VPBROADCASTQ, Load(in.Field("Width"), GP64()), 0)
-	lastFacet, one := spread(VPBROADCASTQ, Load(in.Field("Facets"), GP64()), -1), constant(VPBROADCASTQ, 1)
+	positions := array("positions", i, 8)
+	facets := array("facets", i, 2)
+	out := array("out", i, 8)
+	firstMask := spread(VPBROADCASTQ, Load(in.Field("Mask"), GP64()), 0)
+	width := spread(VPBROADCASTQ, Load(in.Field("Width"), GP64()), 0)
+	lastFacet := spread(VPBROADCASTQ, Load(in.Field("Facets"), GP64()), -1)
+	one := constant(VPBROADCASTQ, 1)
 	nothing, faults, seen := zero(), zero(), zero()
 	loop(i, 4, func() {
-		position, facet, mask, digits, changed := YMM(), YMM(), YMM(), YMM(), YMM()
+		position := YMM()
+		facet := YMM()
+		mask := YMM()
+		digits := YMM()
+		changed := YMM()
 		VMOVDQU(positions, position)
 		VPOR(position, seen, seen)
 		VPMOVZXWQ(facets, facet)
@@ -196,7 +214,9 @@ func schrack() {
 func addBase() {
 	function("addBaseAVX2", "func(out *uint64, offsets *int16, base uint64, n int)")
 	i := counter()
-	out, offsets, base := array("out", i, 8), array("offsets", i, 2), spread(VPBROADCASTQ, Load(Param("base"), GP64()), 0)
+	out := array("out", i, 8)
+	offsets := array("offsets", i, 2)
+	base := spread(VPBROADCASTQ, Load(Param("base"), GP64()), 0)
 	loop(i, 8, func() {
 		for half := range 2 {
 			v := YMM()

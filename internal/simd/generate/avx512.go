@@ -53,12 +53,18 @@ func fromRegisters(table []VecVirtual, index VecVirtual, starts []VecVirtual) Ve
 func lookUpWide() {
 	function("lookUpAVX512", "func(s *OffsetTable, columns *[96]uint32, positions *uint64, states, facets *uint16, out, missed *uint64, n int) bool")
 	s, i := Dereference(Param("s")), counter()
-	positions, states, facets, out := array("positions", i, 8), array("states", i, 2), array("facets", i, 2), array("out", i, 8)
-	missed, offsets := Load(Param("missed"), GP64()), Load(s.Field("Offsets").Base(), GP64())
+	positions := array("positions", i, 8)
+	states := array("states", i, 2)
+	facets := array("facets", i, 2)
+	out := array("out", i, 8)
+	missed := Load(Param("missed"), GP64())
+	offsets := Load(s.Field("Offsets").Base(), GP64())
 	facetCount := Load(s.Field("Facets"), GP64())
 	lowMask := spreadWide(VPBROADCASTD, Load(s.Field("Block"), GP64()), -1)
-	lastState, lastFacet := spreadWide(VPBROADCASTD, Load(s.Field("States"), GP64()), -1), spreadWide(VPBROADCASTD, facetCount, -1)
-	rowLength, elsewhere := spreadWide(VPBROADCASTD, facetCount, 0), spreadWide(VPBROADCASTD, counter(), -1<<15)
+	lastState := spreadWide(VPBROADCASTD, Load(s.Field("States"), GP64()), -1)
+	lastFacet := spreadWide(VPBROADCASTD, facetCount, -1)
+	rowLength := spreadWide(VPBROADCASTD, facetCount, 0)
+	elsewhere := spreadWide(VPBROADCASTD, counter(), -1<<15)
 	var table, starts []VecVirtual
 	columns := Mem{Base: Load(Param("columns"), GP64())}
 	for part := range 6 {
@@ -122,7 +128,9 @@ func paritiesWide() {
 		linear[bit] = spreadWide(VPBROADCASTQ, Load(p.Field("Linear").Index(bit), GP64()), 0)
 		product[bit] = spreadWide(VPBROADCASTQ, Load(p.Field("Product").Index(bit), GP64()), 0)
 	}
-	base, one, seen := spreadWide(VPBROADCASTQ, Load(p.Field("Constant"), GP64()), 0), spreadWide(VPBROADCASTQ, counter(), 1), zeroWide()
+	base := spreadWide(VPBROADCASTQ, Load(p.Field("Constant"), GP64()), 0)
+	one := spreadWide(VPBROADCASTQ, counter(), 1)
+	seen := zeroWide()
 	loop(i, 8, func() {
 		position, shifted, state := ZMM(), ZMM(), ZMM()
 		VMOVDQU64(positions, position)

@@ -16,7 +16,8 @@ func Lines(timings []Timing, dependent bool) (lines []Line) {
 		}
 		i := slices.IndexFunc(lines, func(l Line) bool { return l.Series == t.Series })
 		if i < 0 {
-			i, lines = len(lines), append(lines, Line{Series: t.Series})
+			i = len(lines)
+			lines = append(lines, Line{Series: t.Series})
 		}
 		lines[i].Timings = append(lines[i].Timings, t)
 	}

@@ -20,7 +20,8 @@ func newWorkload(queries int, last uint64, facets int) *workload {
 	w := &workload{positions: make([]uint64, queries), out: make([]uint64, queries), states: make([]uint16, queries), facets: make([]uint16, queries)}
 	random := rand.New(rand.NewPCG(1710, 6384))
 	for i := range queries {
-		if w.positions[i] = random.Uint64(); last+1 != 0 {
+		w.positions[i] = random.Uint64()
+		if last+1 != 0 {
 			w.positions[i] = random.Uint64N(last + 1)
 		}
 		w.facets[i] = uint16(random.IntN(facets))
@@ -41,7 +42,11 @@ func (w *workload) plain(f *finder.Finder, level int, dependent bool) {
 
 func (w *workload) tuned(l *finder.Level, dependent bool) {
 	n := len(w.positions)
-	states, facets, out, zero, answer := w.states[:n], w.facets[:n], w.out[:n], w.zero, uint64(0)
+	states := w.states[:n]
+	facets := w.facets[:n]
+	out := w.out[:n]
+	zero := w.zero
+	answer := uint64(0)
 	if !dependent {
 		for i, position := range w.positions {
 			out[i] = l.Step(position, int(states[i]), int(facets[i]))

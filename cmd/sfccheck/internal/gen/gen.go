@@ -126,7 +126,8 @@ func (f *file) Tables() (all []table) {
 			entries[i] = strconv.Itoa(n)
 		}
 		// Entries that may be negative are signed even where none is, to keep the code alike.
-		signed, length := slices.Contains([]string{"steps", "opponents", "offsets"}, s.name), bits.Len(uint(max(slices.Max(numbers), -slices.Min(numbers))))
+		signed := slices.Contains([]string{"steps", "opponents", "offsets"}, s.name)
+		length := bits.Len(uint(max(slices.Max(numbers), -slices.Min(numbers))))
 		if signed {
 			length++
 		}

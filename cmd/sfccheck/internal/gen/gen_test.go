@@ -98,7 +98,8 @@ func answer(f *finder.Finder, level int, position uint64) string {
 
 func run(t testing.TB, folder, input string, command ...string) string {
 	cmd := exec.CommandContext(t.Context(), command[0], command[1:]...)
-	cmd.Dir, cmd.Stdin = folder, strings.NewReader(input)
+	cmd.Dir = folder
+	cmd.Stdin = strings.NewReader(input)
 	out, err := cmd.CombinedOutput()
 	if err != nil {
 		t.Fatalf("%v: %v\n%.3000s", command, err, out)

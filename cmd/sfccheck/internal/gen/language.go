@@ -51,7 +51,8 @@ func (l Language) defaultPrefix(name string) string {
 
 // identifier returns the name of a table.
 func (l Language) identifier(prefix, name string) string {
-	switch first, second, _ := strings.Cut(name, "_"); {
+	first, second, _ := strings.Cut(name, "_")
+	switch {
 	case l == C:
 		return prefix + "_" + name + "_"
 	case l == Rust:

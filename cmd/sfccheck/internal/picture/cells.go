@@ -57,10 +57,13 @@ func isEdge(p *hull.Polytope, i, k int) bool {
 // inset returns the place of a cell's point, moved inwards until it is some way
 // from both sides.
 func (d drawing) inset(points []model.Point, i int, by float64) Point {
-	at, middle, corners := d.project(points[i]).Point, d.middle(points).Point, d.outline(points)
+	at := d.project(points[i]).Point
+	middle := d.middle(points).Point
+	corners := d.outline(points)
 	inwards, far := r2.Sub(middle, at), 1.4*by
 	if n := slices.Index(corners, at); n >= 0 && len(corners) > 2 {
-		a, b := r2.Unit(r2.Sub(corners[(n+1)%len(corners)], at)), r2.Unit(r2.Sub(corners[(n+len(corners)-1)%len(corners)], at))
+		a := r2.Unit(r2.Sub(corners[(n+1)%len(corners)], at))
+		b := r2.Unit(r2.Sub(corners[(n+len(corners)-1)%len(corners)], at))
 		if sine := r2.Norm(r2.Sub(a, b)) / 2; sine < 0.99 { // of half the angle
 			inwards, far = r2.Add(a, b), by/sine
 		}
@@ -81,7 +84,8 @@ func (d drawing) numberPoints(points []model.Point, size float64, colour color.N
 		if same := slices.Index(places, at); same >= 0 {
 			numbers[same] += fmt.Sprint(",", i)
 		} else {
-			places, numbers = append(places, at), append(numbers, fmt.Sprint(i))
+			places = append(places, at)
+			numbers = append(numbers, fmt.Sprint(i))
 		}
 	}
 	for i, at := range places {
@@ -94,7 +98,8 @@ func (d drawing) numberPoints(points []model.Point, size float64, colour color.N
 func (d drawing) route(cells []model.Cell) []spot {
 	route := make([]spot, len(cells))
 	for i, c := range cells {
-		if route[i] = d.middle(c.Points); d.dimension == 1 {
+		route[i] = d.middle(c.Points)
+		if d.dimension == 1 {
 			route[i].Y += d.scale * lineHeight * 0.8 * ((float64(i)+0.5)/float64(len(cells)) - 0.5)
 		}
 	}
@@ -109,7 +114,8 @@ func (d drawing) curve(route []spot, width float64, colour func(share float64) c
 	} else {
 		d.curveInPlane(route, width, colour)
 	}
-	if d.add(&disc{route[0].Point, 1.5 * width, colour(0)}); last > 0 && route[last].Point != route[last-1].Point {
+	d.add(&disc{route[0].Point, 1.5 * width, colour(0)})
+	if last > 0 && route[last].Point != route[last-1].Point {
 		from, end := route[last-1].Point, route[last].Point
 		d.arrowhead(from, r2.Add(end, r2.Scale(2.2*width, r2.Unit(r2.Sub(end, from)))), 4*width, colour(1))
 	}
@@ -146,7 +152,9 @@ func (d drawing) curveInDepth(route []spot, width float64, colour func(share flo
 	nearness := func(i int) float64 { return route[i].nearness + route[i+1].nearness }
 	slices.SortStableFunc(steps, func(i, k int) int { return cmp.Compare(nearness(i), nearness(k)) })
 	for _, i := range steps {
-		from, to, own := route[i].Point, route[i+1].Point, colour(float64(i)/float64(max(1, len(steps)-1)))
+		from := route[i].Point
+		to := route[i+1].Point
+		own := colour(float64(i) / float64(max(1, len(steps)-1)))
 		if gap := 1.6 * width / r2.Norm(r2.Sub(to, from)); gap < 0.5 { // the rim keeps clear of the joints
 			d.line(white, 1.9*width, between(from, to, gap), between(to, from, gap))
 		}

@@ -70,7 +70,8 @@ func Cells(ctx context.Context, m *model.Model, level, most int) (cells []model.
 			level, text.Count(most, "cell"), deepest)
 	}
 	for c := range m.Cells(level) {
-		if cells = append(cells, c); ctx.Err() != nil {
+		cells = append(cells, c)
+		if ctx.Err() != nil {
 			return nil, context.Cause(ctx)
 		}
 	}
@@ -87,7 +88,8 @@ func DrawCurve(ctx context.Context, m *model.Model, o Options) (*Curve, error) {
 	var all []model.Point
 	for _, level := range slices.Backward(slices.Compact(slices.Sorted(slices.Values(append([]int{o.Level}, o.Curves...))))) {
 		var err error
-		if levels[level], err = Cells(ctx, m, level, o.MostCells); err != nil {
+		levels[level], err = Cells(ctx, m, level, o.MostCells)
+		if err != nil {
 			return nil, err
 		}
 		all = append(all, pointsOf(levels[level]...)...)
@@ -133,7 +135,8 @@ func (d drawing) grid(m *model.Model, cells []model.Cell) {
 	const mostSolids = 8 // more would hide the curve
 	fill, width := paper, min(0.6, d.room(cells)/16)
 	if d.solid() {
-		if fill = none; len(cells) > mostSolids {
+		fill = none
+		if len(cells) > mostSolids {
 			cells, width = []model.Cell{m.RootCell()}, 0.6
 		}
 	}
@@ -157,7 +160,8 @@ func (d drawing) curves(levels map[int][]model.Cell, drawn []int) {
 		}
 		if len(drawn) > 1 {
 			share := float64(i) / float64(len(drawn)-1)
-			width, colour = min(width, d.Width/70*math.Pow(0.55, float64(i))), func(float64) color.NRGBA { return along(1 - share) }
+			width = min(width, d.Width/70*math.Pow(0.55, float64(i)))
+			colour = func(float64) color.NRGBA { return along(1 - share) }
 		}
 		d.curve(d.route(levels[level]), width, colour)
 	}

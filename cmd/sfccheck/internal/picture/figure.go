@@ -98,7 +98,8 @@ func (f *Figure) caption(at Point, words string, size, width float64, colour col
 func (f *Figure) badge(at Point, words string, size float64, colour, ground color.NRGBA) {
 	radius := 0.72 * size
 	reach := Point{X: max(0, textWidth(words, size)/2-0.35*size)}
-	if f.add(&disc{r2.Sub(at, reach), radius, ground}); reach.X > 0 {
+	f.add(&disc{r2.Sub(at, reach), radius, ground})
+	if reach.X > 0 {
 		f.add(&disc{r2.Add(at, reach), radius, ground})
 		f.line(ground, 2*radius, r2.Sub(at, reach), r2.Add(at, reach))
 	}

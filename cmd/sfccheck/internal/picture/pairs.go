@@ -38,7 +38,8 @@ func drawPairs(ctx context.Context, r *checker.Report, v Violation) (*Figure, er
 		align, p := form.Frame(v.Cells[0].Points).After(toForm), &pairs[i]
 		for side, c := range v.Cells[2*i:][:2] {
 			c.Points = align.ApplyAll(c.Points)
-			p.cells[side], p.children[side] = c, childrenOf(m, c)
+			p.cells[side] = c
+			p.children[side] = childrenOf(m, c)
 		}
 		p.facet = exact.Pick(p.cells[0].Points, r.Facets[p.cells[0].State][v.Joins[i].Facet])
 		if err := p.findFacing(ctx, m.Dimension()); err != nil {
@@ -64,7 +65,8 @@ func drawPairs(ctx context.Context, r *checker.Report, v Violation) (*Figure, er
 			difference = "joined as pair 1 is, but the neighbour leans another way"
 		}
 		f.caption(row(captions, 2), difference, 10.5, size.X, vermilion)
-		if captions.X = f.Width / 2; i == 1 {
+		captions.X = f.Width / 2
+		if i == 1 {
 			f.caption(row(captions, 3), "Small numbers are a cell's points, and arrows its own axes. Discs are its children, in curve order.", 8.5, f.Width, grey)
 			f.caption(row(captions, 4), "The black facet is shared. Pair 2 is turned so that both blue cells lie alike, as the table sees them.", 8.5, f.Width, grey)
 		}
@@ -134,7 +136,8 @@ func (p *pairView) describe(join checker.Join) string {
 
 // draw stresses the children that meet here as they do not elsewhere.
 func (p *pairView) draw(both [2]drawing, elsewhere [][2]int) {
-	size, solid := min(11, max(9, girth(both[0].outline(p.cells[0].Points))/9)), both[0].solid()
+	size := min(11, max(9, girth(both[0].outline(p.cells[0].Points))/9))
+	solid := both[0].solid()
 	for side, d := range both {
 		d.cell(p.cells[side].Points, mix(sides[side], white, 0.9), none, 0)
 	}
@@ -147,7 +150,8 @@ func (p *pairView) draw(both [2]drawing, elsewhere [][2]int) {
 	var routes [2][]spot
 	for side, d := range both {
 		d.cell(p.facet, translucent(gridLine), ink, 1.8)
-		if routes[side] = d.route(p.children[side]); len(routes[side]) > 0 && !solid {
+		routes[side] = d.route(p.children[side])
+		if len(routes[side]) > 0 && !solid {
 			d.curveInPlane(routes[side], 1.3, func(float64) color.NRGBA { return mix(sides[side], white, 0.35) })
 		}
 	}
@@ -184,7 +188,8 @@ func (d drawing) frame(points []model.Point, size float64, colour color.NRGBA) {
 	origin := d.inset(points, 0, inset)
 	for axis, i := range exact.FormOf(points).Basis[1:] {
 		tip := between(origin, d.inset(points, i, inset), 0.38)
-		if d.arrow(origin, tip, 1.2, colour); axis < 3 && tip != origin {
+		d.arrow(origin, tip, 1.2, colour)
+		if axis < 3 && tip != origin {
 			aside := r2.Scale(0.75*size, r2.Unit(r2.Rotate(r2.Sub(tip, origin), math.Pi/2, Point{})))
 			if r2.Dot(aside, r2.Sub(d.middle(points).Point, tip)) < 0 {
 				aside = r2.Scale(-1, aside)

@@ -55,7 +55,8 @@ func newCamera(m *model.Model, shown []model.Point, size Point) (*camera, error)
 
 	box := bounds(c.outline(shown))
 	c.scale = min(size.X/box.Size().X, size.Y/box.Size().Y)
-	c.shift, c.size = r2.Scale(-c.scale, box.Min), r2.Scale(c.scale, box.Size())
+	c.shift = r2.Scale(-c.scale, box.Min)
+	c.size = r2.Scale(c.scale, box.Size())
 	return c, nil
 }
 
@@ -79,7 +80,8 @@ func (c *camera) project(p model.Point) spot {
 	if len(image) == 3 {
 		// From these angles no two points of a small cubic grid lie in one line of sight.
 		const turn, tilt = 0.40, 0.30
-		across, away := x[0]*math.Cos(turn)+x[1]*math.Sin(turn), x[1]*math.Cos(turn)-x[0]*math.Sin(turn)
+		across := x[0]*math.Cos(turn) + x[1]*math.Sin(turn)
+		away := x[1]*math.Cos(turn) - x[0]*math.Sin(turn)
 		x = [3]float64{across, x[2]*math.Cos(tilt) + away*math.Sin(tilt), x[2]*math.Sin(tilt) - away*math.Cos(tilt)}
 	}
 	return spot{r2.Add(c.shift, r2.Scale(c.scale, Point{X: x[0], Y: x[1]})), x[2]}
@@ -90,7 +92,8 @@ func (c *camera) outline(points []model.Point) []Point {
 	var flat []Point
 	for _, p := range points {
 		at := c.project(p).Point
-		if flat = append(flat, at); c.dimension == 1 {
+		flat = append(flat, at)
+		if c.dimension == 1 {
 			flat[len(flat)-1].Y -= c.scale * lineHeight / 2
 			flat = append(flat, Point{X: at.X, Y: at.Y + c.scale*lineHeight/2})
 		}
@@ -137,7 +140,8 @@ func girth(corners []Point) float64 {
 	var area, perimeter float64
 	for i, p := range corners {
 		next := corners[(i+1)%len(corners)]
-		area, perimeter = area+r2.Cross(p, next)/2, perimeter+r2.Norm(r2.Sub(next, p))
+		area = area + r2.Cross(p, next)/2
+		perimeter = perimeter + r2.Norm(r2.Sub(next, p))
 	}
 	return 4 * math.Abs(area) / max(perimeter, 1e-9)
 }

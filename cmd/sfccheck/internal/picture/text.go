@@ -54,7 +54,8 @@ func (l *label) paint(c vg.Canvas, format Format) {
 }
 
 func (l *label) paintFromStart(c vg.Canvas, format Format) {
-	words, start := drawable(l.text), Point{X: l.centre.X - textWidth(l.text, l.size)/2, Y: l.baseline()}
+	words := drawable(l.text)
+	start := Point{X: l.centre.X - textWidth(l.text, l.size)/2, Y: l.baseline()}
 	c.SetColor(l.colour)
 	if format == PDF && strings.ContainsFunc(words, func(r rune) bool { return r > unicode.MaxASCII }) {
 		c.Fill(outline(words, start, l.size)) // the PDF back end would garble it
@@ -78,7 +79,9 @@ func outline(words string, start Point, size float64) (path vg.Path) {
 			case sfnt.SegmentOpLineTo:
 				path.Line(at(s.Args[0]))
 			case sfnt.SegmentOpQuadTo:
-				from, control, to := path[len(path)-1].Pos, at(s.Args[0]).Scale(2), at(s.Args[1])
+				from := path[len(path)-1].Pos
+				control := at(s.Args[0]).Scale(2)
+				to := at(s.Args[1])
 				path.CubeTo(from.Add(control).Scale(1.0/3), to.Add(control).Scale(1.0/3), to)
 			case sfnt.SegmentOpCubeTo:
 				path.CubeTo(at(s.Args[0]), at(s.Args[1]), at(s.Args[2]))

@@ -22,7 +22,8 @@ func (f *Figure) writeTikZ(w io.Writer, document bool) error {
 	for _, m := range f.marks {
 		fmt.Fprintln(out, m.tikz())
 	}
-	if fmt.Fprint(out, "\\end{tikzpicture}\n"); document {
+	fmt.Fprint(out, "\\end{tikzpicture}\n")
+	if document {
 		fmt.Fprint(out, "\\end{document}\n")
 	}
 	return out.Flush()

@@ -20,10 +20,14 @@ func WriteTimings(w io.Writer, format Format, model string, timings []bench.Timi
 	const width, height, legendWidth, titleHeight = 680, 290, 84, 24
 	least, most := math.Inf(1), 0.0
 	for _, t := range timings {
-		least, most = min(least, max(t.Nanoseconds, 0.01)), max(most, t.Nanoseconds, 0.01)
+		least = min(least, max(t.Nanoseconds, 0.01))
+		most = max(most, t.Nanoseconds, 0.01)
 	}
 	legend := plot.NewLegend()
-	legend.TextStyle.Font, legend.Top, legend.Left, legend.Padding = face(10).Font, true, true, 3
+	legend.TextStyle.Font = face(10).Font
+	legend.Top = true
+	legend.Left = true
+	legend.Padding = 3
 	styles := map[string]int{}
 	var panels []*plot.Plot
 	for _, dependent := range []bool{false, true} {
@@ -42,7 +46,9 @@ func WriteTimings(w io.Writer, format Format, model string, timings []bench.Timi
 				legend.Add(line.Name(), stroke, marks)
 			}
 			style := styles[line.Name()]
-			stroke.Color, marks.Color, marks.Shape = distinct[style%len(distinct)], distinct[style%len(distinct)], plotutil.Shape(style)
+			stroke.Color = distinct[style%len(distinct)]
+			marks.Color = distinct[style%len(distinct)]
+			marks.Shape = plotutil.Shape(style)
 			p.Add(stroke, marks)
 		}
 		panels = append(panels, p)
@@ -62,7 +68,9 @@ func WriteTimings(w io.Writer, format Format, model string, timings []bench.Timi
 // timingAxes returns an empty plot with a logarithmic axis for times in a range.
 func timingAxes(title string, least, most float64) *plot.Plot {
 	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, "level", "nanoseconds per query"
+	p.Title.Text = title
+	p.X.Label.Text = "level"
+	p.Y.Label.Text = "nanoseconds per query"
 	for _, style := range []*draw.TextStyle{&p.Title.TextStyle, &p.X.Label.TextStyle, &p.Y.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label} {
 		style.Font = face(10).Font
 	}
@@ -74,7 +82,10 @@ func timingAxes(title string, least, most float64) *plot.Plot {
 			}
 		}
 	}
-	p.Y.Scale, p.Y.Tick.Marker, p.Y.Min, p.Y.Max = plot.LogScale{}, ticks, least, most
+	p.Y.Scale = plot.LogScale{}
+	p.Y.Tick.Marker = ticks
+	p.Y.Min = least
+	p.Y.Max = most
 	p.X.Tick.Marker = plot.TickerFunc(func(first, last float64) (levels []plot.Tick) {
 		step := math.Max(1, math.Ceil((last-first)/8))
 		for level := math.Ceil(first); level <= last; level += step {

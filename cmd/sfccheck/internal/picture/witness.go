@@ -72,9 +72,11 @@ func cellName(m *model.Model, c model.Cell) string {
 // drawShapes shows two cells of one state, or one beside its state's points.
 func drawShapes(ctx context.Context, r *checker.Report, v Violation) (*Figure, error) {
 	m, last := r.Model, v.Cells[len(v.Cells)-1]
-	shapes, names := [2][]model.Point{v.Cells[0].Points, last.Points}, [2]string{cellName(m, v.Cells[0]), cellName(m, last)}
+	shapes := [2][]model.Point{v.Cells[0].Points, last.Points}
+	names := [2]string{cellName(m, v.Cells[0]), cellName(m, last)}
 	if len(v.Cells) == 1 {
-		shapes[0], names[0] = m.Points(last.State), "the points of state "+shown(m.States()[last.State].Name, 24)
+		shapes[0] = m.Points(last.State)
+		names[0] = "the points of state " + shown(m.States()[last.State].Name, 24)
 	}
 	f := new(Figure)
 	for i, points := range shapes {
@@ -109,7 +111,8 @@ func drawInPlace(ctx context.Context, r *checker.Report, v Violation) (*Figure, 
 	m, cells := r.Model, v.Cells[:min(2, len(v.Cells))]
 	var parents, siblings []model.Cell
 	for _, c := range cells {
-		if parents = append(parents, parentOf(m, c)); v.Name == "covers" {
+		parents = append(parents, parentOf(m, c))
+		if v.Name == "covers" {
 			parents[0] = c
 		}
 		if m.Dimension() <= 2 && (c.Level() > 0 || v.Name == "covers") {
@@ -131,7 +134,8 @@ func drawInPlace(ctx context.Context, r *checker.Report, v Violation) (*Figure, 
 		d.cell(c.Points, none, ink, 1.2)
 	}
 	for i, c := range cells {
-		if d.caption(row(captions, i), cellName(m, c), 10, size.X, inks[i]); v.Name != "covers" {
+		d.caption(row(captions, i), cellName(m, c), 10, size.X, inks[i])
+		if v.Name != "covers" {
 			d.cell(c.Points, translucent(sides[i]), inks[i], 1.2)
 		}
 	}

@@ -55,15 +55,21 @@ func (a Audit) coverage() []fact {
 		sum, to := a.Levels[from], from
 		for ; to+1 < len(a.Levels) && a.Levels[to+1].AllCells == sum.AllCells && a.Levels[to+1].AllEntries == sum.AllEntries; to++ {
 			next := a.Levels[to+1]
-			sum.Cells, sum.Boundary, sum.Unsettled, sum.Depths = sum.Cells+next.Cells, sum.Boundary+next.Boundary, sum.Unsettled+next.Unsettled, max(sum.Depths, next.Depths)
+			sum.Cells += next.Cells
+			sum.Boundary += next.Boundary
+			sum.Unsettled += next.Unsettled
+			sum.Depths = max(sum.Depths, next.Depths)
 		}
 		label := choose(from == to, fmt.Sprint("level ", sum.Level), fmt.Sprintf("levels %d-%d", sum.Level, a.Levels[to].Level))
-		all, unsettled, from = append(all, fact{label, a.describe(sum, to == len(a.Levels)-1)}), unsettled+sum.Unsettled, to+1
+		all = append(all, fact{label, a.describe(sum, to == len(a.Levels)-1)})
+		unsettled += sum.Unsettled
+		from = to + 1
 	}
 	if unsettled > 0 {
 		all = append(all, fact{"not judged", text.Count(unsettled, "answer") + " on which the geometry has no last word"})
 	}
-	switch deepest := a.Levels[len(a.Levels)-1].Level; {
+	deepest := a.Levels[len(a.Levels)-1].Level
+	switch {
 	case a.OutOfReach:
 		all = append(all, fact{"not tried", fmt.Sprintf("the levels past %d, to which the geometry could not be followed", deepest)})
 	case a.Fault == nil && len(a.Levels) > 1 && deepest < finder.MaxLevel(r.Model.Branching()):

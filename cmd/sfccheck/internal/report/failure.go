@@ -46,7 +46,8 @@ func (v Verification) failures() (all []failure) {
 				text.Clip(r.Model.Position(cell).String(), 40), stateName(r.Model, cell.State))
 			f.Cells = append(f.Cells, witnessCell{"cell", place, origin(r.Model, cell)})
 		}
-		if c.explain(r, &f); c.name == "R1" && r.Repairable {
+		c.explain(r, &f)
+		if c.name == "R1" && r.Repairable {
 			f.Details[len(f.Details)-1].Text += " This command splits the states for you:"
 			f.Details = append(f.Details, fact{"", "sfccheck repair " + text.Shell(v.Argument)})
 		}
@@ -157,7 +158,8 @@ func describeJoin(join checker.Join) string {
 	const most = 8
 	var own, others []int
 	for _, corner := range join.Corners[:min(most, len(join.Corners))] {
-		own, others = append(own, corner[0]), append(others, corner[1])
+		own = append(own, corner[0])
+		others = append(others, corner[1])
 	}
 	more := choose(len(join.Corners) > most, ", …", "")
 	return fmt.Sprintf("The cell's points %s%s lie on the neighbour's points %s%s (its facet %d).",

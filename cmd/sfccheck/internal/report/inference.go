@@ -33,7 +33,8 @@ func (n Inference) Findings() []string {
 			choose(n.IndicesFromOne, "1", "0"), choose(n.CellsFromOne, "1", "0")))
 	}
 	names := text.AxisNames(grid.Dimension)
-	switch turned := n.Turn.Describe(names); {
+	turned := n.Turn.Describe(names)
+	switch {
 	case n.Curve == "":
 		return append(lines, "It equals no registered curve, under any symmetry of the cube.")
 	case turned == "":

@@ -83,7 +83,8 @@ func WriteJSON[Document any](w io.Writer, document Document, depth int) error {
 		c := compact[i]
 		if !inString && (c == '}' || c == ']') {
 			wasBroken := broken[len(broken)-1]
-			if broken = broken[:len(broken)-1]; wasBroken {
+			broken = broken[:len(broken)-1]
+			if wasBroken {
 				newLine()
 			}
 		}
@@ -97,7 +98,8 @@ func WriteJSON[Document any](w io.Writer, document Document, depth int) error {
 		case inString:
 		case c == '{' || c == '[':
 			opens := c == '{' && compact[i+1] != '}' || c == '[' && compact[i+1] == '{'
-			if broken = append(broken, opens && len(broken) < depth); broken[len(broken)-1] {
+			broken = append(broken, opens && len(broken) < depth)
+			if broken[len(broken)-1] {
 				newLine()
 			}
 		case c == ',' && broken[len(broken)-1]:

@@ -71,7 +71,8 @@ func (t *textRows) field(line []byte, lead string, n uint64, present bool) []byt
 	var digits [20]byte
 	value, mark := strconv.AppendUint(digits[:0], n, 10), t.mark
 	if !present {
-		value, mark = append(digits[:0], t.none...), ""
+		value = append(digits[:0], t.none...)
+		mark = ""
 	}
 	line = append(line, lead...)
 	for range t.width - len(value) {
@@ -81,7 +82,8 @@ func (t *textRows) field(line []byte, lead string, n uint64, present bool) []byt
 }
 
 func (t *textRows) Write(rows Rows) error {
-	dimension, facets := len(rows.Coordinates)/len(rows.States), len(rows.Neighbors)/len(rows.States)
+	dimension := len(rows.Coordinates) / len(rows.States)
+	facets := len(rows.Neighbors) / len(rows.States)
 	for i, state := range rows.States {
 		line, position := t.out.AvailableBuffer(), rows.First+uint64(i)
 		if t.begun {

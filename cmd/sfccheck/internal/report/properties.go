@@ -39,7 +39,8 @@ func (p property) grave() bool { return p.name == "covers" || p.name == "continu
 
 // fact words the outcome on one line.
 func (p property) fact(r *checker.Report) fact {
-	switch c := p.of(r); {
+	c := p.of(r)
+	switch {
 	case c.Status == checker.Pass:
 		return fact{p.name, "yes: " + p.meaning}
 	case c.Status == checker.Unknown:
@@ -70,7 +71,8 @@ func warnings(r *checker.Report) (all []warning) {
 		advice := " That is by design in Morton's order; elsewhere, check the order and the states of the children."
 		switch {
 		case p.name == "covers" && r.R2.Status == checker.Fail:
-			w.Headline, advice = "DOES NOT FILL ITS CELLS", " Where children stick out, as Gosper's do, the limit may fill another shape."
+			w.Headline = "DOES NOT FILL ITS CELLS"
+			advice = " Where children stick out, as Gosper's do, the limit may fill another shape."
 		case p.name == "covers":
 			w.Headline, advice = "DOES NOT FILL ITS CELLS", ""
 		case c.Witness.Points == nil:

@@ -95,7 +95,8 @@ func groupFact(r *checker.Report) string {
 	if g.Name != "" {
 		words = append(words, g.Name)
 	}
-	switch digits := len(g.Order.String()); {
+	digits := len(g.Order.String())
+	switch {
 	case g.Order == nil:
 		words = append(words, "too large to count")
 	case digits > 24:
@@ -109,7 +110,8 @@ func groupFact(r *checker.Report) string {
 	names := r.Model.StateNames()
 	var generators []string
 	for _, generator := range g.Generators {
-		if generators = append(generators, cycles(generator, names)); len(strings.Join(generators, ", ")) > room {
+		generators = append(generators, cycles(generator, names))
+		if len(strings.Join(generators, ", ")) > room {
 			return strings.Join(words, ", ") + "; " + text.Count(len(g.Generators), "generator")
 		}
 	}

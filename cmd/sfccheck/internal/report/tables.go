@@ -127,12 +127,15 @@ func TablesJSON(ctx context.Context, w io.Writer, r *checker.Report) error {
 	for s := range t.States() {
 		state := stateTablesJSON{Name: t.StateName(s), Facets: r.Facets[s], Opponent: []opponentRow{}}
 		for j := range t.Branching() {
-			siblings, parentFacets := make([]*int, t.Facets()), make([]*int, t.Facets())
+			siblings := make([]*int, t.Facets())
+			parentFacets := make([]*int, t.Facets())
 			for f := range t.Facets() {
-				siblings[f], parentFacets[f] = orNull(t.Sibling(s, j, f)), orNull(t.ParentFacet(s, j, f))
+				siblings[f] = orNull(t.Sibling(s, j, f))
+				parentFacets[f] = orNull(t.ParentFacet(s, j, f))
 			}
 			state.Next = append(state.Next, t.StateName(t.ChildState(s, j)))
-			state.Sibling, state.ParentFacet = append(state.Sibling, siblings), append(state.ParentFacet, parentFacets)
+			state.Sibling = append(state.Sibling, siblings)
+			state.ParentFacet = append(state.ParentFacet, parentFacets)
 		}
 		for row := range opponents(t, s) {
 			state.Opponent = append(state.Opponent, row)

@@ -25,9 +25,11 @@ func tablesForPage(r *checker.Report) *htmlTables {
 	if t == nil {
 		return nil
 	}
-	shown, room := &htmlTables{Facets: SidesOf(r.Model).headings(t.Facets())}, 1<<15
+	shown := &htmlTables{Facets: SidesOf(r.Model).headings(t.Facets())}
+	room := 1 << 15
 	for s := range t.States() {
-		if room -= t.Branching() * t.Facets(); room < 0 {
+		room -= t.Branching() * t.Facets()
+		if room < 0 {
 			shown.LeftOut = t.States() - s
 			break
 		}
@@ -36,7 +38,8 @@ func tablesForPage(r *checker.Report) *htmlTables {
 			state.Children = append(state.Children, childRow(t, s, j))
 		}
 		for row := range opponents(t, s) {
-			state.Opponents, room = append(state.Opponents, row.fields()), room-len(row.Entries)
+			state.Opponents = append(state.Opponents, row.fields())
+			room -= len(row.Entries)
 		}
 		shown.States = append(shown.States, state)
 	}

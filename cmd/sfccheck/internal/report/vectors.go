@@ -65,7 +65,8 @@ func (v Vectors) CSV(w io.Writer) error {
 	for _, row := range rows {
 		fmt.Fprint(out, row.Index)
 		for _, n := range slices.Concat(row.Coordinates, row.Neighbors) {
-			if fmt.Fprint(out, ","); n.Int != nil {
+			fmt.Fprint(out, ",")
+			if n.Int != nil {
 				fmt.Fprint(out, n)
 			}
 		}

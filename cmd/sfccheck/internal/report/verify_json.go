@@ -109,7 +109,8 @@ func VerifyJSON(w io.Writer, v Verification, oneLine bool) error {
 		"covers": &doc.Covers, "face_connected": &doc.FaceConnected, "continuous": &doc.Continuous, "closed": &doc.Closed,
 	}
 	for _, p := range properties {
-		switch c := p.of(r); c.Status {
+		c := p.of(r)
+		switch c.Status {
 		case checker.Pass:
 			*fields[p.name] = new(true)
 		case checker.Fail:

@@ -74,10 +74,13 @@ func sarifPlace(argument string, isFile bool, at model.Location) sarifLocation {
 	}
 	uri := url.URL{Path: filepath.ToSlash(path)}
 	if filepath.IsAbs(path) {
-		uri.Scheme, uri.Path = "file", "/"+strings.TrimPrefix(uri.Path, "/")
+		uri.Scheme = "file"
+		uri.Path = "/" + strings.TrimPrefix(uri.Path, "/")
 	}
 	physical := new(sarifPhysical)
-	physical.Artifact.URI, physical.Region.Line, physical.Region.Column = uri.String(), max(1, at.Line), max(1, at.Column)
+	physical.Artifact.URI = uri.String()
+	physical.Region.Line = max(1, at.Line)
+	physical.Region.Column = max(1, at.Column)
 	return sarifLocation{Physical: physical}
 }
 
@@ -96,7 +99,8 @@ func (s *SARIF) Add(v Verification) {
 		result := add(f.Condition, choose(v.Judgement.Accepted, "note", "error"), strings.Join(lines, "\n"), f.Witness)
 		for i, c := range f.Cells {
 			related := sarifPlace(v.Argument, v.File, c.Origin)
-			related.ID, related.Message = i+1, new(plain(strings.TrimSpace(c.Role)+" at "+c.Place))
+			related.ID = i + 1
+			related.Message = new(plain(strings.TrimSpace(c.Role) + " at " + c.Place))
 			result.Related = append(result.Related, related)
 		}
 	}
@@ -119,7 +123,8 @@ func (s *SARIF) Add(v Verification) {
 // AddUnreadable adds why a model could not be read.
 func (s *SARIF) AddUnreadable(argument string, isFile bool, err error) {
 	problems, located := errors.AsType[model.Problems](err)
-	if s.incomplete = true; !located || !isFile {
+	s.incomplete = true
+	if !located || !isFile {
 		problems = model.Problems{{Message: err.Error()}}
 	}
 	for _, p := range problems {

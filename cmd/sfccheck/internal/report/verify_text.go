@@ -122,7 +122,8 @@ func (p *page) failure(f failure) {
 	p.WriteByte('\n')
 	roleWidth, placeWidth := 0, 0
 	for _, c := range f.Cells {
-		roleWidth, placeWidth = max(roleWidth, len(c.Role)), max(placeWidth, utf8.RuneCountInString(c.Place))
+		roleWidth = max(roleWidth, len(c.Role))
+		placeWidth = max(placeWidth, utf8.RuneCountInString(c.Place))
 	}
 	for _, c := range f.Cells {
 		line := fmt.Sprintf("    %-*s  %-*s  %v", roleWidth, c.Role, placeWidth, c.Place, c.Origin)

@@ -49,7 +49,8 @@ func requireSource(mod *modfile.File, source string) (sums []byte, err error) {
 	if err != nil {
 		return nil, fmt.Errorf("a plugin is built against sfccheck's source, which is not in %s (%w); give its folder with --source", text.Name(source), err)
 	}
-	if source, err = filepath.Abs(source); err != nil {
+	source, err = filepath.Abs(source)
+	if err != nil {
 		return nil, err
 	}
 	err = errors.Join(mod.AddGoStmt(own.Go.Version), mod.AddRequire(sfccheckModule, "v0.0.0"), mod.AddReplace(sfccheckModule, "", source, ""))
@@ -72,7 +73,8 @@ func readModule(folder string) (mod *modfile.File, sums []byte, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	if mod, err = modfile.Parse("go.mod", content, nil); err != nil {
+	mod, err = modfile.Parse("go.mod", content, nil)
+	if err != nil {
 		return nil, nil, err
 	}
 	if mod.Module == nil || mod.Module.Mod.Path != sfccheckModule || mod.Go == nil {
