@@ -22,6 +22,9 @@ var chosen = sync.OnceValue(func() map[string]bool {
 // as flags, tests that call Check must not be parallel.
 func Check(t *testing.T, cases int, property func(*rapid.T)) {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("property tests are left out with -short")
+	}
 	for name, value := range map[string]string{
 		"rapid.seed":       "171006384",
 		"rapid.checks":     strconv.Itoa(cases),
