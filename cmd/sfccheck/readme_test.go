@@ -1,0 +1,51 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// block returns the README's first block of code in a language.
+func block(t *testing.T, language string) string {
+	readme, err := os.ReadFile("../../README.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, rest, _ := strings.Cut(string(readme), "```"+language+"\n")
+	code, _, _ := strings.Cut(rest, "```")
+	return code
+}
+
+func TestTheReadmeRunsAsWritten(t *testing.T) {
+	folder := t.TempDir()
+	program := `package main
+import ("context"; "fmt"; "log"; "MODULE/checker"; "MODULE/finder"; "MODULE/model")
+func main() {` + block(t, "go") + "}"
+	program = strings.ReplaceAll(program, "MODULE", "github.com/sfccheck/sfccheck")
+	for name, content := range map[string]string{"sierpinski.toml": block(t, "toml"), "main.go": program} {
+		if err := os.WriteFile(filepath.Join(folder, name), []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	output := func(folder string, words ...string) string {
+		cmd := exec.CommandContext(t.Context(), words[0], words[1:]...)
+		cmd.Dir = folder
+		out, err := cmd.CombinedOutput()
+		if err != nil {
+			t.Fatalf("%v: %v\n%s", words, err, out)
+		}
+		return string(out)
+	}
+
+	command, want, _ := strings.Cut(strings.TrimSuffix(block(t, "console"), "  …\n"), "\n")
+	if got := output(folder, strings.Fields(command)[1:]...); !strings.HasPrefix(got, want) {
+		t.Errorf("%s prints\n%s", command, got)
+	}
+	output(".", "go", "build", "-o", filepath.Join(folder, "readme.exe"), filepath.Join(folder, "main.go"))
+	if got := output(folder, filepath.Join(folder, "readme.exe")); !strings.HasSuffix(block(t, "go"), "// "+got) {
+		t.Errorf("the Go code prints %s", got)
+	}
+}
