@@ -1,13 +1,18 @@
 package finder
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/sfccheck/sfccheck/internal/simd"
+)
 
 // A Batch answers queries on one curve, many at a time and from positions alone.
 // It is what a plugin serves and what an audit tests. A [*Finder] is one, and
 // [Funcs] makes one from plain functions.
 //
 // The slices of a call have an entry per query; coordinates have d per query, axis
-// 0 first. A query out of range must get an error that wraps [ErrRange].
+// 0 first. A query out of range must get an error that wraps [ErrRange]. The
+// finders of this module are right in place too, when out shares memory with the input.
 type Batch interface {
 	// MaxLevel returns the largest level that is served.
 	MaxLevel() int
@@ -54,6 +59,7 @@ func (f *Finder) gridLevel(level, positions, coordinates int) (l *Level, dimensi
 // CoordinatesOf implements [Batch].
 func (f *Finder) CoordinatesOf(level int, positions, out []uint64) error {
 	l, d, err := f.gridLevel(level, len(positions), len(out))
+	positions = simd.Apart(positions, out)
 	for i := 0; i < len(positions) && err == nil; i++ {
 		err = l.Coordinates(positions[i], out[i*d:][:d])
 	}
@@ -63,6 +69,7 @@ func (f *Finder) CoordinatesOf(level int, positions, out []uint64) error {
 // PositionsOf implements [Batch].
 func (f *Finder) PositionsOf(level int, coordinates, out []uint64) error {
 	l, d, err := f.gridLevel(level, len(out), len(coordinates))
+	coordinates = simd.Apart(coordinates, out)
 	for i := 0; i < len(out) && err == nil; i++ {
 		out[i], err = l.Position(coordinates[i*d:][:d])
 	}
@@ -116,7 +123,7 @@ func (f Funcs) NeighborsOf(level int, positions []uint64, facets []uint16, out [
 	if err != nil {
 		return err
 	}
-	for i, position := range positions {
+	for i, position := range simd.Apart(positions, out) {
 		if err := checkIndex("facet", int(facets[i]), f.Facets); err != nil {
 			return err
 		}
@@ -159,7 +166,7 @@ func (f Funcs) CoordinatesOf(level int, positions, out []uint64) error {
 		return err
 	}
 	d := f.Facets / 2
-	for i, position := range positions {
+	for i, position := range simd.Apart(positions, out) {
 		f.Coordinates(level, position, out[i*d:][:d:d])
 	}
 	return nil
@@ -177,6 +184,7 @@ func (f Funcs) PositionsOf(level int, coordinates, out []uint64) error {
 		}
 	}
 	d := f.Facets / 2
+	coordinates = simd.Apart(coordinates, out)
 	for i := range out {
 		out[i] = f.Position(level, coordinates[i*d:][:d:d])
 	}

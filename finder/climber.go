@@ -67,7 +67,7 @@ func (c *climber) climb(position uint64, state, facet int) uint64 {
 }
 
 func (c *climber) climbPlainly(position uint64, state, facet int) uint64 {
-	if neighbor, ok, _ := c.finder.Neighbor(Cell{c.level, position, state}, facet); ok {
+	if neighbor, ok, _ := c.finder.Step(Cell{c.level, position, state}, facet); ok {
 		return neighbor.Position
 	}
 	return position

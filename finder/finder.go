@@ -60,8 +60,12 @@ type Finder struct {
 	levels      [deepest + 1]atomic.Pointer[Level]
 }
 
-// New returns the finder for some tables.
+// New returns the finder for some tables. It panics if t is nil, as a report's tables
+// are unless they were proved sound; checker.NewFinder returns an error then.
 func New(t *Tables) *Finder {
+	if t == nil {
+		panic("finder.New: the tables are nil; a report has tables only if they are proved sound, so check Report.Soundness, or use checker.NewFinder")
+	}
 	f := &Finder{tables: t, branching: uint64(t.Branching()), maxLevel: MaxLevel(t.Branching())}
 	for level := range f.maxLevel + 1 {
 		f.last[level], _ = lastPosition(f.branching, level)

@@ -3,8 +3,10 @@ package finder_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -73,7 +75,7 @@ func TestExamplesOfTheThesis(t *testing.T) {
 		{cell(3, 28, r), right, cell(3, 35, r)},
 		{cell(2, 1, h), up, cell(2, 14, r)}, // a wrong state mirrors the curve
 	} {
-		if got, ok, err := f.Neighbor(c.from, c.facet); err != nil || got != c.want || ok != (got.State != finder.None) {
+		if got, ok, err := f.Step(c.from, c.facet); err != nil || got != c.want || ok != (got.State != finder.None) {
 			t.Errorf("across facet %d of %v: got %v (%v), want %v", c.facet, c.from, got, err, c.want)
 		}
 	}
@@ -114,7 +116,7 @@ func TestNeighborsAreOneStepInCoordinatesAtEveryLevel(t *testing.T) {
 			moved := slices.Clone(at)
 			moved[facet/2] += uint64(facet%2*2 - 1)
 			want, outside := f.CellAt(cell.Level, moved)
-			if got, ok, err := f.Neighbor(cell, facet); err != nil || ok != (outside == nil) || ok && got != want {
+			if got, ok, err := f.Step(cell, facet); err != nil || ok != (outside == nil) || ok && got != want {
 				t.Fatalf("across facet %d of %v: got %v, want %v (%v)", facet, cell, got, want, outside)
 			}
 		}
@@ -195,4 +197,21 @@ func TestOutOfRangeIsAnError(t *testing.T) {
 	if err := finderOf(must(sierpinski.Model(2))).Coordinates(1, 0, make([]uint64, 2)); !errors.Is(err, finder.ErrNoGrid) {
 		t.Errorf("coordinates of a triangle: got %v", err)
 	}
+}
+
+func TestNeighborNeedsNoState(t *testing.T) {
+	f := finderOf(must(hilbert.Model(2)))
+	// The thesis's example: cell 28 of level 3 has state R, and 35 lies to its right.
+	if neighbor, ok, err := f.Neighbor(finder.Cell{Level: 3, Position: 28}, 1); neighbor.Position != 35 || !ok || err != nil {
+		t.Errorf("got %v, %v, %v", neighbor, ok, err)
+	}
+}
+
+func TestNilTablesAreExplained(t *testing.T) {
+	defer func() {
+		if cause := fmt.Sprint(recover()); !strings.Contains(cause, "proved sound") {
+			t.Errorf("got %s", cause)
+		}
+	}()
+	finder.New(nil)
 }

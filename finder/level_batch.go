@@ -11,13 +11,14 @@ const chunk = 1024
 
 // Neighbors answers many queries at once: out[i] gets the neighbour across
 // facets[i] of the cell with positions[i] and states[i]. If states is nil, they
-// are computed. The slices have one length, and out may not overlap positions.
+// are computed. The slices have one length, and out may be positions itself.
 // After an error, out is partly written.
 func (l *Level) Neighbors(positions []uint64, states, facets []uint16, out []uint64) error {
 	err := firstError(checkLength("facets", len(facets), len(positions)), checkLength("out", len(out), len(positions)))
 	if states != nil {
 		err = firstError(err, checkLength("states", len(states), len(positions)))
 	}
+	positions = simd.Apart(positions, out)
 	var computed [chunk]uint16
 	for from := 0; from < len(positions) && err == nil; from += chunk {
 		to := min(from+chunk, len(positions))

@@ -11,24 +11,39 @@ type ancestry struct {
 // Neighbor returns the cell across a facet of c. It reports false at the edge of
 // the domain, and for a facet that cells of other states have but c lacks.
 //
-// Where the model has a state group, the states of c's ancestors follow from
-// c.State, which must be right, and the time is constant on average. Otherwise
-// they are computed from the root; a [Cursor] keeps them from query to query.
+// c.State may be left out: the state is computed from the root, at a step per level.
 func (f *Finder) Neighbor(c Cell, facet int) (Cell, bool, error) {
-	if err := firstError(
-		f.check(c.Level, c.Position),
-		checkIndex("state", c.State, f.tables.States()),
-		checkIndex("facet", facet, f.tables.Facets()),
-	); err != nil {
+	if err := f.checkQuery(c, facet); err != nil {
+		return Cell{}, false, err
+	}
+	var a ancestry
+	f.fromRoot(&a, c.Level, c.Position)
+	neighbor, ok := f.neighbor(&a, c.Level, c.Position, facet, nil)
+	return neighbor, ok, nil
+}
+
+// Step is like [Finder.Neighbor], but trusts c.State, and so is for inner loops that
+// keep the state. It is the algorithm as the thesis states it, and takes constant time
+// on average if the model has a state group. Without one, a [Cursor] does.
+func (f *Finder) Step(c Cell, facet int) (Cell, bool, error) {
+	if f.parentState == nil {
+		return f.Neighbor(c, facet)
+	}
+	if err := f.checkQuery(c, facet); err != nil {
 		return Cell{}, false, err
 	}
 	a := ancestry{above: c.Position}
 	a.states[0] = int32(c.State)
-	if f.parentState == nil {
-		f.fromRoot(&a, c.Level, c.Position)
-	}
 	neighbor, ok := f.neighbor(&a, c.Level, c.Position, facet, nil)
 	return neighbor, ok, nil
+}
+
+func (f *Finder) checkQuery(c Cell, facet int) error {
+	return firstError(
+		f.check(c.Level, c.Position),
+		checkIndex("state", c.State, f.tables.States()),
+		checkIndex("facet", facet, f.tables.Facets()),
+	)
 }
 
 func firstError(errs ...error) error {

@@ -8,6 +8,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/simd"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/registry/internal/curvepb"
 )
@@ -79,6 +80,7 @@ func (f *remoteFinder) ask(r request) error {
 	if r.count == 0 {
 		return nil
 	}
+	r.cells = simd.Apart(r.cells, r.answers)
 	f.plugin.mu.Lock()
 	defer f.plugin.mu.Unlock()
 	dimension := max(len(r.cells), len(r.answers)) / r.count

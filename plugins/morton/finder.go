@@ -110,6 +110,7 @@ func (s *schrack) NeighborsOf(level int, positions []uint64, facets []uint16, ou
 	if level < 0 || level >= len(s.levels) || len(facets) != len(positions) || len(out) != len(positions) {
 		return s.Funcs.NeighborsOf(level, positions, facets, out)
 	}
+	positions = simd.Apart(positions, out)
 	l := s.levels[level]
 	in := simd.Interleaving{Last: l.last, Mask: l.facets[0].axis, Width: uint64(l.width), Facets: uint64(len(l.facets))}
 	for i := simd.Schrack(&in, positions, facets, out); i < len(positions); i++ {

@@ -35,7 +35,7 @@ func (w *workload) plain(f *finder.Finder, level int, dependent bool) {
 		if dependent {
 			position |= answer.Position & w.zero
 		}
-		answer, _, _ = f.Neighbor(finder.Cell{Level: level, Position: position, State: int(w.states[i])}, int(w.facets[i]))
+		answer, _, _ = f.Step(finder.Cell{Level: level, Position: position, State: int(w.states[i])}, int(w.facets[i]))
 		w.out[i] = answer.Position
 	}
 }

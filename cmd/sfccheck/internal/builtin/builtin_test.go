@@ -3,11 +3,13 @@ package builtin
 import (
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/sfccheck/sfccheck/checker"
+	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/registry"
 )
 
@@ -62,5 +64,36 @@ func TestKnownResultsAndAudits(t *testing.T) {
 				t.Error(audit.Fault)
 			}
 		})
+	}
+}
+
+func TestBatchCallsAreRightInPlace(t *testing.T) {
+	const level, count = 9, 3000
+	for _, curve := range Curves() {
+		arguments, _ := curve.Arguments("")
+		f, err := curve.Finder(t.Context(), arguments)
+		if err != nil {
+			t.Fatal(err)
+		}
+		random := rand.New(rand.NewPCG(1710, 6384))
+		input, facets := make([]uint64, 2*count), make([]uint16, count)
+		for i := range input {
+			input[i], facets[i/2] = random.Uint64N(1<<level), uint16(random.IntN(3))
+		}
+		for name, call := range map[string]func(in, out []uint64) error{
+			"neighbours":  func(in, out []uint64) error { return f.NeighborsOf(level, in[:count], facets, out[:count]) },
+			"coordinates": func(in, out []uint64) error { return f.CoordinatesOf(level, in[:count], out) },
+			"positions":   func(in, out []uint64) error { return f.PositionsOf(level, in, out[:count]) },
+		} {
+			for _, shift := range []int{0, 1, 17} {
+				shared := append(slices.Clone(input), make([]uint64, shift)...)
+				want := slices.Clone(shared[shift:])
+				errApart := call(slices.Clone(input), want)
+				errShared := call(shared[:len(input)], shared[shift:])
+				if !errors.Is(errApart, finder.ErrNoGrid) && (errApart != nil || errShared != nil || !slices.Equal(shared[shift:], want)) {
+					t.Errorf("%s: %s differ in place, shifted by %d (%v, %v)", curve.Name, name, shift, errApart, errShared)
+				}
+			}
+		}
 	}
 }
