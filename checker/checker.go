@@ -10,25 +10,31 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/sfccheck/sfccheck/checker/internal/regularity"
 	"github.com/sfccheck/sfccheck/checker/internal/repair"
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/parallel"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"
 )
 
 // Verify decides the five conditions for m and derives all that follows from
 // them. If ctx ends first, the report keeps what was proved until then and says
-// why it stopped.
+// why it stopped. It returns within half a second of that.
 func Verify(ctx context.Context, m *model.Model, options ...Option) *Report {
-	s := verifier{progress: func(Progress) {}}
+	v := verifier{progress: func(Progress) {}}
 	for _, option := range options {
-		option(&s)
+		option(&v)
 	}
-	found, stopped := s.runStages(ctx, m)
+	found, stopped := parallel.Await(ctx, grace, func() (findings, error) { return v.runStages(ctx, m) })
 	return newReport(m, found, stopped)
 }
+
+// grace is how long a verb waits, once its context has ended, for a step of arithmetic
+// that cannot be interrupted. After that it returns without the step's stage.
+const grace = 400 * time.Millisecond
 
 // An Option adjusts [Verify].
 type Option func(*verifier)
@@ -53,7 +59,9 @@ var ErrNotSound = errors.New("the tables are not proved sound")
 // NewFinder proves the tables of m and returns the finder on them. It leaves out all
 // of [Verify] that the finder does not need.
 func NewFinder(ctx context.Context, m *model.Model) (*finder.Finder, error) {
-	conditions, stopped := regularity.Decide(ctx, m, regularity.Options{})
+	conditions, stopped := parallel.Await(ctx, grace, func() (regularity.Result, error) {
+		return regularity.Decide(ctx, m, regularity.Options{})
+	})
 	if conditions.Tables == nil {
 		return nil, errors.Join(fmt.Errorf("%s: %w", text.Safe(m.Name()), ErrNotSound), stopped)
 	}
@@ -72,7 +80,7 @@ var ErrNoRepair = repair.ErrNoRepair
 // cells, point for point, passes R1 and has sound tables. A model that does so
 // already is returned as it is.
 func Repair(ctx context.Context, r *Report) (*Report, error) {
-	m, err := repair.Split(ctx, r.conditions, r.Stopped)
+	m, err := parallel.Await(ctx, grace, func() (*model.Model, error) { return repair.Split(ctx, r.conditions, r.Stopped) })
 	if m == nil {
 		return r, err
 	}

@@ -29,9 +29,12 @@ type findings struct {
 
 // runStages runs the stages in order, until one is cut short.
 func (v verifier) runStages(ctx context.Context, m *model.Model) (f findings, err error) {
-	f.conditions, err = regularity.Decide(ctx, m, regularity.Options{
-		Progress: func(stage string, gluings int) { v.progress(Progress{stage, gluings}) },
-	})
+	progress := func(stage string, gluings int) {
+		if ctx.Err() == nil { // else Verify may have returned
+			v.progress(Progress{stage, gluings})
+		}
+	}
+	f.conditions, err = regularity.Decide(ctx, m, regularity.Options{Progress: progress})
 	if err != nil {
 		return f, err
 	}
@@ -41,7 +44,7 @@ func (v verifier) runStages(ctx context.Context, m *model.Model) (f findings, er
 		gluings = closure.Gluings()
 	}
 
-	v.progress(Progress{"state group and symmetry", gluings})
+	progress("state group and symmetry", gluings)
 	var depthErr error
 	var bounding sync.WaitGroup
 	if proved != nil {
@@ -58,7 +61,7 @@ func (v verifier) runStages(ctx context.Context, m *model.Model) (f findings, er
 		return f, err
 	}
 
-	v.progress(Progress{"continuity", gluings})
+	progress("continuity", gluings)
 	f.curve, err = curve.Decide(ctx, closure.Geometry, closure.Contacts)
 	if err != nil {
 		return f, err

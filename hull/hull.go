@@ -64,7 +64,10 @@ func New(ctx context.Context, points []Point) (*Polytope, error) {
 	}
 
 	// In its own coordinates the point set is solid, and the numbers are small.
-	form := exact.FormOf(points)
+	form, err := exact.FindForm(ctx, points)
+	if err != nil {
+		return nil, err
+	}
 	facets, err := solidFacets(ctx, form)
 	if err != nil {
 		return nil, err

@@ -14,6 +14,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sfccheck/sfccheck/internal/parallel"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/registry"
 )
@@ -77,10 +78,15 @@ func runCall(flags *cli.Context, action func(*call) error) error {
 	if err != nil {
 		return err
 	}
-	err = action(c)
-	if failure := c.stopPlugins(); failure != nil {
-		fmt.Fprintln(os.Stderr, "sfccheck: warning: cleaning up after a plugin:", failure)
-	}
+	// Whatever the action is doing, the process ends within a second of its time-out.
+	_, err = parallel.Await(c.ctx, 850*time.Millisecond, func() (struct{}, error) {
+		defer func() {
+			if failure := c.stopPlugins(); failure != nil {
+				fmt.Fprintln(os.Stderr, "sfccheck: warning: cleaning up after a plugin:", failure)
+			}
+		}()
+		return struct{}{}, action(c)
+	})
 	if _, finished := errors.AsType[exitCode](err); (err == nil || finished) && !c.partial {
 		if failure := c.out.commit(); failure != nil {
 			return failure
@@ -90,29 +96,10 @@ func runCall(flags *cli.Context, action func(*call) error) error {
 	return errors.Join(err, c.out.discard())
 }
 
-// await returns what work returns, unless the call ends and work does not notice
-// within a moment: it may be blocked on input, or deep in one huge multiplication.
-// The process is about to exit then, so the goroutine is simply left behind.
+// await returns what work returns, unless the call ends and work does not notice within
+// a moment. The command then still has time to report that.
 func await[T any](c *call, work func() (T, error)) (T, error) {
-	const grace = 300 * time.Millisecond
-	var result T
-	var err error
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
-		result, err = work()
-	}()
-	select {
-	case <-done:
-	case <-c.ctx.Done():
-		select {
-		case <-done:
-		case <-time.After(grace):
-			var nothing T
-			return nothing, context.Cause(c.ctx)
-		}
-	}
-	return result, err
+	return parallel.Await(c.ctx, 200*time.Millisecond, work)
 }
 
 // formatByEnding returns the format that is asked for, else that of the output

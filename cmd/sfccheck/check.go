@@ -10,16 +10,11 @@ import (
 
 // verify checks a model. A time-out is in the report, and Ctrl-C is an error.
 func (c *call) verify(m *model.Model) (*checker.Report, error) {
-	r, err := await(c, func() (*checker.Report, error) {
-		return checker.Verify(c.ctx, m, checker.WithProgress(func(p checker.Progress) {
-			c.progress.set("%s: %s, %s", m.Name(), p.Stage, text.Count(p.Gluings, "gluing"))
-		})), nil
-	})
-	if errors.Is(err, errInterrupted) || r != nil && errors.Is(r.Stopped, errInterrupted) {
+	r := checker.Verify(c.ctx, m, checker.WithProgress(func(p checker.Progress) {
+		c.progress.set("%s: %s, %s", m.Name(), p.Stage, text.Count(p.Gluings, "gluing"))
+	}))
+	if errors.Is(r.Stopped, errInterrupted) {
 		return nil, errInterrupted
-	}
-	if err != nil {
-		r = checker.Verify(c.ctx, m) // returns at once, with nothing decided
 	}
 	return r, nil
 }

@@ -32,7 +32,7 @@ func repair(c *call) error {
 		return err
 	}
 	c.progress.set("splitting the states of %s", m.Name())
-	repaired, err := await(c, func() (*checker.Report, error) { return checker.Repair(c.ctx, r) })
+	repaired, err := checker.Repair(c.ctx, r)
 	c.progress.makeRoom()
 	name := text.Safe(c.args[0])
 	switch {

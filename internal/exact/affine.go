@@ -1,6 +1,9 @@
 package exact
 
-import "slices"
+import (
+	"context"
+	"slices"
+)
 
 // An Affine is the map x ↦ Origin + x[0]·Axes[0] + x[1]·Axes[1] + ….
 type Affine struct {
@@ -92,6 +95,12 @@ type Form struct {
 
 // FormOf returns the form of at least one point.
 func FormOf(points Matrix) Form {
+	form, _ := FindForm(context.Background(), points)
+	return form
+}
+
+// FindForm is like FormOf, for points that may be many. If ctx ends, it returns the cause.
+func FindForm(ctx context.Context, points Matrix) (Form, error) {
 	dimension := len(points[0])
 	offsets := Zeros(dimension, len(points))
 	for i, p := range points {
@@ -101,8 +110,8 @@ func FormOf(points Matrix) Form {
 	}
 	// Row operations keep the relations between columns, and the reduced
 	// echelon form is unique.
-	basis := append([]int{0}, Reduce(offsets)...)
-	return Form{basis, Transpose(offsets)}
+	basis := append([]int{0}, reduce(ctx, offsets)...)
+	return Form{basis, Transpose(offsets)}, context.Cause(ctx)
 }
 
 // Dimension returns the dimension of the affine space that the points span.

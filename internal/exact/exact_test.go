@@ -1,6 +1,8 @@
 package exact
 
 import (
+	"context"
+	"errors"
 	"math"
 	"math/big"
 	"testing"
@@ -83,4 +85,12 @@ func TestFrameRestoresThePoints(t *testing.T) {
 			t.Fatalf("frame %v does not take %v to %v", frame, form.Points, points)
 		}
 	})
+}
+
+func TestFindFormHeedsItsContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if form, err := FindForm(ctx, Matrix{Ints(0, 0), Ints(2, 1), Ints(1, 3)}); !errors.Is(err, context.Canceled) || form.Dimension() > 0 {
+		t.Errorf("got %v, %v", form, err)
+	}
 }

@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"context"
 	"slices"
 	"strings"
 )
@@ -146,15 +147,18 @@ func TransposedProduct(a, b Matrix) Matrix {
 
 // Reduce brings m to reduced row echelon form in place and returns the pivot
 // column of each non-zero row. Their count is the rank of m.
-func Reduce(m Matrix) (pivots []int) {
-	for column := 0; len(pivots) < len(m) && column < len(m[0]); column++ {
+func Reduce(m Matrix) []int { return reduce(context.Background(), m) }
+
+// reduce stops early if ctx ends.
+func reduce(ctx context.Context, m Matrix) (pivots []int) {
+	for column := 0; len(pivots) < len(m) && column < len(m[0]) && ctx.Err() == nil; column++ {
 		top := len(pivots)
 		found := slices.IndexFunc(m[top:], func(row Vector) bool { return !row[column].IsZero() })
 		if found < 0 {
 			continue
 		}
 		m[top], m[top+found] = m[top+found], m[top]
-		Pivot(m, top, column)
+		pivot(ctx, m, top, column)
 		pivots = append(pivots, column)
 	}
 	return pivots
@@ -162,16 +166,18 @@ func Reduce(m Matrix) (pivots []int) {
 
 // Pivot makes the non-zero entry m[row][column] 1, and the rest of its column
 // 0, by row operations.
-func Pivot(m Matrix, row, column int) {
-	if pivot := m[row][column]; !pivot.Equal(One) {
+func Pivot(m Matrix, row, column int) { pivot(context.Background(), m, row, column) }
+
+func pivot(ctx context.Context, m Matrix, row, column int) {
+	if entry := m[row][column]; !entry.Equal(One) {
 		for i, x := range m[row] {
 			if !x.IsZero() {
-				m[row][i] = x.Div(pivot)
+				m[row][i] = x.Div(entry)
 			}
 		}
 	}
 	for i := range m {
-		if i != row {
+		if i != row && !m[i][column].IsZero() && ctx.Err() == nil {
 			AddScaled(m[i], m[i][column].Neg(), m[row])
 		}
 	}

@@ -21,6 +21,7 @@ type ShapeClasses struct {
 
 	model      *model.Model
 	forms      map[string]*Form
+	declared   []*Form // by state; nil for one without points of its own
 	cube       *Form
 	placements map[placementKey]*Placement
 }
@@ -60,6 +61,9 @@ func FindShapeClasses(ctx context.Context, m *model.Model) (*ShapeClasses, error
 		First: make([]*Class, len(m.States())), Complete: true,
 		model: m, forms: map[string]*Form{}, placements: map[placementKey]*Placement{},
 	}
+	if err := s.findDeclaredForms(ctx); err != nil {
+		return nil, err
+	}
 	type classKey struct {
 		state int
 		form  *Form
@@ -73,7 +77,7 @@ func FindShapeClasses(ctx context.Context, m *model.Model) (*ShapeClasses, error
 		seen[classKey{c.State, c.Form}] = true
 	}
 
-	add(Class{State: m.Root(), Form: s.declaredForm(m.Root())})
+	add(Class{State: m.Root(), Form: s.declared[m.Root()]})
 	spent := 0
 	for i := 0; i < len(s.All); i++ {
 		c := s.All[i]
@@ -98,13 +102,9 @@ func (s *ShapeClasses) add(c Class) {
 	if s.First[c.State] == nil {
 		s.First[c.State] = &c
 	}
-	declared := s.declaredForm(c.State)
+	declared := s.declared[c.State]
 	c.Regular = c.Form == declared || declared == nil && s.First[c.State] == &c
 	s.All = append(s.All, &c)
-}
-
-func (s *ShapeClasses) formOf(points []model.Point) *Form {
-	return s.known(new(exact.FormOf(points)))
 }
 
 // known returns the one form that stands for all equal to f.
@@ -117,18 +117,24 @@ func (s *ShapeClasses) known(f *Form) *Form {
 	return f
 }
 
-// declaredForm returns the form of a state's own points, or nil if it has none.
-func (s *ShapeClasses) declaredForm(state int) *Form {
-	points := s.model.Points(state)
-	switch {
-	case points == nil:
-		return nil
-	case s.model.States()[state].Cells == nil:
-		return s.formOf(points)
-	case s.cube == nil:
-		s.cube = s.formOf(points)
+func (s *ShapeClasses) findDeclaredForms(ctx context.Context) error {
+	s.declared = make([]*Form, len(s.First))
+	for state, description := range s.model.States() {
+		isCube := description.Cells != nil
+		if isCube && s.cube != nil {
+			s.declared[state] = s.cube
+		} else if points := s.model.Points(state); points != nil {
+			form, err := exact.FindForm(ctx, points)
+			if err != nil {
+				return err
+			}
+			s.declared[state] = s.known(&form)
+		}
+		if isCube {
+			s.cube = s.declared[state]
+		}
 	}
-	return s.cube
+	return nil
 }
 
 // placeChildren sets parent.Children. The placements that are new are computed side
@@ -146,7 +152,7 @@ func (s *ShapeClasses) placeChildren(ctx context.Context, parent *Class) error {
 	}
 	// A part at a time, since until then each new form is held whole.
 	for part := range slices.Chunk(unknown, 64) {
-		if err := parallel.For(ctx, len(part), func(i int) { s.place(parent, part[i]) }); err != nil {
+		if err := parallel.For(ctx, len(part), func(i int) { s.place(ctx, parent, part[i]) }); err != nil {
 			return err
 		}
 		for _, j := range part {
@@ -158,7 +164,8 @@ func (s *ShapeClasses) placeChildren(ctx context.Context, parent *Class) error {
 	return context.Cause(ctx)
 }
 
-func (s *ShapeClasses) place(parent *Class, j int) {
+// place leaves the placement unfinished if ctx ends.
+func (s *ShapeClasses) place(ctx context.Context, parent *Class, j int) {
 	p := parent.Children[j]
 	if cells := s.model.States()[parent.State].Cells; cells != nil && parent.Form == s.cube {
 		// A subcube is known without listing its 2^d corners.
@@ -168,8 +175,9 @@ func (s *ShapeClasses) place(parent *Class, j int) {
 		return
 	}
 	points := s.model.Child(model.Cell{State: parent.State, Points: parent.Form.Points}, j).Points
-	p.Child = new(exact.FormOf(points))
-	p.ToParent = p.Child.Frame(points)
+	if form, err := exact.FindForm(ctx, points); err == nil {
+		p.Child, p.ToParent = &form, form.Frame(points)
+	}
 }
 
 // Path returns the path of the class's first cell.
