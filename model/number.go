@@ -29,7 +29,7 @@ func Pt(coordinates ...int) Point { return exact.Ints(coordinates...) }
 
 var (
 	typography = strings.NewReplacer("−", "-", "–", "-", "‐", "-", "‑", "-", "－", "-", "⁄", "/", "∕", "/", "／", "/")
-	decimal    = regexp.MustCompile(`^([+-]?) *(\d+(?:_\d+)*\.?\d*(?:_\d+)*|\.\d+)(?:[eE]([+-]?\d+))?$`)
+	decimal    = regexp.MustCompile(`^([+-]?) *(\d+(?:_\d+)*\.?\d*(?:_\d+)*|\.\d+)(?:[eE]([+-]?\d+(?:_\d+)*))?$`)
 	irrational = regexp.MustCompile(`(?i)sqrt|root|√|pi|π|sin|cos|tan|\^|\*\*`)
 	notFinite  = regexp.MustCompile(`(?i)^[+-]?(nan|inf|infinity)$`)
 )
@@ -95,7 +95,7 @@ func parseDecimal(s string) (Number, error) {
 	}
 	sign := parts[1]
 	digits := strings.ReplaceAll(parts[2], "_", "")
-	exponent := parts[3]
+	exponent := strings.ReplaceAll(parts[3], "_", "")
 	if len(digits)-strings.Count(digits, ".") > maxDigits {
 		return Number{}, errTooManyDigits
 	}
