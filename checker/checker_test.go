@@ -213,3 +213,15 @@ func TestDepthBound(t *testing.T) {
 		}
 	})
 }
+
+// These cells run away from their parents, so they have no envelope. Cells 0 and 3 of
+// level 2 both lie at [3, 4], though their parents are apart.
+func TestAnOverlapIsFoundWithoutEnvelopes(t *testing.T) {
+	r := checker.Verify(t.Context(), parse(`root = "G"
+		states.G = {points = [[0], [1]], next = ["L", "R"], children = [[[0], [1]], [[6], [7]]]}
+		states.L = {points = [[0], [1]], next = ["L", "L"], children = [[[3], [4]], [[-9], [-8]]]}
+		states.R = {points = [[0], [1]], next = ["R", "R"], children = [[[9], [10]], [[-3], [-2]]]}`))
+	if r.R3.Status != checker.Fail || !strings.HasPrefix(r.R3.Message, "cells 0 and 3 of level 2") {
+		t.Errorf("got %+v", r.R3)
+	}
+}

@@ -20,6 +20,9 @@ const (
 	maxStoredBytes   = 1 << 30
 )
 
+// costOfClassifying is what finding a contact costs, in efforts of its map.
+const costOfClassifying = 20
+
 // Effort estimates what arithmetic on a matrix costs, where a small number is 1.
 func Effort(m exact.Matrix) (total int) {
 	for _, row := range m {

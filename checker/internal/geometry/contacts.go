@@ -161,7 +161,7 @@ func (c *Contacts) Between(ctx context.Context, left, right *Shape, toLeft exact
 	if known, ok := c.byImage[string(key)]; ok {
 		return known, nil
 	}
-	const costOfClassifying, overheadBytes = 20, 256
+	const overheadBytes = 256
 	c.Work += costOfClassifying * size
 	c.storedBytes += 8*len(key) + overheadBytes
 	if c.storedBytes+c.boxes.storedBytes > maxStoredBytes {

@@ -1,8 +1,10 @@
 package regularity
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/sfccheck/sfccheck/checker/internal/finding"
 	"github.com/sfccheck/sfccheck/checker/internal/geometry"
@@ -28,19 +30,36 @@ func (r *r3Check) add(p pair, contact *geometry.Contact, level int) {
 }
 
 func decideR3(ctx context.Context, c *Closure) (finding.Condition, error) {
-	if c.r3.fault == nil {
+	var misfit *geometry.Misfit
+	deepest := math.MaxInt
+	if c.r3.fault != nil {
+		misfit = &geometry.Misfit{Kind: c.r3.kind, Join: c.contactOf(*c.r3.fault).Join}
+		misfit.Path, misfit.OtherPath = c.paths(*c.r3.fault)
+		deepest = c.r3.level - 1
+	}
+	if !c.Geometry.Enclosed && !c.stopped {
+		// Without envelopes the closure misses cells whose parents lie apart.
+		shallower, err := c.Geometry.FindMisfit(ctx, deepest)
+		if err != nil && misfit == nil {
+			return finding.Condition{}, err
+		}
+		misfit = cmp.Or(shallower, misfit)
+	}
+	if misfit == nil {
 		return c.unrefuted(), nil
 	}
-	w, err := c.witness(ctx, *c.r3.fault)
+
+	w, err := finding.NewWitness(context.WithoutCancel(ctx), c.Geometry.Model, misfit.Path, misfit.OtherPath)
 	if err != nil {
 		return finding.Condition{}, err
 	}
 	message := fmt.Sprintf("%s, of states %s and %s, ", c.places(w, 0), c.stateName(w.Cells[0].State), c.stateName(w.Cells[1].State))
-	if c.r3.kind == geometry.Overlapping {
+	if misfit.Kind == geometry.Overlapping {
 		message += "overlap"
 	} else {
+		w.Joins = []finding.Join{misfit.Join}
 		message += fmt.Sprintf("touch along facet %d of the first and facet %d of the second, but the two facets are not the same",
-			w.Joins[0].Facet, w.Joins[0].OtherFacet)
+			misfit.Join.Facet, misfit.Join.OtherFacet)
 	}
 	return finding.Condition{Status: finding.Fail, Message: message, Witness: w}, nil
 }
