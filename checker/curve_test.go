@@ -195,3 +195,34 @@ func TestStripsAreNotContinuous(t *testing.T) {
 		t.Errorf("got %v", curveOutcome(r))
 	}
 }
+
+func TestSierpinskiIsContinuousInEveryDimension(t *testing.T) {
+	for d := sierpinski.MinDimension; d <= sierpinski.MaxDimension; d++ {
+		if r := checker.Verify(t.Context(), must(sierpinski.Model(d))); r.Continuous.Status != checker.Pass {
+			t.Errorf("d=%d: %+v", d, r.Continuous)
+		}
+	}
+}
+
+func TestBricksCoverByTheirVolumes(t *testing.T) {
+	// Rows of 29 and 31 bricks in turn, with or without a thin gap in the last row.
+	for _, gap := range []int64{0, 1} {
+		state := model.State{Name: "G", Points: model.Cube(2)}
+		for row := range int64(12) {
+			count := 29 + row%2*2
+			for brick := range count {
+				left, right := model.Frac(brick, count), model.Frac(brick+1, count)
+				if row == 11 && brick == count-2 {
+					right = right.Sub(model.Frac(gap, 1e9))
+				}
+				low, high := model.Frac(row, 12), model.Frac(row+1, 12)
+				state.Children = append(state.Children, []model.Point{{left, low}, {right, low}, {left, high}, {right, high}})
+				state.Next = append(state.Next, "G")
+			}
+		}
+		r := checker.Verify(t.Context(), must(model.New(model.Spec{Root: "G", States: []model.State{state}})))
+		if want := []checker.Status{checker.Pass, checker.Fail}[gap]; r.Covers.Status != want {
+			t.Errorf("with a gap of %d: %+v", gap, r.Covers)
+		}
+	}
+}

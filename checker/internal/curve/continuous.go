@@ -57,7 +57,7 @@ func (c *checks) fixedPoint(cycle []int, j int, budget *int) model.Point {
 		}
 	}
 	const mostSquarings = 16
-	for power, n := round.Axes, 0; !contracts(power); power, n = exact.Product(power, power), n+1 {
+	for power, n := round.Axes, 0; !c.knownToShrink() && !contracts(power); power, n = exact.Product(power, power), n+1 {
 		*budget -= geometry.Effort(power)
 		if *budget < 0 || n == mostSquarings {
 			return nil

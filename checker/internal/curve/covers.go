@@ -10,6 +10,7 @@ import (
 	"github.com/sfccheck/sfccheck/checker/internal/geometry"
 	"github.com/sfccheck/sfccheck/hull"
 	"github.com/sfccheck/sfccheck/internal/exact"
+	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"
 )
 
@@ -19,24 +20,54 @@ func (c *checks) checkCovers() (finding.Condition, error) {
 	var open error
 	done, budget := map[*geometry.Layout]bool{}, carveBudget
 	for _, state := range c.geometry.Order {
-		if done[c.geometry.Layouts[state.State]] {
+		layout := c.geometry.Layouts[state.State]
+		if done[layout] {
 			continue
 		}
-		done[c.geometry.Layouts[state.State]] = true
-		gap, err := c.findGap(state, &budget)
-		open = cmp.Or(open, err)
-		if gap == nil {
-			continue
-		}
-		w, err := finding.NewWitness(c.ctx, c.model, state.Path())
+		done[layout] = true
+		share, measured, err := c.measureChildren(state)
 		if err != nil {
 			return finding.Condition{}, err
 		}
-		w.Points = []model.Point{state.Form.Frame(w.Cells[0].Points).Apply(gap)}
-		return finding.Condition{Status: finding.Fail, Witness: w, Message: fmt.Sprintf("%s, of state %s, holds the point %s, but none of its children does",
-			finding.Place(c.model, w.Cells[0]), finding.StateName(c.model, state.State), finding.Point(w.Points[0]))}, nil
+		if measured && share.Equal(exact.One) {
+			continue
+		}
+		gap, err := c.findGap(state, &budget)
+		if gap != nil || measured {
+			return c.refuteCovers(state, gap, share)
+		}
+		open = cmp.Or(open, err)
 	}
 	return finding.Condition{Status: finding.Pass}, open
+}
+
+// measureChildren returns the share of a cell that its children fill, if they lie inside
+// it and do not overlap. What they leave is open, so it is empty if it has no volume.
+func (c *checks) measureChildren(state *geometry.Class) (share exact.Number, measured bool, err error) {
+	layout := c.geometry.Layouts[state.State]
+	siblings, err := c.contacts.Below(c.ctx, layout, layout, nil)
+	if err != nil ||
+		slices.ContainsFunc(state.Children, func(p *geometry.Placement) bool { return c.geometry.SticksOut[p] }) ||
+		slices.ContainsFunc(siblings.All, func(s geometry.ChildContact) bool { return s.Contact.Kind == geometry.Overlapping }) {
+		return share, false, err
+	}
+	share, measured = filledShare(c.geometry.Cell(state.State), layout.Pieces)
+	return share, measured, nil
+}
+
+// refuteCovers shows a point that no child holds or, if none was found, the share that they fill.
+func (c *checks) refuteCovers(state *geometry.Class, gap model.Point, share exact.Number) (finding.Condition, error) {
+	w, err := finding.NewWitness(c.ctx, c.model, state.Path())
+	if err != nil {
+		return finding.Condition{}, err
+	}
+	fault := "has children that fill only " + text.Clip(share.String(), 60) + " of its volume"
+	if gap != nil {
+		w.Points = []model.Point{state.Form.Frame(w.Cells[0].Points).Apply(gap)}
+		fault = "holds the point " + finding.Point(w.Points[0]) + ", but none of its children does"
+	}
+	message := fmt.Sprintf("%s, of state %s, %s", finding.Place(c.model, w.Cells[0]), finding.StateName(c.model, state.State), fault)
+	return finding.Condition{Status: finding.Fail, Message: message, Witness: w}, nil
 }
 
 // findGap returns a point of a state's cell that no child holds, or nil.

@@ -22,12 +22,15 @@ type checks struct {
 	model    *model.Model
 	geometry *geometry.Geometry
 	contacts *geometry.Contacts
+	// knownToShrink reports true only if cells shrink to points along every path.
+	knownToShrink func() bool
 }
 
 // Decide decides all four. A limit that one of them meets leaves only that one
 // unknown, so the error is always the cause of ctx.
 func Decide(ctx context.Context, g *geometry.Geometry, contacts *geometry.Contacts) (Properties, error) {
-	c := &checks{ctx, g.Model, g, contacts}
+	c := &checks{ctx: ctx, model: g.Model, geometry: g, contacts: contacts}
+	c.knownToShrink = sync.OnceValue(func() bool { return c.everyStepContracts() || c.mixes() })
 	ends := sync.OnceValue(c.findEnds)
 	var p Properties
 	for _, question := range []struct {

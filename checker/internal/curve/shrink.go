@@ -43,6 +43,15 @@ func lessFromIdentity(axes exact.Matrix) exact.Matrix {
 	return difference
 }
 
+func (c *checks) everyStepContracts() bool {
+	for placed := range c.geometry.SticksOut { // which lists each placement once
+		if !contracts(placed.ToParent.Axes) {
+			return false
+		}
+	}
+	return true
+}
+
 // A descent is a path down from the first cell of a state, with its linear map.
 type descent struct {
 	top   *geometry.Class
@@ -57,6 +66,9 @@ type descent struct {
 // every long path is a chain of such stretches. If one returns to its state by a map
 // that persists, repeating it gives cells that do not shrink.
 func (c *checks) checkShrinking() (finding.Condition, error) {
+	if c.knownToShrink() {
+		return finding.Condition{Status: finding.Pass}, nil
+	}
 	var level []descent
 	for _, state := range c.geometry.Order {
 		level = append(level, descent{top: state, state: state.State, axes: exact.Identity(c.model.Dimension()).Axes})
