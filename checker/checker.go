@@ -72,11 +72,12 @@ func NewFinder(ctx context.Context, m *model.Model) (*finder.Finder, error) {
 	return finder.New(found.tables), nil
 }
 
-// ErrNoRepair is wrapped by the error of [Repair] where splitting states does not help.
+// ErrNoRepair is wrapped by the error of [Repair] where it is proved that no split of the
+// states can help. Any other error leaves that open.
 var ErrNoRepair = repair.ErrNoRepair
 
-// Repair splits the states of a model that fails R1 by their orientation, and merges
-// again as many as R1 allows. The model of the report that it returns has the same
+// Repair splits the states of a model that fails R1, and merges again
+// as many as R1 allows. The model of the report that it returns has the same
 // cells, point for point, passes R1 and has sound tables. A model that does so
 // already is returned as it is.
 func Repair(ctx context.Context, r *Report) (*Report, error) {

@@ -23,12 +23,14 @@ func checkRepair(t rapid.TB, m *model.Model) int {
 	before := checker.Verify(context.Background(), m)
 	after, err := checker.Repair(context.Background(), before)
 	if err != nil {
-		if before.Repairable || !errors.Is(err, checker.ErrNoRepair) && before.R1.Status != checker.Unknown {
+		// Only a fault of the cells, or of those that stick out, proves that nothing helps.
+		proved := before.P2.Status == checker.Fail || before.R3.Status == checker.Fail
+		if before.Repairable || errors.Is(err, checker.ErrNoRepair) != proved && before.R2.Status != checker.Fail {
 			t.Fatalf("repairable is %v, and the error: %v", before.Repairable, err)
 		}
 		return 0
 	}
-	if before.Repairable != (after != before) {
+	if before.Repairable && after == before {
 		t.Fatalf("repairable is %v", before.Repairable)
 	}
 	depth := brute.Depth(m, []int{1: 81, 2: 81, 3: 16}[m.Dimension()])
@@ -46,7 +48,10 @@ func TestRepairOfKnownModels(t *testing.T) {
 	local := brute.Must(hilbert.LocalModel(2))
 	for m, want := range map[*model.Model]int{
 		local: 4, brute.InMatrixForm(local, brute.Skew(2)): 4, brute.Must(hilbert.LocalModel(3)): 12,
-		brute.Must(gosper.SemiLocalModel()): 6, brute.Must(sierpinski.Model(3)): 0,
+		brute.Must(gosper.SemiLocalModel()): 6, brute.Must(sierpinski.Model(3)): 45,
+		// Cuts at 1/4 and 3/4 give cells ever new sizes, but neighbours only a few ratios.
+		parse(`root = "G"
+			states.G = {points = [[0], [4]], next = ["G", "G", "G"], children = [[[0], [1]], [[1], [3]], [[3], [4]]]}`): 2,
 	} {
 		if got := checkRepair(t, m); got != want {
 			t.Errorf("%s: got %d states, want %d", m.Name(), got, want)

@@ -17,7 +17,7 @@ func repairCommand() *cli.Command {
 		Usage:     "split the states of a model that fails R1",
 		ArgsUsage: "MODEL",
 		Description: "Prints a verified model with the same cells in the same order, whose states know their\n" +
-			"orientation. Where that cannot help, it says why (exit 1).\n\n" +
+			"orientation or their neighbours. It exits with 1 if no split can help, and 3 if it finds none.\n\n" +
 			"Example: sfccheck repair hilbert:model=local -o repaired.toml",
 	}, 1, 1, repair)
 }
@@ -36,10 +36,10 @@ func repair(c *call) error {
 	c.progress.makeRoom()
 	name := text.Safe(c.args[0])
 	switch {
-	case errors.Is(err, checker.ErrNoRepair) && r.Soundness == checker.Sound:
-		return violation("%s: %w. Its tables are sound all the same, so use it as it is", name, err)
 	case errors.Is(err, checker.ErrNoRepair):
 		return violation("%s: %w", name, err)
+	case err != nil && r.Soundness == checker.Sound:
+		return undecided("%s: %w. Its tables are sound all the same, so you can use it as it is", name, err)
 	case err != nil:
 		return undecided("%s: %w", name, err)
 	case repaired == r:

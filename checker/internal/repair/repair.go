@@ -13,7 +13,7 @@ import (
 	"github.com/sfccheck/sfccheck/model"
 )
 
-// ErrNoRepair is wrapped by the error where splitting states does not help.
+// ErrNoRepair is wrapped by the error where it is proved that no split can help.
 var ErrNoRepair = errors.New("splitting states does not help")
 
 // Split returns a model with the same cells that passes R1 and has sound tables. If
@@ -22,9 +22,23 @@ func Split(ctx context.Context, r regularity.Result, stopped error) (*model.Mode
 	if err := whyNoRepair(r, stopped); err != nil || r.R1.Status == finding.Pass {
 		return nil, err
 	}
-	// Each choice of the reference cells gives a split, and some merge better.
-	const mostReferences = 8
 	g := r.Closure.Geometry
+	s, err := bestByOrientation(ctx, g)
+	if err != nil && ctx.Err() == nil {
+		s, err = splitByNeighborhood(ctx, g, geometry.ProofBudget)
+		if err == nil {
+			s, err = s.merged(ctx)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s.splitModel()
+}
+
+// bestByOrientation tries several reference cells, since some splits merge better.
+func bestByOrientation(ctx context.Context, g *geometry.Geometry) (*splitting, error) {
+	const mostReferences = 8
 	var best *splitting
 	for reference := range min(mostReferences, g.Model.Branching()) {
 		s, err := splitByOrientation(ctx, g, reference, geometry.ProofBudget/4)
@@ -41,25 +55,26 @@ func Split(ctx context.Context, r regularity.Result, stopped error) (*model.Mode
 			break // another try would take long
 		}
 	}
-	return best.splitModel()
+	return best, nil
 }
 
+// whyNoRepair wraps ErrNoRepair only for a fault that does not depend on the states.
 func whyNoRepair(r regularity.Result, stopped error) error {
-	for _, c := range []struct {
-		name string
-		finding.Condition
-	}{{"P2", r.P2}, {"P1", r.P1}, {"R3", r.R3}} {
-		if c.Status == finding.Fail {
-			return fmt.Errorf("%w: %s fails, which is a fault of the cells themselves: %s", ErrNoRepair, c.name, c.Message)
-		}
-	}
 	switch {
+	case r.P2.Status == finding.Fail:
+		return fmt.Errorf("%w: P2 fails, which is a fault of the cells themselves: %s", ErrNoRepair, r.P2.Message)
+	case r.R3.Status == finding.Fail:
+		return fmt.Errorf("%w: R3 fails, which is a fault of the cells themselves: %s", ErrNoRepair, r.R3.Message)
+	case r.Closure != nil && r.Closure.ParentsApart():
+		return fmt.Errorf("%w: some cells are neighbours although their parents are not, and no tables can find those", ErrNoRepair)
+	case r.P1.Status == finding.Fail:
+		return errors.New("repair needs P1, so give each shape a state of its own first: " + r.P1.Message)
 	case stopped != nil:
 		return stopped
 	case r.R1.Status == finding.Unknown:
 		return errors.New("R1 is undecided: " + r.R1.Message)
 	case r.R1.Status == finding.Pass && r.Conflict != nil:
-		return fmt.Errorf("%w: R1 holds already, but %s", ErrNoRepair, r.Conflict.Message)
+		return errors.New("repair mends only R1, which holds, yet " + r.Conflict.Message)
 	}
 	return nil
 }
@@ -82,5 +97,8 @@ func IsPossible(ctx context.Context, r regularity.Result) bool {
 		budget = geometry.WitnessBudget / 4
 	}
 	_, err := splitByOrientation(ctx, r.Closure.Geometry, 0, budget)
+	if err != nil {
+		_, err = splitByNeighborhood(ctx, r.Closure.Geometry, budget)
+	}
 	return err == nil
 }

@@ -2,11 +2,10 @@ package repair
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
-	"github.com/sfccheck/sfccheck/checker/internal/geometry"
-	"github.com/sfccheck/sfccheck/internal/exact"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"
 )
@@ -21,49 +20,44 @@ type splitting struct {
 	next  [][]int // by new state and child
 }
 
-// splitByOrientation gives a state to each way that a cell lies, as seen from the
-// reference cell of its level: the one reached by always taking the same child.
-// Two such states fix the linear map between their cells, and a shared facet then
-// fixes the rest, so R1 holds.
-func splitByOrientation(ctx context.Context, g *geometry.Geometry, reference, budget int) (*splitting, error) {
-	type oriented struct {
-		state, referenceState int
-		axes                  exact.Matrix
-	}
-	m := g.Model
-	s := &splitting{model: m}
-	var queue []oriented
-	numbers, size := map[string]int{}, 0
-	numberOf := func(o oriented) int {
-		key := string(exact.AppendKey(geometry.AppendInts(nil, o.state, o.referenceState), o.axes...))
-		if _, known := numbers[key]; !known {
-			numbers[key] = len(queue)
-			queue = append(queue, o)
-			s.base = append(s.base, o.state)
-		}
-		return numbers[key]
-	}
+// A newState is what a split tells cells apart by.
+type newState interface {
+	oldState() int
+	key() string
+}
 
-	numberOf(oriented{m.Root(), m.Root(), exact.Identity(m.Dimension()).Axes})
+var errBudget = errors.New("no split was found within the budget; a larger one may exist")
+
+// explore numbers the new states that occur below the root's, breadth first.
+func explore[State newState](ctx context.Context, m *model.Model, root State, childrenOf func(State) ([]State, error)) (*splitting, error) {
+	const mostStates = 1 << 16
+	s := &splitting{model: m}
+	queue := []State{root}
+	numbers, size := map[string]int{root.key(): 0}, 0
 	for i := 0; i < len(queue); i++ {
-		o, next := queue[i], make([]int, m.Branching())
-		toReference, _ := exact.Inverse(g.States[o.referenceState].Children[reference].ToParent.Axes) // a frame is invertible
-		seen := exact.Product(o.axes, toReference)
-		for j, placed := range g.States[o.state].Children {
-			axes := exact.Product(placed.ToParent.Axes, seen)
-			next[j] = numberOf(oriented{m.ChildState(o.state, j), m.ChildState(o.referenceState, reference), axes})
-			budget = budget - geometry.Effort(axes)
+		children, err := childrenOf(queue[i])
+		if err != nil {
+			return nil, err
 		}
+		next := make([]int, len(children))
+		for j, child := range children {
+			key := child.key()
+			if _, known := numbers[key]; !known {
+				numbers[key] = len(queue)
+				queue = append(queue, child)
+			}
+			next[j] = numbers[key]
+		}
+		s.base = append(s.base, queue[i].oldState())
 		s.next = append(s.next, next)
-		size = size + numbersIn(m.States()[o.state])
+		size += numbersIn(m.States()[queue[i].oldState()])
 		switch {
 		case ctx.Err() != nil:
 			return nil, context.Cause(ctx)
+		case len(queue) > mostStates:
+			return nil, errBudget
 		case size > maxRepairedNumbers:
 			return nil, fmt.Errorf("the repaired model would hold more than the limit of %s", text.Count(maxRepairedNumbers, "number"))
-		case budget < 0 || len(queue) > 1<<12:
-			return nil, fmt.Errorf("%w: cells do not merely differ by a few turns. They lie in ever new shapes, sizes or orientations, "+
-				"and the search stopped at %s of them", ErrNoRepair, text.Grouped(len(queue)))
 		}
 	}
 	return s, nil
@@ -82,11 +76,13 @@ func (s *splitting) splitModel() (*model.Model, error) {
 	spec := s.model.Spec()
 	names := make([]string, len(s.base))
 	copies := map[int]int{}
+	taken := map[string]bool{}
 	for i, base := range s.base {
 		names[i] = fmt.Sprintf("%s_%d", text.Clip(spec.States[base].Name, 200), copies[base])
-		if slices.Contains(names[:i], names[i]) { // two names were clipped alike
+		if taken[names[i]] { // two names were clipped alike
 			names[i] = fmt.Sprintf("%s.%d", names[i], i)
 		}
+		taken[names[i]] = true
 		copies[base]++
 	}
 	states := make([]model.State, len(s.base))

@@ -51,6 +51,9 @@ func (v Verification) failures() (all []failure) {
 			f.Details[len(f.Details)-1].Text += " This command splits the states for you:"
 			f.Details = append(f.Details, fact{"", "sfccheck repair " + text.Shell(v.Argument)})
 		}
+		if c.name == "R2" || c.name == "R3" {
+			f.noteConvexity(r)
+		}
 		all = append(all, f)
 	}
 	return all
@@ -99,6 +102,22 @@ func (f *failure) showPoints(w *checker.Witness) {
 
 func (f *failure) advise(effect, remedy string) {
 	f.Details = append(f.Details, fact{"effect", effect}, fact{"try", remedy})
+}
+
+// noteConvexity is for a state whose points look like an outline with a dent: one of them
+// lies on too few facets to be on an edge of their hull.
+func (f *failure) noteConvexity(r *checker.Report) {
+	for _, cell := range f.Witness.Cells {
+		facetsOf := make([]int, len(cell.Points))
+		for _, point := range slices.Concat(r.Facets[cell.State]...) {
+			facetsOf[point]++
+		}
+		if dent := slices.IndexFunc(facetsOf, func(n int) bool { return n < r.Model.Dimension()-1 }); dent >= 0 {
+			f.Details = append(f.Details, fact{"note", fmt.Sprintf("A cell is the convex hull of its points, and point %d of state %s is no corner of that. "+
+				"If the points outline a shape that is not convex, its dent is filled in; cut the shape into convex cells.", dent, stateName(r.Model, cell.State))})
+			return
+		}
+	}
 }
 
 func explainP1(r *checker.Report, f *failure) {
