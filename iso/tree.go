@@ -188,6 +188,9 @@ func (c *comparison) checkChildren(ctx context.Context) error {
 // on how the slots of the two states correspond, so few need be read.
 func (c *comparison) checkOpponents(ctx context.Context) error {
 	a, b := tables.PartsOf(c.a), tables.PartsOf(c.b)
+	if a.AnyNeighbor && b.AnyNeighbor {
+		return nil // siblings agree, so one grid is the other turned, and Ω is the geometry's
+	}
 	slotMaps, numbers := make([]int32, len(c.States)), map[string]int32{}
 	for s, image := range c.States {
 		slots := make(Permutation, a.Branching)
@@ -216,7 +219,14 @@ func (c *comparison) checkOpponents(ctx context.Context) error {
 		}
 		for f, g := range c.Facets {
 			onlyInB := len(b.Borders[image*b.Facets+g])
-			for _, border := range a.Borders[s*a.Facets+f] {
+			listedInA := a.Borders[s*a.Facets+f]
+			// If Ω agrees on all pairs that occur in one tree, the same pairs occur in the other.
+			if a.AnyNeighbor {
+				listedInA = nil
+			} else if b.AnyNeighbor {
+				onlyInB = 0
+			}
+			for _, border := range listedInA {
 				list := b.OpponentsBetween(image, c.States[border.State], g)
 				if list != tables.None {
 					onlyInB--

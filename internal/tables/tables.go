@@ -33,6 +33,10 @@ type Parts struct {
 	Borders       [][]Border
 	OpponentLists []OpponentList
 
+	// AnyNeighbor says that each list of Borders has one entry, which holds for every
+	// other state. That is so on a grid, and saves listing the pairs where they are too many.
+	AnyNeighbor bool
+
 	// Palindrome says that Ω is b-1-child wherever the algorithm reads it.
 	Palindrome bool
 	// Symmetries holds, for a symmetric model, the facet isomorphism of each state.
@@ -72,6 +76,9 @@ func (l OpponentList) Opposite(slot, facet int32) int32 {
 // the other state across a facet, or None if no such pair occurs.
 func (p *Parts) OpponentsBetween(state, other, facet int) int32 {
 	borders := p.Borders[state*p.Facets+facet]
+	if p.AnyNeighbor {
+		return borders[0].Opponents
+	}
 	if i, ok := slices.BinarySearchFunc(borders, int32(other), func(b Border, s int32) int { return cmp.Compare(b.State, s) }); ok {
 		return borders[i].Opponents
 	}
@@ -161,9 +168,18 @@ func (t *Tables) Opponent(state, other, child, facet int) int {
 }
 
 // NeighborStates yields, in order, the states that occur across a facet of a
-// cell of the given state. For all others, Ω is None.
+// cell of the given state. For all others, Ω is None. On a grid with more than 2^24
+// gluings it yields every state.
 func (t *Tables) NeighborStates(state, facet int) iter.Seq[int] {
 	return func(yield func(int) bool) {
+		if t.parts.AnyNeighbor {
+			for other := range t.States() {
+				if !yield(other) {
+					break
+				}
+			}
+			return
+		}
 		for _, border := range t.parts.Borders[state*t.parts.Facets:][:t.parts.Facets][facet] {
 			if !yield(int(border.State)) {
 				return

@@ -1,6 +1,7 @@
 package regularity
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -23,6 +24,7 @@ func (c *Closure) searchOrbits(ctx context.Context) (bool, error) {
 	if tree == nil {
 		return false, nil
 	}
+	_, isGrid := c.Geometry.Model.Grid()
 	layout := c.Geometry.Layouts[0] // all states have it
 	type borderKey struct{ other, facet int32 }
 	var pairs []pair
@@ -53,7 +55,11 @@ func (c *Closure) searchOrbits(ctx context.Context) (bool, error) {
 				return false, nil
 			}
 		}
-		if err := checkLimits(ctx, len(pairs)*len(c.Geometry.States)); err != nil {
+		stored := len(pairs)
+		if !isGrid {
+			stored *= len(c.Geometry.States)
+		}
+		if err := checkLimits(ctx, stored); err != nil {
 			return false, err
 		}
 		index = max(index+1, 0)
@@ -64,7 +70,13 @@ func (c *Closure) searchOrbits(ctx context.Context) (bool, error) {
 	}
 
 	c.options.Progress("tables", len(pairs)*len(c.Geometry.States))
-	if err := c.fillTables(ctx, tree, fromRoot); err != nil {
+	var err error
+	if isGrid && len(pairs)*len(c.Geometry.States) > cmp.Or(c.options.mostListed, 1<<24) {
+		err = c.fillGridTables(ctx)
+	} else {
+		err = c.fillTables(ctx, tree, fromRoot)
+	}
+	if err != nil {
 		return false, err
 	}
 	c.pairs, c.orbitSize = pairs, len(c.Geometry.States)
@@ -121,5 +133,28 @@ func (c *Closure) fillTables(ctx context.Context, tree *geometry.StateTree, from
 			c.soundness.addBorder(state, facet, tables.Border{State: p.other, Opponents: opponentsOf[p.contact]})
 		}
 		byState[state] = nil
+	})
+}
+
+// fillGridTables records the tables of a grid without listing which states meet. All its
+// cells are the same cube, so there is one contact across each facet.
+func (c *Closure) fillGridTables(ctx context.Context) error {
+	layout := c.Geometry.Layouts[0]
+	opponents := make([]int32, c.Geometry.Facets)
+	siblings := c.Contacts.Known(layout, layout, nil)
+	for _, sibling := range siblings.All {
+		below, err := c.Contacts.Below(ctx, layout, layout, sibling.Contact)
+		if err != nil {
+			return err
+		}
+		opponents[sibling.Contact.Join.Facet] = below.Opponents
+	}
+	c.soundness.parts.AnyNeighbor = true
+	return parallel.For(ctx, len(c.Geometry.States), func(state int) {
+		c.soundness.addSiblings(state, siblings)
+		for facet, list := range opponents {
+			c.soundness.addParentFacet(state, facet, list)
+			c.soundness.addBorder(state, facet, tables.Border{Opponents: list})
+		}
 	})
 }

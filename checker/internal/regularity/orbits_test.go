@@ -3,12 +3,16 @@ package regularity
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
 
+	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/brute"
 	"github.com/sfccheck/sfccheck/internal/seeded"
+	"github.com/sfccheck/sfccheck/internal/tables"
+	"github.com/sfccheck/sfccheck/iso"
 )
 
 // allEntries lists the tables of a result.
@@ -54,5 +58,38 @@ func TestOrbitsGiveWhatTheFullSearchDoes(t *testing.T) {
 	})
 	if outcomes["pass true"] < 20 || outcomes["fail false"] < 5 || len(outcomes) != 2 {
 		t.Errorf("the symmetric models were %v", outcomes)
+	}
+}
+
+func TestGridTablesWithoutTheirPairsGiveTheSameNeighbors(t *testing.T) {
+	unlisted := 0
+	seeded.Check(t, 60, func(t *rapid.T) {
+		m, isGrid := brute.SymmetricModels().Draw(t, "model").AsGrid()
+		if !isGrid {
+			t.Fatal("the model is no grid")
+		}
+		full, _ := Decide(t.Context(), m, Options{})
+		short, _ := Decide(t.Context(), m, Options{mostListed: 1})
+		if tables.PartsOf(short.Tables).AnyNeighbor {
+			unlisted++
+		}
+		for _, pair := range [][2]*tables.Tables{{full.Tables, short.Tables}, {short.Tables, full.Tables}, {short.Tables, short.Tables}} {
+			if _, err := iso.Compare(t.Context(), pair[0], pair[1]); err != nil {
+				t.Fatal(err)
+			}
+		}
+		level := brute.Depth(m, 5000)
+		var arrays [2][]uint64
+		for i, r := range []Result{full, short} {
+			l, _ := finder.New(r.Tables).Level(level)
+			arrays[i] = make([]uint64, int(l.Last()+1)*r.Tables.Facets())
+			_ = l.Fill(0, arrays[i], 1)
+		}
+		if !slices.Equal(arrays[0], arrays[1]) {
+			t.Fatal("the neighbours differ")
+		}
+	})
+	if unlisted < 20 {
+		t.Errorf("only %d models had their pairs left out", unlisted)
 	}
 }

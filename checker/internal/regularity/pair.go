@@ -96,7 +96,7 @@ type Pair struct {
 // Representation yields the first pair for each two states and facet.
 func (c *Closure) Representation(yield func(Pair) bool) {
 	if c.orbitSize > 1 {
-		// The proof kept one pair of each orbit. All pairs are within the same limits.
+		// The proof kept one pair of each orbit. This lists all that fit the limit.
 		c, _ = newClosure(c.Geometry, Options{Progress: func(string, int) {}})
 		_ = c.searchAll(context.Background())
 	}

@@ -18,6 +18,8 @@ type Options struct {
 	Progress func(stage string, gluings int)
 	// IgnoreSymmetry asks for the search over all pairs.
 	IgnoreSymmetry bool
+	// mostListed, if set, is the most gluings of a symmetric grid that are listed one by one.
+	mostListed int
 }
 
 // A Result is all that was decided. What was not reached is the zero value.
