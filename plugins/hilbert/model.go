@@ -1,4 +1,5 @@
-// Package hilbert is the Hilbert curve in any dimension, in Butz's form.
+// Package hilbert is the Hilbert curve in any dimension, in Butz's form and in
+// Skilling's.
 //
 // Its children follow the reflected Gray code. The global model has a state for
 // each of the d·2^(d-1) orientations and is regular. The local model has one

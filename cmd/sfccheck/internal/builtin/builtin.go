@@ -41,18 +41,31 @@ func onTables(ctx context.Context, a registry.Arguments, build func(context.Cont
 }
 
 func hilbertCurve() registry.Curve {
+	build := func(_ context.Context, a registry.Arguments) (*model.Model, error) {
+		local, skilling := a.Choice("model") == "local", a.Choice("variant") == "skilling"
+		switch {
+		case local && skilling:
+			return nil, errors.New("the variant skilling has only the global model")
+		case local:
+			return hilbert.LocalModel(a.Int("d"))
+		case skilling:
+			return hilbert.SkillingModel(a.Int("d"))
+		}
+		return hilbert.Model(a.Int("d"))
+	}
 	return registry.Curve{
-		Name: "hilbert", Summary: "the Hilbert curve, in Butz's form",
-		Parameters: []registry.Parameter{dimension(hilbert.MinDimension, hilbert.MaxDimension), models("global", "local")},
-		Model: func(_ context.Context, a registry.Arguments) (*model.Model, error) {
-			if a.Choice("model") == "local" {
-				return hilbert.LocalModel(a.Int("d"))
-			}
-			return hilbert.Model(a.Int("d"))
+		Name: "hilbert", Summary: "the Hilbert curve",
+		Parameters: []registry.Parameter{
+			dimension(hilbert.MinDimension, hilbert.MaxDimension), models("global", "local"),
+			registry.Choice("variant", "whose construction; they differ from 3D on", "butz", "skilling"),
 		},
+		Model: build,
 		Finder: func(ctx context.Context, a registry.Arguments) (finder.Batch, error) {
-			if a.Choice("model") == "local" {
+			switch {
+			case a.Choice("model") == "local":
 				return nil, registry.ErrNoFinder
+			case a.Choice("variant") == "skilling":
+				return onTables(ctx, a, build)
 			}
 			return hilbert.NewFinder(ctx, a.Int("d"))
 		},
