@@ -127,9 +127,10 @@ func TestCellsThatOverlapOnlyFarDown(t *testing.T) {
 	}
 }
 
+// These cells first overlap near level 30, which is past any search.
 func TestGrowingCellsStayUnknown(t *testing.T) {
 	r := checker.Verify(t.Context(), parse(`root = "G"
-		states.G = {points = [[0], [1]], next = ["G", "G"], children = [[[10], [12]], [[1000], [1003]]]}`))
+		states.G = {points = [[0], [1]], next = ["G", "G"], children = [[[10], [12]], [[1e9], [1000000002]]]}`))
 	if got, want := summary(r), "R1-unknown R2-fail R3-unknown unknown (1 trivial)"; got != want || r.R3.Message == "" {
 		t.Errorf("got %q (%s), want %q with a reason", got, r.R3.Message, want)
 	}
