@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,6 +22,18 @@ type Fault struct {
 	Query, Got, Want string
 	// InBatchOnly says that the finder gets this cell right when asked for it alone.
 	InBatchOnly bool
+	// Batch is then the smallest batch found that shows the fault.
+	Batch *FaultyBatch
+}
+
+// A FaultyBatch is the queries of one call.
+type FaultyBatch struct {
+	Positions []uint64
+	Facets    []int // for a call that has them
+	// Index is that of the query at fault.
+	Index int
+	// AfterLevel, if set, says that the fault shows only after a call on that level.
+	AfterLevel *int
 }
 
 // A FaultKind says which of a finder's calls is at fault.
@@ -97,9 +110,13 @@ func (a *auditor) firstFault(level int, positions []uint64, covered *tally) (*Fa
 				return nil, err
 			}
 			covered.add(position, across, a.tree.Branching)
-			if fault := a.compare(got, i, finder.Cell{Level: level, Position: position, State: state}, across); fault != nil {
-				fault.Level, fault.Position = level, position
+			known := knownCell{finder.Cell{Level: level, Position: position, State: state}, across, got.want[i*len(got.want)/len(part):][:len(got.want)/len(part)]}
+			if fault := a.compare(got, i, known); fault != nil {
+				a.lastAsked = part
 				return fault, nil
+			}
+			if covered.sampled {
+				a.remember(known.cell, across, known.coordinates, covered.Cells)
 			}
 		}
 	}
@@ -126,37 +143,54 @@ func cellName(level int, position uint64) string {
 }
 
 // compare judges the i-th of some answers.
-func (a *auditor) compare(got *answers, i int, cell finder.Cell, across []finder.Cell) *Fault {
-	name := func() string { return cellName(cell.Level, cell.Position) }
-	if state := int(got.states[i]); state != cell.State {
-		return &Fault{Kind: WrongState, Query: "the state of " + name(), Got: a.stateName(state), Want: a.stateName(cell.State)}
+func (a *auditor) compare(got *answers, i int, right knownCell) *Fault {
+	fault := a.judgeState(right.cell, got.states[i])
+	for facet := 0; facet < len(right.across) && fault == nil; facet++ {
+		fault = judgeNeighbor(right.cell, facet, got.neighbors[i*len(right.across)+facet], right.across[facet])
 	}
-	for facet, want := range across {
-		if want.State == finder.None {
-			want.Position = cell.Position
-		}
-		if neighbor := got.neighbors[i*len(across)+facet]; want.State != Unsettled && neighbor != want.Position {
-			return &Fault{
-				Kind: WrongNeighbor, Facet: facet, Query: fmt.Sprintf("the neighbour of %s across facet %d", name(), facet),
-				Got: neighborName(neighbor, cell), Want: neighborName(want.Position, cell),
-			}
-		}
+	if fault != nil || !a.report.Coordinates {
+		return fault
 	}
-	if !a.report.Coordinates {
+	d := len(right.coordinates)
+	return cmp.Or(judgeCoordinates(right.cell, got.coordinates[i*d:][:d], right.coordinates), judgePosition(right.cell, got.positionOf[i], right.coordinates))
+}
+
+func newFault(kind FaultKind, cell finder.Cell, query, got, want string) *Fault {
+	return &Fault{Kind: kind, Level: cell.Level, Position: cell.Position, Query: query, Got: got, Want: want}
+}
+
+func (a *auditor) judgeState(cell finder.Cell, got uint16) *Fault {
+	if int(got) == cell.State {
 		return nil
 	}
-	d := len(across) / 2
-	at, want := got.coordinates[i*d:][:d], got.want[i*d:][:d]
-	switch {
-	case !slices.Equal(at, want):
-		return &Fault{Kind: WrongCoordinates, Query: "the coordinates of " + name(), Got: text.Tuple(at), Want: text.Tuple(want)}
-	case got.positionOf[i] != cell.Position:
-		return &Fault{
-			Kind: WrongPosition, Query: fmt.Sprintf("the position at %s on level %d", text.Tuple(want), cell.Level),
-			Got: fmt.Sprint(got.positionOf[i]), Want: fmt.Sprint(cell.Position),
-		}
+	return newFault(WrongState, cell, "the state of "+cellName(cell.Level, cell.Position), a.stateName(int(got)), a.stateName(cell.State))
+}
+
+func judgeNeighbor(cell finder.Cell, facet int, got uint64, want finder.Cell) *Fault {
+	if want.State == finder.None {
+		want.Position = cell.Position
 	}
-	return nil
+	if got == want.Position || want.State == Unsettled {
+		return nil
+	}
+	query := fmt.Sprintf("the neighbour of %s across facet %d", cellName(cell.Level, cell.Position), facet)
+	fault := newFault(WrongNeighbor, cell, query, neighborName(got, cell), neighborName(want.Position, cell))
+	fault.Facet = facet
+	return fault
+}
+
+func judgeCoordinates(cell finder.Cell, got, want []uint64) *Fault {
+	if slices.Equal(got, want) {
+		return nil
+	}
+	return newFault(WrongCoordinates, cell, "the coordinates of "+cellName(cell.Level, cell.Position), text.Tuple(got), text.Tuple(want))
+}
+
+func judgePosition(cell finder.Cell, got uint64, at []uint64) *Fault {
+	if got == cell.Position {
+		return nil
+	}
+	return newFault(WrongPosition, cell, fmt.Sprintf("the position at %s on level %d", text.Tuple(at), cell.Level), fmt.Sprint(got), fmt.Sprint(cell.Position))
 }
 
 func (a *auditor) stateName(state int) string {
@@ -176,10 +210,13 @@ func neighborName(neighbor uint64, of finder.Cell) string {
 // shrink confirms a fault on its cell alone and, if asked to, moves it to ever
 // smaller positions that still fail.
 func (a *auditor) shrink(fault *Fault, move bool) (*Fault, error) {
+	asked := a.lastAsked
 	alone, err := a.firstFault(fault.Level, []uint64{fault.Position}, new(tally))
+	if err != nil {
+		return nil, err
+	}
 	if alone == nil {
-		fault.InBatchOnly = true
-		return fault, err
+		return a.shrinkBatch(fault, asked)
 	}
 	const rounds = 256
 	for round := 0; move && round < rounds; round++ {
@@ -195,6 +232,40 @@ func (a *auditor) shrink(fault *Fault, move bool) (*Fault, error) {
 		alone = smaller
 	}
 	return alone, nil
+}
+
+// shrinkBatch finds the smallest batch that shows a fault among some cells in order.
+func (a *auditor) shrinkBatch(fault *Fault, positions []uint64) (*Fault, error) {
+	fault.InBatchOnly = true
+	if fault.Kind == WrongRefusal {
+		return fault, nil
+	}
+	b := batch{call: fault.Kind, level: fault.Level}
+	for _, position := range positions {
+		known, err := a.lookUp(fault.Level, position)
+		if err != nil {
+			return nil, err
+		}
+		b.queries = append(b.queries, query{known, 0})
+		for facet := 1; facet < a.tree.Facets && b.call == WrongNeighbor; facet++ {
+			b.queries = append(b.queries, query{known, facet})
+		}
+	}
+	again, err := a.try(b)
+	if again == nil {
+		return fault, err
+	}
+	return a.smallestBatch(b, nil, again)
+}
+
+func (a *auditor) lookUp(level int, position uint64) (known *knownCell, err error) {
+	known = &knownCell{cell: finder.Cell{Level: level, Position: position}, across: make([]finder.Cell, a.tree.Facets)}
+	known.cell.State, err = a.tree.Look(level, position, known.across)
+	if err == nil && a.report.Coordinates {
+		known.coordinates = make([]uint64, a.tree.Facets/2)
+		err = a.tree.Grid.Coordinates(level, position, known.coordinates)
+	}
+	return known, err
 }
 
 // below returns, in order, the first positions and some with one digit lowered.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 
 	"github.com/sfccheck/sfccheck/audit/internal/testcases"
 	"github.com/sfccheck/sfccheck/finder"
@@ -57,12 +58,14 @@ const (
 )
 
 // Finder holds a finder against a reference. It tries every cell of the small levels,
-// and hard and random cells of all others that the finder serves. It also demands
-// that queries out of range be refused.
+// and hard and random cells of all others that the finder serves. It asks for some of
+// them again in batches of many shapes, and demands that queries out of range be refused.
 //
 // The error is the finder's own, or the reference's, or the cause of ctx.
 func Finder(ctx context.Context, reference Reference, f finder.Batch, options Options) (*Report, error) {
 	a := &auditor{ctx: ctx, finder: f, tree: treeOf(reference), names: reference.StateNames(), queries: allQueries}
+	a.known = map[int][]*knownCell{}
+	a.random = rand.New(rand.NewPCG(options.Seed, 6384))
 	if _, isTables := reference.(plainAlgorithm); !isTables {
 		a.queries = allGeometricQueries
 		a.report.Geometric = true
@@ -90,26 +93,36 @@ func Finder(ctx context.Context, reference Reference, f finder.Batch, options Op
 			return nil, err
 		}
 	}
-	if a.report.Fault == nil && options.Position == nil {
-		return &a.report, a.checkRefusals(first, top)
+	var err error
+	if a.report.Fault == nil {
+		a.report.Fault, err = a.checkBatches()
+	}
+	if a.report.Fault == nil && err == nil && options.Position == nil {
+		err = a.checkRefusals(first, top)
+	}
+	if err != nil {
+		return nil, err
 	}
 	return &a.report, nil
 }
 
 // An auditor is one run of Finder.
 type auditor struct {
-	ctx     context.Context
-	finder  finder.Batch
-	tree    testcases.Tree
-	search  *testcases.Search
-	names   []string
-	queries int // the budget of a level
-	report  Report
+	ctx       context.Context
+	finder    finder.Batch
+	tree      testcases.Tree
+	search    *testcases.Search
+	names     []string
+	queries   int // the budget of a level
+	report    Report
+	random    *rand.Rand
+	known     map[int][]*knownCell // by level, some cells that were answered rightly
+	lastAsked []uint64             // the cells among which the last fault was found
 }
 
 func (a *auditor) auditLevel(level int, only *uint64) error {
 	last, _ := finder.LastPosition(a.tree.Branching, level) // Finder has checked the level
-	covered := tally{Coverage: Coverage{Level: level}}
+	covered := tally{Coverage: Coverage{Level: level}, sampled: true}
 	var positions []uint64
 	switch {
 	case only != nil && *only > last:
@@ -151,7 +164,8 @@ func count(first uint64, n int) []uint64 {
 // A tally fills in a Coverage.
 type tally struct {
 	Coverage
-	depths [65]bool
+	depths  [65]bool
+	sampled bool // the cells are also kept for checkBatches
 }
 
 func (t *tally) add(position uint64, across []finder.Cell, branching int) {

@@ -18,7 +18,7 @@ type outsider struct {
 // checkRefusals looks for a query out of range that is answered all the same.
 func (a *auditor) checkRefusals(first, top int) error {
 	for level := first; level <= top; level++ {
-		for _, o := range a.outsiders(level) {
+		for _, o := range append(a.outsiders(level), a.hiddenOutsiders(level)...) {
 			if err := o.ask(); err == nil {
 				a.report.Fault = &Fault{Kind: MissingRefusal, Level: level, Query: o.query + ", which is out of range", Got: "an answer", Want: "a refusal"}
 				return nil
@@ -64,6 +64,41 @@ func (a *auditor) outsideTheGrid(level int) (all []outsider) {
 		all = append(all, outsider{fmt.Sprintf("the position at %s on level %d", text.Tuple(at), level), func() error {
 			return a.finder.PositionsOf(level, at, make([]uint64, 1))
 		}})
+	}
+	return all
+}
+
+// hiddenOutsiders puts one query out of range among many good ones, where a vector loop
+// and its tail may test ranges in different ways.
+func (a *auditor) hiddenOutsiders(level int) (all []outsider) {
+	const length = 67
+	last, _ := finder.LastPosition(a.tree.Branching, level) // Finder has checked the level
+	for _, call := range a.calls() {
+		if a.known[level] == nil {
+			break
+		}
+		b := a.variedBatch(call, level, length)
+		for _, index := range []int{0, 1 + a.random.IntN(length-4), length - 1} {
+			hide := func(what string, spoil func(cells []uint64, facets []uint16)) {
+				all = append(all, outsider{fmt.Sprintf("%s on level %d, as query %d of %d", what, level, index, length), func() error {
+					_, err := a.send(b, spoil)
+					return err
+				}})
+			}
+			if call == WrongNeighbor {
+				hide(fmt.Sprint("a neighbour across facet ", a.tree.Facets), func(_ []uint64, facets []uint16) { facets[index] = uint16(a.tree.Facets) })
+			}
+			lastValid, perQuery, what := last, 1, "the "+string(call)+" of cell "
+			if call == WrongPosition {
+				lastValid, _ = finder.LastPosition(tables.PartsOf(a.tree.Grid.Tables()).K, level)
+				perQuery, what = a.tree.Facets/2, "the position at the coordinate "
+			}
+			for _, outside := range []uint64{lastValid + 1, 1 << 63} {
+				if outside > lastValid {
+					hide(fmt.Sprint(what, outside), func(cells []uint64, _ []uint16) { cells[index*perQuery+index%perQuery] = outside })
+				}
+			}
+		}
 	}
 	return all
 }

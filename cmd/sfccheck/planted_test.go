@@ -16,7 +16,7 @@ import (
 func servePlanted() {
 	registry.Serve(registry.Curve{
 		Name: "planted", Version: "1.2", Summary: "Hilbert's, with a fault",
-		Parameters: []registry.Parameter{registry.Choice("fault", "", "none", "deep", "entry", "edge", "axes", "state", "xy", "wrap", "self", "absent", "crash", "hang")},
+		Parameters: []registry.Parameter{registry.Choice("fault", "", "none", "deep", "entry", "edge", "axes", "state", "xy", "wrap", "self", "absent", "crash", "hang", "facets", "tail")},
 		Model:      func(context.Context, registry.Arguments) (*model.Model, error) { return hilbert.Model(2) },
 		Finder: func(ctx context.Context, a registry.Arguments) (finder.Batch, error) {
 			f, err := hilbert.NewFinder(ctx, 2)
@@ -26,7 +26,7 @@ func servePlanted() {
 				return nil, err
 			case p.fault == "absent":
 				return nil, registry.ErrNoFinder
-			case p.fault == "wrap":
+			case p.fault == "wrap" || p.fault == "facets" || p.fault == "tail":
 				return p, nil
 			default:
 				return finder.Funcs{Branching: 4, Facets: 4, K: 2, Neighbor: p.neighbor, State: p.state, Coordinates: p.coordinates, Position: p.position}, nil
@@ -102,4 +102,16 @@ func (p planted) PositionsOf(level int, coordinates, out []uint64) error {
 		coordinates[i] &= 1<<level - 1
 	}
 	return p.Finder.PositionsOf(level, coordinates, out)
+}
+
+// NeighborsOf ignores the facets, or spoils the tail of a vector loop.
+func (p planted) NeighborsOf(level int, positions []uint64, facets []uint16, out []uint64) error {
+	for i := 0; i < len(facets) && p.fault == "facets"; i++ {
+		facets[i] = uint16(i % 4)
+	}
+	err := p.Finder.NeighborsOf(level, positions, facets, out)
+	if n := len(out); p.fault == "tail" && n > 16 && n%4 != 0 {
+		out[n-1] ^= 1
+	}
+	return err
 }

@@ -5,6 +5,8 @@ import (
 	"io"
 	"math/big"
 
+	"github.com/sfccheck/sfccheck/audit"
+
 	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/text"
@@ -34,11 +36,28 @@ func (a Audit) Text(w io.Writer, colour bool) error {
 		if f.Kind == checker.WrongNeighbor {
 			query += SidesOf(a.Verified.Model).suffix(f.Facet)
 		}
-		p.facts([]fact{{"query", query + choose(f.InBatchOnly, ", but only as part of a larger batch", "")}, {"finder", f.Got}, {"model", f.Want}})
+		facts := []fact{{"query", query + choose(f.InBatchOnly, ", but not when it is asked alone", "")}, {"finder", f.Got}, {"model", f.Want}}
+		p.facts(append(facts, batchFacts(f.Batch)...))
 		fmt.Fprintf(p, "  repeat  %s\n\nTried up to there:\n", a.Repeat)
 	}
 	p.facts(a.coverage())
 	return p.writeTo(w)
+}
+
+func batchFacts(b *audit.FaultyBatch) []fact {
+	if b == nil {
+		return nil
+	}
+	const width = 400
+	about := fmt.Sprintf("it is query %d, from 0, of %s", b.Index, text.Count(len(b.Positions), "query"))
+	if b.AfterLevel != nil {
+		about += fmt.Sprint(", after a call on level ", *b.AfterLevel)
+	}
+	all := []fact{{"batch", about}, {"cells", text.Clip(text.Ints(b.Positions), width)}}
+	if b.Facets != nil {
+		all = append(all, fact{"facets", text.Clip(text.Ints(b.Facets), width)})
+	}
+	return all
 }
 
 func (a Audit) coverage() []fact {
@@ -64,6 +83,9 @@ func (a Audit) coverage() []fact {
 		all = append(all, fact{label, a.describe(sum, to == len(a.Levels)-1)})
 		unsettled += sum.Unsettled
 		from = to + 1
+	}
+	if a.Fault == nil {
+		all = append(all, fact{"batches", "some of those again: at lengths from 0 to 262,145, in any order, with repeats, any facets, and the levels mixed"})
 	}
 	if unsettled > 0 {
 		all = append(all, fact{"not judged", text.Count(unsettled, "answer") + " on which the geometry has no last word"})
@@ -110,6 +132,14 @@ type faultJSON struct {
 	Got      string            `json:"got"`
 	Want     string            `json:"want"`
 	Repeat   string            `json:"repeat"`
+	Batch    *batchJSON        `json:"batch,omitempty"`
+}
+
+type batchJSON struct {
+	Positions  []integer `json:"positions"`
+	Facets     []int     `json:"facets,omitempty"`
+	Index      int       `json:"index"`
+	AfterLevel *int      `json:"after_level,omitempty"`
 }
 
 // JSON writes the audit as one JSON object.
@@ -126,6 +156,12 @@ func (a Audit) JSON(w io.Writer) error {
 		}
 		if f.Kind == checker.WrongNeighbor {
 			fault.Facet = &f.Facet
+		}
+		if b := f.Batch; b != nil {
+			fault.Batch = &batchJSON{[]integer{}, b.Facets, b.Index, b.AfterLevel}
+			for _, position := range b.Positions {
+				fault.Batch.Positions = append(fault.Batch.Positions, unsigned(position))
+			}
 		}
 	}
 	return WriteJSON(w, struct {
