@@ -100,3 +100,8 @@ func (e Executable) sameAs(other Executable) bool {
 	b, errB := os.Stat(other.Path)
 	return e.Path == other.Path || errA == nil && errB == nil && os.SameFile(a, b)
 }
+
+func isDir(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -53,11 +54,16 @@ func (p *Plugin) failedCall(method string, err error) error {
 		if how, ended := p.process.ending(); ended {
 			return p.fail("crashed during %s (%s)", method, how)
 		}
-		return p.fail("could not be reached for %s: %s", method, messageOf(err))
-	case code == codes.ResourceExhausted:
+		if code == codes.Unavailable {
+			return p.fail("could not be reached for %s: %s", method, messageOf(err))
+		}
+	case code == codes.ResourceExhausted && strings.HasPrefix(messageOf(err), "grpc: received message"):
 		return p.fail("sent too large a reply to %s: %s", method, messageOf(err))
 	case code == codes.Internal && strings.HasPrefix(messageOf(err), "grpc: "):
 		return p.fail("sent a malformed reply to %s: %s", method, messageOf(err))
+	}
+	if code != codes.Unknown && code != codes.Internal {
+		return p.fail("failed in %s with the status %v: %s", method, code, messageOf(err))
 	}
 	return p.fail("failed in %s: %s", method, messageOf(err))
 }
@@ -74,17 +80,20 @@ func (p *Plugin) failedStart(err error) error {
 	}
 	// go-plugin has had the greeting, so it is complete.
 	greeting := strings.TrimSpace(string(p.process.greeting.text))
-	fields := strings.Split(greeting, "|")
-	if greeting == "" || len(fields) >= 4 && fields[1] == strconv.Itoa(protocolVersion) {
-		if how, ended := p.process.ending(); ended {
-			return p.fail("ended before it was ready (%s)", how)
-		}
-	}
+	version := handshakeLine.FindStringSubmatch(greeting)
 	switch {
-	case len(fields) < 4:
+	case version == nil && p.process.greeting.printed:
 		return p.fail("printed %s in place of the handshake; a plugin must log to standard error", text.Quote(greeting))
-	case fields[1] != strconv.Itoa(protocolVersion):
-		return p.fail("speaks protocol version %s, but this sfccheck speaks version %d", text.Name(text.Clip(fields[1], 20)), protocolVersion)
+	case version != nil && version[1] != strconv.Itoa(protocolVersion):
+		return p.fail("speaks protocol version %s, but this sfccheck speaks version %d", text.Clip(version[1], 20), protocolVersion)
+	case hasCertificate(greeting):
+		return p.fail("has a certificate in its handshake, but must listen without TLS")
+	}
+	if how, ended := p.process.ending(); ended {
+		return p.fail("ended before it was ready (%s)", how)
 	}
 	return p.fail("could not be reached: %s", messageOf(err))
 }
+
+// handshakeLine matches the start of a handshake, and gives the protocol's version.
+var handshakeLine = regexp.MustCompile(`^1\|(\d+)\|[^|]*\|`)

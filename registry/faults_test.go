@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 	"testing"
 	"time"
@@ -15,6 +16,8 @@ import (
 	"github.com/hashicorp/go-hclog"
 	"github.com/hashicorp/go-plugin"
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/types/known/wrapperspb"
 
 	"github.com/sfccheck/sfccheck/finder"
@@ -81,6 +84,9 @@ func inQuery(act func()) func() {
 func replying(method string, reply any) func() {
 	intercept := func(ctx context.Context, request any, info *grpc.UnaryServerInfo, handle grpc.UnaryHandler) (any, error) {
 		if strings.HasSuffix(info.FullMethod, "Curve/"+method) {
+			if err, failed := reply.(error); failed {
+				return nil, err
+			}
 			return reply, nil
 		}
 		return handle(ctx, request)
@@ -92,6 +98,24 @@ func replying(method string, reply any) func() {
 		})
 	}
 }
+
+func failingFinder(err error) func() {
+	return func() {
+		c := testCurve()
+		c.Finder = func(context.Context, Arguments) (finder.Batch, error) { return nil, err }
+		Serve(c)
+	}
+}
+
+func recurse() int {
+	if len(os.Args) == 0 {
+		return 0
+	}
+	return 1 + recurse()
+}
+
+// certificate has the length of one, which is all that go-plugin goes by at first.
+var certificate = strings.Repeat("MIIB", 100)
 
 var misbehaviours = map[string]func(){
 	"messages": replying("nothing", nil),
@@ -109,6 +133,15 @@ var misbehaviours = map[string]func(){
 		fmt.Fprint(os.Stderr, strings.Repeat("\x1b[2Jnoise\n", 1<<16), "last words of noisy")
 		os.Exit(1)
 	}),
+	"certificate":  printing("1|1|unix|/nowhere|grpc|" + certificate),
+	"unended":      func() { fmt.Print("starting... ") },
+	"table":        printing("a|b|c|d"),
+	"blank":        func() { fmt.Println() },
+	"overflows":    inQuery(func() { debug.SetMaxStack(1 << 20); recurse() }),
+	"exhausted":    replying("Neighbors", status.Error(codes.ResourceExhausted, "no disk")),
+	"cancels":      replying("Neighbors", context.Canceled),
+	"nogrid":       failingFinder(fmt.Errorf("while tuning: %w", finder.ErrNoGrid)),
+	"oldnogrid":    replying("OpenFinder", status.Error(codes.Unimplemented, finder.ErrNoGrid.Error())),
 	"malformed":    replying("Neighbors", wrapperspb.Bytes([]byte{1, 2, 3})),
 	"short":        replying("Neighbors", &curvepb.Answers{Values: []uint64{1}}),
 	"huge":         replying("Neighbors", &curvepb.Answers{Values: make([]uint64, 1<<20)}),
@@ -126,8 +159,8 @@ func use(t *testing.T, e Executable, patience time.Duration) error {
 		return err
 	}
 	defer func() {
-		if err := p.Close(); err != nil || exists(p.process.socketDir) {
-			t.Errorf("closing gives %v, and %s must be gone", err, p.process.socketDir)
+		if err := p.Close(); err != nil || exists(p.process.folder) {
+			t.Errorf("closing gives %v, and %s must be gone", err, p.process.folder)
 		}
 	}()
 	arguments, _ := p.Arguments("")
@@ -157,6 +190,15 @@ func TestFailuresNameThePluginAndTheCause(t *testing.T) {
 		"panics":       "failed in Neighbors: panic: boom",
 		"hangs":        "did not answer Neighbors: timed out after 2s",
 		"noisy":        "crashed during Neighbors",
+		"certificate":  "must listen without TLS",
+		"unended":      `printed "starting... 1|1|unix|`,
+		"table":        `printed "a|b|c|d" in place`,
+		"blank":        `printed "" in place`,
+		"overflows":    "fatal error: stack overflow",
+		"exhausted":    "failed in Neighbors with the status ResourceExhausted: no disk",
+		"cancels":      "failed in Neighbors with the status Canceled: context canceled",
+		"nogrid":       "failed in OpenFinder: while tuning: only grid models",
+		"oldnogrid":    "only grid models",
 		"malformed":    "sent a malformed reply to Neighbors",
 		"short":        "1 answer, and not 2",
 		"huge":         "sent too large a reply to Neighbors",
@@ -177,7 +219,7 @@ func TestFailuresNameThePluginAndTheCause(t *testing.T) {
 				t.Fatal("no failure")
 			}
 			got := failure.Error()
-			if !strings.HasPrefix(got, "plugin "+name+" (") || !strings.Contains(got, cause) || !strings.Contains(got, "last words of "+name) ||
+			if !strings.HasPrefix(got, "plugin "+name+" (") || !strings.Contains(got, cause) || name != "overflows" && !strings.Contains(got, "last words of "+name) ||
 				strings.Contains(got, "\x1b") || len(got) > 4000 {
 				t.Errorf("got %q, want %q", got, cause)
 			}
@@ -190,5 +232,18 @@ func TestOnlyLocalAddressesAreAccepted(t *testing.T) {
 		if _, _, err := new(process).PluginToHost("tcp", address); (err == nil) != want {
 			t.Errorf("%s gives %v", address, err)
 		}
+	}
+}
+
+func TestAnotherHostsVariablesAndABadTempFolderDoNoHarm(t *testing.T) {
+	e := linked(t, "test")
+	for name, value := range map[string]string{
+		"PLUGIN_CLIENT_CERT": "x", "PLUGIN_MULTIPLEX_GRPC": "true", "PLUGIN_UNIX_SOCKET_GROUP": "none",
+		"TMPDIR": "/proc", // which not even root can write to
+	} {
+		t.Setenv(name, value)
+	}
+	if err := use(t, e, time.Minute); err != nil {
+		t.Error(err)
 	}
 }

@@ -5,14 +5,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"os"
+	"strings"
 	"sync"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
 	"github.com/hashicorp/go-plugin"
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/backoff"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
@@ -45,18 +46,29 @@ func Start(ctx context.Context, e Executable, patience time.Duration) (*Plugin, 
 	if err := checkRecord(e.Path); err != nil {
 		return nil, &Failure{Executable: e, Cause: err}
 	}
-	life, kill := context.WithCancelCause(ctx)
+	// gRPC would send a deadline on to the plugin, which could then give up before we do.
+	life, kill := context.WithCancelCause(context.WithoutCancel(ctx))
+	unlink := context.AfterFunc(ctx, func() { kill(context.Cause(ctx)) })
+	context.AfterFunc(life, func() { unlink() })
 	p := &Plugin{executable: e, patience: patience, life: life}
 	shared, _ := createMemory() // without it, queries go in the messages
 	if shared != nil {
 		defer func() { _ = shared.Close() }() // the mapping outlives it
 	}
-	p.process = newProcess(life, kill, e, shared)
+	var err error
+	p.process, err = newProcess(life, kill, e, shared)
+	if err != nil {
+		kill(nil)
+		return nil, &Failure{Executable: e, Cause: fmt.Errorf("cannot be run: %w", err)}
+	}
 	p.client = plugin.NewClient(&plugin.ClientConfig{
 		HandshakeConfig: handshake, VersionedPlugins: services(nil), AllowedProtocols: []plugin.Protocol{plugin.ProtocolGRPC},
-		RunnerFunc: p.process.asRunner, UnixSocketConfig: &plugin.UnixSocketConfig{TempDir: socketBase()},
-		StartTimeout: math.MaxInt64, Logger: hclog.NewNullLogger(), // patience is our own
-		GRPCDialOptions: []grpc.DialOption{grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(maxReplyBytes))},
+		RunnerFunc: p.process.asRunner, UnixSocketConfig: &plugin.UnixSocketConfig{TempDir: p.process.folder}, SkipHostEnv: true,
+		StartTimeout: forever, Logger: hclog.NewNullLogger(),
+		GRPCDialOptions: []grpc.DialOption{
+			grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(maxReplyBytes)),
+			grpc.WithConnectParams(grpc.ConnectParams{Backoff: backoff.DefaultConfig, MinConnectTimeout: forever}),
+		},
 	})
 	if err := p.introduce(shared); err != nil {
 		return nil, errors.Join(err, p.Close())
@@ -111,11 +123,8 @@ func (p *Plugin) Close() error {
 }
 
 // bePatient kills the plugin unless done is called in time.
-func (p *Plugin) bePatient() (done func() bool) {
-	if p.patience <= 0 {
-		return func() bool { return true }
-	}
-	return time.AfterFunc(p.patience, func() { p.process.kill(fmt.Errorf("timed out after %v", p.patience)) }).Stop
+func (p *Plugin) bePatient() (done func()) {
+	return afterRunning(p.patience, func() { p.process.kill(fmt.Errorf("timed out after %v", p.patience)) })
 }
 
 // An rpc is a method of the service.
@@ -145,7 +154,8 @@ func (p *Plugin) model(ctx context.Context, a Arguments) (*model.Model, error) {
 func (p *Plugin) finder(ctx context.Context, a Arguments) (finder.Batch, error) {
 	opened, err := call(ctx, p, p.service.OpenFinder, &curvepb.Arguments{Values: a.values})
 	switch {
-	case status.Code(err) == codes.Unimplemented:
+	// A plugin built on the first release gives this code for ErrNoGrid too.
+	case status.Code(err) == codes.Unimplemented && !strings.Contains(messageOf(err), finder.ErrNoGrid.Error()):
 		return nil, ErrNoFinder
 	case err != nil:
 		return nil, p.failedCall("OpenFinder", err)

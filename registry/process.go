@@ -3,6 +3,7 @@ package registry
 import (
 	"bytes"
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -11,11 +12,14 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
+	"github.com/hashicorp/go-plugin"
 	"github.com/hashicorp/go-plugin/runner"
 
 	"github.com/sfccheck/sfccheck/internal/text"
@@ -24,20 +28,24 @@ import (
 // A process is a plugin's program, as go-plugin wants it run. Its own runner would
 // leave the plugin behind a killed host, and let it read the host's input.
 type process struct {
-	cmd       *exec.Cmd
-	socketDir string
-	kill      context.CancelCauseFunc
-	greeting  greeting
-	stderr    tail
+	cmd *exec.Cmd
+	// folder is private, and holds the socket's. release removes it, and kills all that
+	// the plugin has started.
+	folder   string
+	release  func() error
+	kill     context.CancelCauseFunc
+	greeting greeting
+	stderr   tail
 	// exited is closed once the program has ended and all that it held is released.
-	exited  chan struct{}
-	started bool
-	cleanUp error
+	exited   chan struct{}
+	started  bool
+	cleanUp  error
+	stopping sync.Once
 }
 
 // newProcess prepares a process that is killed when life ends. It is offered the
 // given memory, if there is any.
-func newProcess(life context.Context, kill context.CancelCauseFunc, e Executable, shared *os.File) *process {
+func newProcess(life context.Context, kill context.CancelCauseFunc, e Executable, shared *os.File) (*process, error) {
 	p := &process{cmd: exec.CommandContext(life, e.Path, e.Args...), kill: kill, exited: make(chan struct{})}
 	p.greeting.line = make(chan []byte, 1)
 	p.cmd.Stdout, p.cmd.Stderr = &p.greeting, &p.stderr
@@ -47,36 +55,58 @@ func newProcess(life context.Context, kill context.CancelCauseFunc, e Executable
 		p.cmd.ExtraFiles = []*os.File{shared}
 		p.cmd.Env = []string{memoryVariable + "=3"}
 	}
-	return p
+	var err error
+	for _, base := range socketBases() {
+		err = p.claimFolder(filepath.Join(base, "sfccheck-"+rand.Text()[:8]))
+		if err == nil {
+			return p, nil
+		}
+	}
+	return nil, fmt.Errorf("there is no folder for its socket: %w", err)
 }
 
-// asRunner takes from go-plugin the environment that it wants, and its folder.
-func (p *process) asRunner(_ hclog.Logger, template *exec.Cmd, socketDir string) (runner.Runner, error) {
-	p.cmd.Env = append(template.Env, p.cmd.Env...)
-	p.socketDir = socketDir
+// claimFolder starts the watch before it makes the folder, so that a host killed at any
+// moment leaves none behind.
+func (p *process) claimFolder(folder string) error {
+	// Nothing is written to the lifeline. The system closes it when the host ends.
+	end, lifeline, err := os.Pipe()
+	if err != nil {
+		return err
+	}
+	p.cmd.Stdin = end
+	killGroup := watch(p.cmd, end, folder)
+	endWatch := func() error { return errors.Join(killGroup(), end.Close(), lifeline.Close()) }
+	if err := os.Mkdir(folder, 0o700); err != nil {
+		return errors.Join(err, endWatch())
+	}
+	p.folder = folder
+	p.release = func() error { return errors.Join(endWatch(), os.RemoveAll(folder)) }
+	return nil
+}
+
+// foreignVariables are set by other hosts on go-plugin, of which this one may be a child.
+var foreignVariables = []string{"PLUGIN_CLIENT_CERT", "PLUGIN_MULTIPLEX_GRPC", plugin.EnvUnixSocketGroup}
+
+// asRunner adds to our environment what go-plugin wants there.
+func (p *process) asRunner(_ hclog.Logger, template *exec.Cmd, _ string) (runner.Runner, error) {
+	inherited := slices.DeleteFunc(os.Environ(), func(variable string) bool {
+		name, _, _ := strings.Cut(variable, "=")
+		return slices.Contains(foreignVariables, name)
+	})
+	p.cmd.Env = slices.Concat(inherited, template.Env, p.cmd.Env)
 	return p, nil
 }
 
 // Start implements runner.Runner.
 func (p *process) Start(context.Context) error {
-	// Nothing is written to the lifeline. The system closes it when the host ends.
-	end, lifeline, err := os.Pipe()
-	if err != nil {
-		return errors.Join(err, os.RemoveAll(p.socketDir))
-	}
-	p.cmd.Stdin = end
-	killGroup := watch(p.cmd, end, p.socketDir)
-	release := func() error {
-		return errors.Join(killGroup(), end.Close(), lifeline.Close(), os.RemoveAll(p.socketDir))
-	}
 	if err := p.cmd.Start(); err != nil {
-		return errors.Join(err, release())
+		return err
 	}
 	p.started = true
 	go func() {
 		_ = p.cmd.Wait() // ProcessState says how it ended
 		p.greeting.end()
-		p.cleanUp = release()
+		p.cleanUp = p.release()
 		close(p.exited)
 	}()
 	return nil
@@ -87,6 +117,8 @@ func (p *process) stop() error {
 	p.kill(nil)
 	if p.started {
 		<-p.exited
+	} else {
+		p.stopping.Do(func() { p.cleanUp = p.release() })
 	}
 	return p.cleanUp
 }
@@ -101,9 +133,14 @@ func (p *process) ending() (how string, ended bool) {
 	}
 }
 
-// Stdout implements runner.Runner. It gives the first line alone.
+// Stdout implements runner.Runner. It gives the first line alone, and nothing if that
+// has a certificate, on which go-plugin would panic.
 func (p *process) Stdout() io.ReadCloser {
-	return io.NopCloser(bytes.NewReader(<-p.greeting.line))
+	line := <-p.greeting.line
+	if hasCertificate(string(line)) {
+		line = nil
+	}
+	return io.NopCloser(bytes.NewReader(line))
 }
 
 // The rest of runner.Runner.
@@ -133,17 +170,16 @@ func (p *process) PluginToHost(network, address string) (string, string, error) 
 	return network, address, nil
 }
 
-// socketBase returns the folder for sockets, whose paths have room for about a
+// socketBases returns the folders to try for sockets, whose paths have room for about a
 // hundred bytes.
-func socketBase() string {
-	const room = 100 - len("/plugin-dir0123456789/plugin0123456789")
-	if base, err := filepath.Abs(os.TempDir()); runtime.GOOS == "windows" || err == nil && len(base) <= room && isDir(base) && !strings.Contains(base, "|") {
-		return base
+func socketBases() []string {
+	const room = 100 - len("/sfccheck-01234567/plugin-dir0123456789/plugin0123456789")
+	base, err := filepath.Abs(os.TempDir())
+	switch {
+	case runtime.GOOS == "windows":
+		return []string{base}
+	case err != nil || len(base) > room || strings.Contains(base, "|"):
+		return []string{"/tmp"}
 	}
-	return "/tmp"
-}
-
-func isDir(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.IsDir()
+	return []string{base, "/tmp"}
 }

@@ -57,7 +57,7 @@ func Serve(c Curve) {
 		VersionedPlugins: services(s),
 		Logger:           hclog.New(&hclog.LoggerOptions{Level: hclog.Error, Output: stderr}),
 		GRPCServer: func(options []grpc.ServerOption) *grpc.Server {
-			return grpc.NewServer(append(options, grpc.UnaryInterceptor(intercept))...)
+			return grpc.NewServer(append(options, grpc.UnaryInterceptor(intercept), grpc.ConnectionTimeout(forever))...)
 		},
 	})
 	os.Exit(0)

@@ -37,7 +37,7 @@ func (s *server) Model(ctx context.Context, request *curvepb.Arguments) (*curvep
 		return nil, status.Error(codes.InvalidArgument, err.Error())
 	}
 	m, err := s.curve.Model(ctx, arguments)
-	if _, invalid := errors.AsType[model.Problems](err); invalid {
+	if _, invalid := errors.AsType[model.Problems](err); invalid || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		return nil, err // the plugin's fault, not the user's
 	} else if err != nil {
 		return nil, status.Error(codes.InvalidArgument, err.Error())
@@ -53,11 +53,14 @@ func (s *server) OpenFinder(ctx context.Context, request *curvepb.Arguments) (*c
 		return nil, status.Error(codes.InvalidArgument, err.Error())
 	}
 	if s.curve.Finder == nil {
-		return nil, statusOf(ErrNoFinder)
+		return nil, status.Error(codes.Unimplemented, ErrNoFinder.Error())
 	}
 	f, err := s.curve.Finder(ctx, arguments)
-	if err != nil {
-		return nil, statusOf(err)
+	if errors.Is(err, ErrNoFinder) {
+		return nil, status.Error(codes.Unimplemented, err.Error())
+	}
+	if err != nil { // whatever status it carries, it does not say that there is no finder
+		return nil, status.Error(codes.Unknown, err.Error())
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -72,7 +75,7 @@ func statusOf(err error) error {
 	switch {
 	case errors.Is(err, finder.ErrRange):
 		return status.Error(codes.OutOfRange, err.Error())
-	case errors.Is(err, ErrNoFinder), errors.Is(err, finder.ErrNoGrid):
+	case errors.Is(err, finder.ErrNoGrid):
 		return status.Error(codes.Unimplemented, err.Error())
 	}
 	return err

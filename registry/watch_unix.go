@@ -15,8 +15,10 @@ import (
 // The function returned kills the group at once.
 //
 // Without a shell there is still the lifeline, which [Serve] watches.
-func watch(cmd *exec.Cmd, lifeline *os.File, socketDir string) (killGroup func() error) {
-	watchdog := exec.Command("/bin/sh", "-c", `trap "" HUP INT TERM; read line; command -p rm -rf -- "$1"; kill -s KILL 0`, "sfccheck-watchdog", socketDir)
+func watch(cmd *exec.Cmd, lifeline *os.File, folder string) (killGroup func() error) {
+	// A plugin that is starting may make its socket while the folder is being removed.
+	watchdog := exec.Command("/bin/sh", "-c", `trap "" HUP INT TERM; read line; for try in 1 2 3; do command -p rm -rf -- "$1"; done; kill -s KILL 0`, "sfccheck-watchdog", folder)
+	cmd.SysProcAttr, cmd.Cancel = nil, func() error { return cmd.Process.Kill() } // unless the shell starts
 	watchdog.Stdin = lifeline
 	watchdog.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	if watchdog.Start() != nil {
