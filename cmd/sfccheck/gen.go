@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"os"
 	"path/filepath"
 
 	"github.com/urfave/cli/v2"
@@ -17,6 +18,8 @@ func genCommand() *cli.Command {
 		ArgsUsage: "MODEL",
 		Description: "Writes one file with no dependencies. Refuses a model whose tables are not proved sound.\n\n" +
 			"Example: sfccheck gen --lang c --prefix hilbert -o hilbert.h hilbert",
+		// A Go package is a folder, so the file's is made if it is missing.
+		Before: func(c *cli.Context) error { return os.MkdirAll(filepath.Dir(c.String("output")), 0o777) },
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "lang", Usage: "write in `LANGUAGE`: c, go or rust", DefaultText: "by the ending of -o"},
 			&cli.StringFlag{Name: "prefix", Usage: "start the names with `P`; in Go, name the package so"},
@@ -38,6 +41,9 @@ func generate(c *call) error {
 	if err := o.Language.CheckPrefix(o.Prefix); err != nil && c.flags.IsSet("prefix") {
 		return err
 	}
+	if o.Language == gen.Go {
+		o.Prefix = cmp.Or(o.Prefix, generatingPackage(c.flags.String("output")))
+	}
 	s, err := c.loadSubject(c.args[0])
 	if err != nil {
 		return err
@@ -58,4 +64,15 @@ func generate(c *call) error {
 		return undecided("%w", err)
 	}
 	return err
+}
+
+// generatingPackage returns the package that "go generate" runs in, if the output goes
+// into its folder, and else "".
+func generatingPackage(output string) string {
+	here, errHere := os.Stat(".")
+	there, errThere := os.Stat(filepath.Dir(output))
+	if errHere != nil || errThere != nil || !os.SameFile(here, there) {
+		return ""
+	}
+	return os.Getenv("GOPACKAGE")
 }

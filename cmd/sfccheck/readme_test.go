@@ -2,7 +2,6 @@ package main
 
 import (
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -30,22 +29,13 @@ func main() {` + block(t, "go") + "}"
 			t.Fatal(err)
 		}
 	}
-	output := func(folder string, words ...string) string {
-		cmd := exec.CommandContext(t.Context(), words[0], words[1:]...)
-		cmd.Dir = folder
-		out, err := cmd.CombinedOutput()
-		if err != nil {
-			t.Fatalf("%v: %v\n%s", words, err, out)
-		}
-		return string(out)
-	}
 
 	command, want, _ := strings.Cut(strings.TrimSuffix(block(t, "console"), "  …\n"), "\n")
-	if got := output(folder, strings.Fields(command)[1:]...); !strings.HasPrefix(got, want) {
+	if got := printed(t, folder, strings.Fields(command)[1:]...); !strings.HasPrefix(got, want) {
 		t.Errorf("%s prints\n%s", command, got)
 	}
-	output(".", "go", "build", "-o", filepath.Join(folder, "readme.exe"), filepath.Join(folder, "main.go"))
-	if got := output(folder, filepath.Join(folder, "readme.exe")); !strings.HasSuffix(block(t, "go"), "// "+got) {
+	printed(t, ".", "go", "build", "-o", filepath.Join(folder, "readme.exe"), filepath.Join(folder, "main.go"))
+	if got := printed(t, folder, filepath.Join(folder, "readme.exe")); !strings.HasSuffix(block(t, "go"), "// "+got) {
 		t.Errorf("the Go code prints %s", got)
 	}
 }

@@ -30,6 +30,9 @@ func (l Language) CheckPrefix(prefix string) error {
 	if !identifier.MatchString(prefix) || l == Go && token.IsKeyword(prefix) {
 		return fmt.Errorf("%s cannot be a prefix: use up to 64 letters, digits and _, start with a letter, and avoid keywords", text.Quote(prefix))
 	}
+	if l == Go && (prefix == "init" || prefix == "documentation") {
+		return fmt.Errorf("%s cannot be a prefix: Go allows no package of that name", prefix)
+	}
 	return nil
 }
 
@@ -49,18 +52,20 @@ func (l Language) defaultPrefix(name string) string {
 	return prefix
 }
 
-// identifier returns the name of a table.
+// identifier returns the name of a table. In Go it starts as all private names there do,
+// since the file may join a package of the user's.
 func (l Language) identifier(prefix, name string) string {
-	first, second, _ := strings.Cut(name, "_")
-	switch {
-	case l == C:
+	switch l {
+	case C:
 		return prefix + "_" + name + "_"
-	case l == Rust:
+	case Rust:
 		return strings.ToUpper(name)
-	case second != "":
-		return first + strings.ToUpper(second[:1]) + second[1:]
 	}
-	return name
+	camel := "sfccheck"
+	for word := range strings.SplitSeq(name, "_") {
+		camel += strings.ToUpper(word[:1]) + word[1:]
+	}
+	return camel
 }
 
 func (l Language) integerType(signed bool, width int) string {
