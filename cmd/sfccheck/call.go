@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -28,6 +29,8 @@ type call struct {
 	progress      *progress
 	plugins       []*registry.Plugin // those still running
 	pluginTimeout time.Duration
+	// modelText, if set, gets the bytes of a model file as they are read.
+	modelText *bytes.Buffer
 	// partial says that the result lacks something, so that -o must not keep it.
 	partial bool
 }

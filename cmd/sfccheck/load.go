@@ -62,6 +62,9 @@ func (c *call) open(arg string) (s *subject, err error) {
 	if isFile(arg) {
 		s.digest = sha256.New()
 		s.model, err = readInput(c, arg, func(r io.Reader, name string) (*model.Model, error) {
+			if c.modelText != nil {
+				r = io.TeeReader(r, c.modelText)
+			}
 			return readModel(io.TeeReader(r, s.digest), name)
 		})
 	} else {

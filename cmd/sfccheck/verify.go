@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"os"
@@ -45,6 +46,9 @@ func verify(c *call) error {
 	code := exitOK
 	p := &printer{call: c, format: c.flags.String("format"), html: report.HTML{Version: version()}, sarif: report.SARIF{Version: version()}}
 	for _, arg := range c.args {
+		if p.format == "sarif" {
+			c.modelText = new(bytes.Buffer)
+		}
 		s, err := c.loadSubject(arg)
 		if errors.Is(err, errInterrupted) {
 			return err
@@ -53,7 +57,7 @@ func verify(c *call) error {
 			p.unreadable(arg, err)
 			continue
 		}
-		v := report.Verification{Argument: arg, File: isPath(arg)}
+		v := report.Verification{Argument: arg}
 		v.Report, err = c.verify(s.model)
 		if err != nil {
 			return err
@@ -75,7 +79,9 @@ func propertyNames() (names []string) {
 	return names
 }
 
-func isPath(arg string) bool { return arg != "-" && isFile(arg) }
+func (c *call) source(arg string) *report.Source {
+	return &report.Source{Argument: arg, File: arg != "-" && isFile(arg), Text: c.modelText.Bytes()}
+}
 
 // A printer prints each report at once, or gathers all for one document.
 type printer struct {
@@ -88,7 +94,7 @@ type printer struct {
 
 func (p *printer) unreadable(arg string, err error) {
 	if p.format == "sarif" {
-		p.sarif.AddUnreadable(arg, isPath(arg), err)
+		p.sarif.AddUnreadable(p.source(arg), err)
 	} else {
 		p.partial = true
 	}
@@ -100,8 +106,11 @@ func (p *printer) print(v report.Verification, s *subject) (err error) {
 	case p.format == "json":
 		return report.VerifyJSON(p.out, v, len(p.args) > 1)
 	case p.format == "sarif":
-		p.sarif.Add(v)
-		return nil
+		if !isFile(v.Argument) {
+			err = v.Model.Write(p.modelText)
+		}
+		p.sarif.Add(v, p.source(v.Argument))
+		return err
 	case p.format == "html":
 		v.SHA256, err = s.sha256()
 		p.html.Add(p.ctx, v)

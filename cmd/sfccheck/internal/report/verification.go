@@ -9,9 +9,8 @@ import (
 // A Verification is a report, with where its model came from and how it fares under a policy.
 type Verification struct {
 	*checker.Report
-	// Argument names the model on the command line, and File says that it is a path.
+	// Argument names the model on the command line.
 	Argument  string
-	File      bool
 	SHA256    string
 	Judgement checker.Judgement
 }

@@ -1,21 +1,24 @@
 package report
 
 import (
+	"crypto/sha256"
+	"encoding/hex"
 	"errors"
+	"fmt"
 	"io"
-	"net/url"
-	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/model"
 )
 
-// A SARIF gathers findings in the Static Analysis Results Interchange Format 2.1.0.
+// A SARIF gathers findings in the Static Analysis Results Interchange Format 2.1.0,
+// with all that GitHub's code scanning requires of it.
 type SARIF struct {
 	Version string // of sfccheck
 	results []sarifResult
+	// seen counts the results with each fingerprint.
+	seen map[string]int
 	// incomplete says that some model could not be checked to the end.
 	incomplete bool
 }
@@ -25,19 +28,24 @@ type (
 		Text string `json:"text"`
 	}
 	sarifRule struct {
-		ID          string    `json:"id"`
-		Description sarifText `json:"shortDescription"`
+		ID    string    `json:"id"`
+		Short sarifText `json:"shortDescription"`
+		Full  sarifText `json:"fullDescription"`
+		Help  sarifText `json:"help"`
 	}
 	sarifResult struct {
-		RuleID    string          `json:"ruleId"`
-		Level     string          `json:"level"`
-		Message   sarifText       `json:"message"`
-		Locations []sarifLocation `json:"locations"`
-		Related   []sarifLocation `json:"relatedLocations,omitempty"`
+		RuleID       string          `json:"ruleId"`
+		Level        string          `json:"level"`
+		Message      sarifText       `json:"message"`
+		Locations    []sarifLocation `json:"locations"`
+		Related      []sarifLocation `json:"relatedLocations,omitempty"`
+		Fingerprints struct {
+			LineHash string `json:"primaryLocationLineHash"`
+		} `json:"partialFingerprints"`
 	}
 	sarifLocation struct {
 		ID       int            `json:"id,omitempty"`
-		Physical *sarifPhysical `json:"physicalLocation,omitempty"`
+		Physical sarifPhysical  `json:"physicalLocation"`
 		Logical  []sarifLogical `json:"logicalLocations,omitempty"`
 		Message  *sarifText     `json:"message,omitempty"`
 	}
@@ -49,8 +57,10 @@ type (
 			URI string `json:"uri"`
 		} `json:"artifactLocation"`
 		Region struct {
-			Line   int `json:"startLine"`
-			Column int `json:"startColumn"`
+			Line      int `json:"startLine"`
+			Column    int `json:"startColumn"`
+			EndLine   int `json:"endLine"`
+			EndColumn int `json:"endColumn"`
 		} `json:"region"`
 	}
 )
@@ -60,36 +70,24 @@ func plain(s string) sarifText {
 	return sarifText{strings.NewReplacer("{", "{{", "}", "}}", "](", "] (").Replace(s)}
 }
 
-// sarifPlace returns a place in a file, or the name of a model that is no file.
-func sarifPlace(argument string, isFile bool, at model.Location) sarifLocation {
-	if !isFile {
-		return sarifLocation{Logical: []sarifLogical{{argument}}}
+// addResult gives a result a fingerprint that stays as its line moves.
+func (s *SARIF) addResult(rule, level, message string, source *Source, at model.Location) *sarifResult {
+	result := sarifResult{RuleID: rule, Level: level, Message: plain(message), Locations: []sarifLocation{source.location(at)}}
+	sum := sha256.Sum256([]byte(source.uri() + "\n" + rule + "\n" + strings.Join(strings.Fields(source.line(at.Line)), "")))
+	hash := hex.EncodeToString(sum[:8])
+	if s.seen == nil {
+		s.seen = map[string]int{}
 	}
-	// Code review knows files by their path within the checkout.
-	path := filepath.Clean(argument)
-	if here, err := os.Getwd(); err == nil {
-		if within, err := filepath.Rel(here, path); err == nil && filepath.IsLocal(within) {
-			path = within
-		}
-	}
-	uri := url.URL{Path: filepath.ToSlash(path)}
-	if filepath.IsAbs(path) {
-		uri.Scheme = "file"
-		uri.Path = "/" + strings.TrimPrefix(uri.Path, "/")
-	}
-	physical := new(sarifPhysical)
-	physical.Artifact.URI = uri.String()
-	physical.Region.Line = max(1, at.Line)
-	physical.Region.Column = max(1, at.Column)
-	return sarifLocation{Physical: physical}
+	s.seen[hash]++
+	result.Fingerprints.LineHash = fmt.Sprint(hash, ":", s.seen[hash])
+	s.results = append(s.results, result)
+	return &s.results[len(s.results)-1]
 }
 
 // Add adds all that is wrong with a model.
-func (s *SARIF) Add(v Verification) {
+func (s *SARIF) Add(v Verification, source *Source) {
 	add := func(rule, level, message string, w *checker.Witness) *sarifResult {
-		s.results = append(s.results, sarifResult{RuleID: rule, Level: level, Message: plain(message),
-			Locations: []sarifLocation{sarifPlace(v.Argument, v.File, blame(v.Model, w))}})
-		return &s.results[len(s.results)-1]
+		return s.addResult(rule, level, message, source, blame(v.Model, w))
 	}
 	for _, f := range v.failures() {
 		lines := []string{f.Condition + " fails: " + f.Headline + ". " + f.Cause}
@@ -98,7 +96,7 @@ func (s *SARIF) Add(v Verification) {
 		}
 		result := add(f.Condition, choose(v.Judgement.Accepted, "note", "error"), strings.Join(lines, "\n"), f.Witness)
 		for i, c := range f.Cells {
-			related := sarifPlace(v.Argument, v.File, c.Origin)
+			related := source.location(c.Origin)
 			related.ID = i + 1
 			related.Message = new(plain(strings.TrimSpace(c.Role) + " at " + c.Place))
 			result.Related = append(result.Related, related)
@@ -121,15 +119,14 @@ func (s *SARIF) Add(v Verification) {
 }
 
 // AddUnreadable adds why a model could not be read.
-func (s *SARIF) AddUnreadable(argument string, isFile bool, err error) {
+func (s *SARIF) AddUnreadable(source *Source, err error) {
 	problems, located := errors.AsType[model.Problems](err)
 	s.incomplete = true
-	if !located || !isFile {
+	if !located || source.Text == nil {
 		problems = model.Problems{{Message: err.Error()}}
 	}
 	for _, p := range problems {
-		s.results = append(s.results, sarifResult{RuleID: "input", Level: "error", Message: plain(strings.TrimSpace(p.Message + "\n" + p.Hint)),
-			Locations: []sarifLocation{sarifPlace(argument, isFile, p.Location)}})
+		s.addResult("input", "error", strings.TrimSpace(p.Message+"\n"+p.Hint), source, p.Location)
 	}
 }
 
@@ -149,19 +146,12 @@ func (s *SARIF) Write(w io.Writer) error {
 		ColumnKind  string         `json:"columnKind"`
 		Results     []sarifResult  `json:"results"`
 	}
-	rules := []sarifRule{{"input", plain("The model can be read.")}, {"undecided", plain("The check finishes.")}}
-	for name := range new(checker.Report).Conditions() {
-		rules = append(rules, sarifRule{name, plain(sentence(meaning[name]))})
-	}
-	for _, p := range properties {
-		rules = append(rules, sarifRule{p.name, plain(sentence(p.meaning))})
-	}
 	return WriteJSON(w, struct {
 		Schema  string `json:"$schema"`
 		Version string `json:"version"`
 		Runs    []run  `json:"runs"`
 	}{
 		"https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json", "2.1.0",
-		[]run{{object[driver]{{"driver", driver{"sfccheck", s.Version, rules}}}, []invocation{{!s.incomplete}}, "unicodeCodePoints", append([]sarifResult{}, s.results...)}},
+		[]run{{object[driver]{{"driver", driver{"sfccheck", s.Version, sarifRules()}}}, []invocation{{!s.incomplete}}, "unicodeCodePoints", append([]sarifResult{}, s.results...)}},
 	}, 6)
 }
