@@ -5,24 +5,46 @@ import (
 	"strings"
 )
 
-// FindTurn returns the symmetry of the cube that takes each of some cells to its
-// image, in a grid whose last coordinate is given.
-func FindTurn(count, dimension int, last uint64, cell, image func(i, axis int) uint64) (Turn, bool) {
-	t := Turn{Axes: slices.Repeat([]int{-1}, dimension)}
+// A TurnSearch finds the symmetry of the cube that takes some cells to their images.
+type TurnSearch struct {
+	// open holds, by axis, where it may still go.
+	open [][]axisImage
+}
+
+type axisImage struct {
+	to       int
+	mirrored bool
+}
+
+// NewTurnSearch returns a search that has seen no cell.
+func NewTurnSearch(dimension int) TurnSearch {
+	s := TurnSearch{make([][]axisImage, dimension)}
 	for axis := range dimension {
-		// An axis is tried in its own place first, in case several fit.
-		for try := 0; try < 2*dimension && t.Axes[axis] < 0; try++ {
-			to, flip, i := (axis+try/2)%dimension, try%2 == 1, 0
-			for i < count && (!flip && cell(i, axis) == image(i, to) || flip && last-cell(i, axis) == image(i, to)) {
-				i++
-			}
-			if i == count && !slices.Contains(t.Axes, to) {
-				t.Axes[axis] = to
-				t.Flips = t.Flips | uint(try%2)<<to
-			}
+		for i := range dimension { // its own place first, in case several fit
+			s.open[axis] = append(s.open[axis], axisImage{(axis + i) % dimension, false}, axisImage{(axis + i) % dimension, true})
 		}
-		if t.Axes[axis] < 0 {
+	}
+	return s
+}
+
+// Narrow keeps what fits one more cell, and reports whether anything is left.
+func (s TurnSearch) Narrow(fits func(axis, to int, mirrored bool) bool) bool {
+	for axis := range s.open {
+		s.open[axis] = slices.DeleteFunc(s.open[axis], func(a axisImage) bool { return !fits(axis, a.to, a.mirrored) })
+	}
+	return !slices.ContainsFunc(s.open, func(images []axisImage) bool { return len(images) == 0 })
+}
+
+// Turn returns a symmetry that fits all the cells.
+func (s TurnSearch) Turn() (t Turn, found bool) {
+	for _, images := range s.open {
+		i := slices.IndexFunc(images, func(a axisImage) bool { return !slices.Contains(t.Axes, a.to) })
+		if i < 0 {
 			return Turn{}, false
+		}
+		t.Axes = append(t.Axes, images[i].to)
+		if images[i].mirrored {
+			t.Flips |= 1 << images[i].to
 		}
 	}
 	return t, true
