@@ -23,13 +23,12 @@ func auditCommand() *cli.Command {
 			"With --samples, it checks the rows of a table instead.\n\n" +
 			"Example: sfccheck audit hilbert:d=3\n" +
 			"         sfccheck audit --samples mine.csv --level 32 hilbert",
-		Flags: []cli.Flag{
+		Flags: append([]cli.Flag{
 			levelFlag(),
 			&cli.StringFlag{Name: "position", Usage: "try only the cell at `P` of that level"},
 			&cli.StringFlag{Name: "samples", Usage: "check the rows index,x,y,… in `DUMP`"},
-			&cli.StringFlag{Name: "base", Usage: "the rows count from `N`, 0 or 1", DefaultText: "as they show"},
 			seedFlag(), formatFlag("text", "json"),
-		},
+		}, dumpFlags()...),
 	}, 1, 1, auditFinder)
 }
 

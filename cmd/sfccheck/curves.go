@@ -32,12 +32,15 @@ func executables(folders []string) ([]registry.Executable, error) {
 	if err != nil {
 		return nil, undecided("cannot find this program, which serves the built-in curves: %w", err)
 	}
-	var all []registry.Executable
+	others, err := registry.Discover(folders...)
+	return append(builtInExecutables(self), others...), err
+}
+
+func builtInExecutables(self string) (all []registry.Executable) {
 	for _, curve := range builtin.Curves() {
 		all = append(all, registry.Executable{Name: curve.Name, Path: self, Args: []string{"plugin", "serve", curve.Name}})
 	}
-	others, err := registry.Discover(folders...)
-	return append(all, others...), err
+	return all
 }
 
 // findCurve returns the plugin of a name, and warns of others that it hides.

@@ -94,13 +94,18 @@ type span struct{ first, last uint64 }
 
 // parseSpan reads a number, or two with ".." between.
 func parseSpan(s string) (span, bool) {
-	from, to, isRange := strings.Cut(s, "..")
-	if !isRange {
-		to = from
-	}
+	from, to := cutRange(s)
 	first, errFirst := strconv.ParseUint(from, 10, 64)
 	last, errLast := strconv.ParseUint(to, 10, 64)
 	return span{first, last}, errFirst == nil && errLast == nil
+}
+
+// cutRange returns the two ends of "a..b", or else s twice.
+func cutRange(s string) (from, to string) {
+	if from, to, isRange := strings.Cut(s, ".."); isRange {
+		return from, to
+	}
+	return s, s
 }
 
 func seedFlag() cli.Flag {

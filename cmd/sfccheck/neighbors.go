@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
+	"math/big"
 
 	"github.com/urfave/cli/v2"
 
@@ -49,7 +49,7 @@ func neighbors(c *call) error {
 		return err
 	}
 	l := &lister{subject: s}
-	var spans []span
+	var spans []wideSpan
 	l.Listing, spans, err = planListing(c, s.model, level)
 	if err != nil {
 		return err
@@ -60,6 +60,9 @@ func neighbors(c *call) error {
 	}
 	l.Facets = r.Tables.Facets()
 	l.tuned = finder.New(r.Tables)
+	if level > l.tuned.MaxLevel() { // which is past any plugin's finder too
+		return l.listWide(c, spans)
+	}
 	l.own, err = c.ownFinder(s)
 	if err != nil {
 		return err
@@ -70,7 +73,7 @@ func neighbors(c *call) error {
 
 	rows := rowWriters[c.flags.String("format")](c.out, l.Listing)
 	for _, positions := range spans {
-		if err := l.list(c, positions, rows); err != nil {
+		if err := l.list(c, span{positions.first.Uint64(), positions.last.Uint64()}, rows); err != nil {
 			return err
 		}
 	}
@@ -78,9 +81,9 @@ func neighbors(c *call) error {
 }
 
 // planListing checks all that can be checked before the model is verified.
-func planListing(c *call, m *model.Model, level int) (l report.Listing, spans []span, err error) {
+func planListing(c *call, m *model.Model, level int) (l report.Listing, spans []wideSpan, err error) {
 	l = report.Listing{Model: m.Name(), Level: level, States: m.StateNames(), Sides: report.SidesOf(m)}
-	l.Last, err = finder.LastPosition(m.Branching(), level)
+	l.Last, err = finder.WideLastPosition(m.Branching(), level)
 	if err != nil {
 		return l, nil, err
 	}
@@ -98,11 +101,11 @@ func planListing(c *call, m *model.Model, level int) (l report.Listing, spans []
 		return l, spans, nil
 	}
 	for _, s := range spans {
-		l.Rows = min(l.Rows+s.last-s.first+1, 1<<62)
+		l.Rows = min(l.Rows+s.last.Uint64()-s.first.Uint64()+1, 1<<62)
 	}
 	l.States = nil
 	switch {
-	case l.Last > math.MaxInt64:
+	case !l.Last.IsInt64():
 		err = fmt.Errorf("npy holds signed 64-bit integers, and level %d has positions past 2^63; use csv", level)
 	case l.Rows == 1<<62:
 		err = errors.New("no array can have that many rows; give a smaller range")
@@ -114,21 +117,29 @@ func planListing(c *call, m *model.Model, level int) (l report.Listing, spans []
 	return l, spans, err
 }
 
+// A wideSpan is the positions from first to last, inclusive.
+type wideSpan struct{ first, last *big.Int }
+
 // parseSpans reads positions and ranges. None at all stand for the whole level.
-func parseSpans(args []string, level int, last uint64) ([]span, error) {
-	if len(args) == 0 {
-		return []span{{0, last}}, nil
+func parseSpans(args []string, level int, last *big.Int) ([]wideSpan, error) {
+	if len(args) == 0 && !last.IsUint64() {
+		return nil, fmt.Errorf("level %d has more than 2^64 cells, too many for --all; give positions", level)
 	}
-	spans := make([]span, len(args))
+	if len(args) == 0 {
+		return []wideSpan{{new(big.Int), last}}, nil
+	}
+	spans := make([]wideSpan, len(args))
 	for i, arg := range args {
-		s, ok := parseSpan(arg)
+		from, to := cutRange(arg)
+		first, okFirst := new(big.Int).SetString(from, 10)
+		end, okEnd := new(big.Int).SetString(to, 10)
 		switch {
-		case !ok || s.last > last:
-			return nil, fmt.Errorf("%s is no position or range of level %d, whose positions are 0..%d", text.Quote(arg), level, last)
-		case s.first > s.last:
+		case !okFirst || !okEnd || first.Sign() < 0 || end.Cmp(last) > 0:
+			return nil, fmt.Errorf("%s is no position or range of level %d, whose positions are 0..%v", text.Quote(arg), level, last)
+		case first.Cmp(end) > 0:
 			return nil, fmt.Errorf("the range %s runs backwards", arg)
 		}
-		spans[i] = s
+		spans[i] = wideSpan{first, end}
 	}
 	return spans, nil
 }

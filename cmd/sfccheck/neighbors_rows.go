@@ -1,8 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"math/big"
 	"runtime"
 	"slices"
 
@@ -96,7 +98,7 @@ func (l *lister) fromPlugin() error {
 	if err := l.own.NeighborsOf(l.Level, l.repeat, l.facets, l.rows.Neighbors); err != nil {
 		return err
 	}
-	if slices.Max(l.rows.Neighbors) > l.Last {
+	if slices.Max(l.rows.Neighbors) > l.Last.Uint64() {
 		return l.nonsense("position")
 	}
 	return nil
@@ -105,4 +107,28 @@ func (l *lister) fromPlugin() error {
 func (l *lister) nonsense(what string) error {
 	return undecided("the finder of %s answers with a %s that does not exist; to see where, run: sfccheck audit %s",
 		text.Safe(l.subject.arg), what, text.Shell(l.subject.arg))
+}
+
+// listWide lists cells of a level past 64 bits, one at a time.
+func (l *lister) listWide(c *call, spans []wideSpan) error {
+	level, err := l.tuned.WideLevel(l.Level)
+	if err != nil {
+		return err
+	}
+	w := rowWriters[c.flags.String("format")](c.out, l.Listing).(report.WideRowWriter) // planListing has refused npy
+	for _, s := range spans {
+		for position := new(big.Int).Set(s.first); position.Cmp(s.last) <= 0; position.Add(position, big.NewInt(1)) {
+			row := report.WideRow{Position: position}
+			var errs [3]error
+			row.State, errs[0] = level.State(position)
+			row.Neighbors, errs[1] = level.Neighbors(position)
+			if l.Coordinates > 0 {
+				row.Coordinates, errs[2] = level.Coordinates(position)
+			}
+			if err := cmp.Or(errors.Join(errs[:]...), context.Cause(c.ctx), w.WriteWide(row)); err != nil {
+				return err
+			}
+		}
+	}
+	return w.Close()
 }

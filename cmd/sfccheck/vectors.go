@@ -8,6 +8,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/audit"
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
+	"github.com/sfccheck/sfccheck/finder"
 )
 
 func vectorsCommand() *cli.Command {
@@ -39,23 +40,22 @@ func vectors(c *call) error {
 	if err != nil {
 		return err
 	}
-	f, err := c.finderForRows(m, level, c.flags.Bool("neighbors"))
+	if _, err := finder.WideLastPosition(m.Branching(), level); err != nil {
+		return err
+	}
+	f, err := c.finderForRows(m, c.flags.Bool("neighbors"))
 	if err != nil {
 		return err
 	}
-	positions, complete, err := audit.HardCases(c.ctx, f, level, seed)
+	cases, complete, err := audit.HardCases(c.ctx, f, level, seed)
 	if err != nil {
 		return err
 	}
-	if !complete {
+	if !complete && level <= f.MaxLevel() {
 		fmt.Fprintln(os.Stderr, "sfccheck: warning: the model is too large for the cases to read every entry of its tables")
 	}
 
-	isGrid := f.CoordinatesOf(0, nil, nil) == nil
-	v := report.Vectors{Model: m.Name(), Level: level, Finder: f, Positions: positions, Neighbors: c.flags.Bool("neighbors") || !isGrid}
-	if isGrid {
-		v.Dimension = m.Dimension()
-	}
+	v := report.Vectors{Model: m.Name(), Level: level, Cases: cases, Neighbors: c.flags.Bool("neighbors") || cases[0].Coordinates == nil}
 	if c.flags.String("format") == "json" {
 		return v.JSON(c.out)
 	}

@@ -2,40 +2,55 @@
 package infer
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
+	"math"
 	"reflect"
+	"slices"
 
 	"github.com/sfccheck/sfccheck/audit/internal/dump"
+	"github.com/sfccheck/sfccheck/audit/internal/rows"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"
 )
 
-// ErrUnsettled is wrapped by the error for a dump that is sound, but gives no model.
-var ErrUnsettled = errors.New("does not settle the states")
-
 // A Result is the smallest model that reproduces a dump.
 type Result struct {
-	Model *model.Model
+	Model   *model.Model
+	Reading rows.Reading
 	// Level is the dump's. Settled is the least level that gives this model; those
 	// below it were predicted, and so confirm it.
 	Level, Settled int
-	// IndicesFromOne and CellsFromOne say how the dump counts.
-	IndicesFromOne, CellsFromOne bool
+	// LeftOut says that the dump has rows of other levels too.
+	LeftOut bool
 }
+
+// Unsettled is the error for a dump that shows no fault, but gives no model.
+type Unsettled struct {
+	// Reason is a sentence without its end, and Advice says what to try, if anything can help.
+	Reason, Advice string
+	// Reading is for trying curves on Grid.
+	Reading rows.Reading
+	Grid    model.Grid
+}
+
+func (u *Unsettled) Error() string { return u.Reason + "; " + u.Advice }
 
 // Infer returns the model behind a dump, with the given k or, for 0, the least that
 // fits. The error is a [*Fault] if the dump is no level of a recursive curve.
-func Infer(d *dump.Dump, name string, k int) (*Result, error) {
-	const mostDimensions = 12
-	if d.Dimension < 1 || d.Dimension > mostDimensions {
-		return nil, fmt.Errorf("%s has %s, and a grid has from 1 to %d", text.Safe(d.File), text.Count(d.Dimension, "coordinate"), mostDimensions)
+func Infer(ctx context.Context, choices rows.Choices, name string, k int) (*Result, error) {
+	l, err := chooseLevel(ctx, choices)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(l.taken) == 1:
+		return nil, l.tooShallow(2, 0)
+	case !l.isBijection():
+		return nil, l.whyNoBijection(k)
 	}
-	if d.Len() == 1 {
-		return nil, tooShallow(d, 0)
-	}
-	l, err := newLevel(d)
-	if err != nil {
+	if err := l.index(); err != nil {
 		return nil, err
 	}
 
@@ -47,25 +62,54 @@ func Infer(d *dump.Dump, name string, k int) (*Result, error) {
 		if depth == 0 || k != 0 && base != k {
 			continue
 		}
-		t, err := newTree(l, base, depth)
-		if err == nil {
-			var r *Result
-			r, err = l.result(t, name)
-			if err == nil {
-				return r, nil
-			}
+		r, err := l.result(ctx, base, depth, name)
+		if err == nil || ctx.Err() != nil {
+			return r, cmp.Or(context.Cause(ctx), err)
 		}
-		if first == nil || errors.Is(err, ErrUnsettled) && !errors.Is(first, ErrUnsettled) {
+		if first == nil || isUnsettled(err) && !isUnsettled(first) {
 			first = err
 		}
 	}
+	isPrimePower := exponent(leastFactor(l.side), l.side) > 0
 	switch {
-	case first != nil:
+	case first != nil && (isPrimePower || k != 0 || isUnsettled(first)):
 		return nil, first
 	case k != 0 && k != l.side:
-		return nil, fmt.Errorf("the side of %s is %d, which is no power of %d", text.Safe(d.File), l.side, k)
+		return nil, fmt.Errorf("the side of %s is %d, which is no power of %d", text.Safe(l.File), l.side, k)
+	case k == 0 && (!isPrimePower || l.side > 5):
+		return nil, l.noWholeLevel(2)
 	}
-	return nil, fmt.Errorf("with k = %d, %w", l.side, tooShallow(d, 1))
+	return nil, l.tooShallow(l.side, 1)
+}
+
+func isUnsettled(err error) bool {
+	_, is := errors.AsType[*Unsettled](err)
+	return is
+}
+
+// whyNoBijection is a [*Fault] only if the rows are clearly meant as one whole level.
+func (l *level) whyNoBijection(k int) error {
+	isCube := slices.Min(l.sides) == slices.Max(l.sides)
+	keysMostlyFit := 4*l.rightIndices >= 3*l.cells
+	repeatsKeys := l.Form.Radix == rows.Number && l.rightIndices+countOutside(l.indices) < len(l.taken)
+	switch {
+	case l.fillsItsBox() && !repeatsKeys && (!isCube || exponent(leastFactor(l.side), l.side) < 2):
+		return l.noWholeLevel(max(k, 2))
+	case 2*l.rightCells < l.cells && !keysMostlyFit:
+		return fmt.Errorf("%s: the rows are not one whole level of a grid; print every cell of one, or say what the columns hold with --columns", text.Safe(l.File))
+	case !keysMostlyFit && !repeatsKeys:
+		return fmt.Errorf("%s: the keys are not the numbers from 0 to %d, in any form that is known; say how they are written with --keys", text.Safe(l.File), l.cells-1)
+	}
+	return l.index()
+}
+
+func countOutside(indices []uint32) (count int) {
+	for _, index := range indices {
+		if index == outside {
+			count++
+		}
+	}
+	return count
 }
 
 // exponent returns the n with base^n = power, or 0.
@@ -79,19 +123,49 @@ func exponent(base, power int) (n int) {
 	return n
 }
 
-func tooShallow(d *dump.Dump, depth int) error {
-	const enoughForHilbert = 4
-	return fmt.Errorf("%s is level %d, which %w; try level %d, or deeper", text.Safe(d.File), depth, ErrUnsettled, max(depth+1, enoughForHilbert))
+func (l *level) unsettled(k, depth int, reason, advice string) *Unsettled {
+	u := &Unsettled{text.Safe(l.File) + " " + reason, advice, l.Reading, model.Grid{Dimension: l.Dimension, K: k}}
+	u.Reading.Level = depth
+	return u
 }
 
-func (l *level) result(t *tree, name string) (*Result, error) {
-	depth := len(t.orders)
+// noWholeLevel is for rows that fill a box whose sides are no one power of k.
+func (l *level) noWholeLevel(k int) error {
+	depth, side := 0, 1
+	for ; uint64(side) < slices.Max(l.sides); depth++ {
+		side *= k
+	}
+	whole := rows.Box(slices.Repeat([]uint64{uint64(side)}, l.Dimension))
+	u := l.unsettled(k, depth, "is "+rows.Box(l.sides)+", and a model's levels are cubes whose side is a power of k",
+		"if it is cropped from "+whole+", print all of that")
+	if l.Form.Kind != rows.Offset || l.Form.Offset.BitLen() > 1 {
+		u.Reading.Form = rows.KeyForm{Radix: l.Form.Radix}
+	}
+	return u
+}
+
+func (l *level) tooShallow(k, depth int) error {
+	const enoughForHilbert = 4
+	deepest := int(math.Log(float64(dump.MaxFields)/float64(len(l.Used)+len(l.Ignored))) / math.Log(float64(k)) / float64(l.Dimension))
+	advice := fmt.Sprintf("try level %d", min(deepest, max(depth+1, enoughForHilbert)))
+	if deepest <= depth {
+		advice = "no deeper level is within the limit on a dump, so write the model by hand and use audit --samples"
+	}
+	return l.unsettled(k, depth, fmt.Sprintf("is level %d with k = %d, which does not settle the states", depth, k), advice)
+}
+
+func (l *level) result(ctx context.Context, k, depth int, name string) (*Result, error) {
+	t, err := newTree(ctx, l, k, depth)
+	if err != nil {
+		return nil, err
+	}
 	m := t.machine(depth)
 	if m == nil {
-		return nil, tooShallow(l.Dump, depth)
+		return nil, l.tooShallow(k, depth)
 	}
-	r := &Result{Level: depth, Settled: depth, IndicesFromOne: l.indexBase == 1, CellsFromOne: l.cellBase == 1}
-	for reflect.DeepEqual(t.machine(r.Settled-1), m) {
+	r := &Result{Reading: l.Reading, Level: depth, Settled: depth, LeftOut: len(l.taken) < l.Len()}
+	r.Reading.Level = depth
+	for ctx.Err() == nil && reflect.DeepEqual(t.machine(r.Settled-1), m) {
 		r.Settled--
 	}
 
@@ -103,10 +177,9 @@ func (l *level) result(t *tree, name string) (*Result, error) {
 		}
 		spec.States = append(spec.States, state)
 	}
-	var err error
 	r.Model, err = model.New(spec)
 	if err != nil {
-		return nil, fmt.Errorf("%s %w within the limits on a model: %s", text.Safe(l.File), ErrUnsettled, err.Error())
+		return nil, l.unsettled(k, depth, "does not settle the states within the limits on a model", err.Error())
 	}
 	return r, nil
 }

@@ -6,7 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sfccheck/sfccheck/audit/internal/dump"
+	"github.com/sfccheck/sfccheck/audit/internal/number"
+	"github.com/sfccheck/sfccheck/audit/internal/rows"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
@@ -21,86 +22,98 @@ func (f *Fault) Error() string { return f.Headline + "\n    " + strings.Join(f.R
 
 const mostRowsShown = 5
 
-// A level is a dump that is a bijection between indices and the cells of a cube.
+// outside stands for an index or a coordinate that the level lacks.
+const outside = math.MaxUint32
+
+// A level is a dump, read as the cells of a cube in some order.
 type level struct {
-	*dump.Dump
+	rows.Reading
+	// taken are the rows of the deepest level.
+	taken []int32
+	// The cube is the one whose number of cells is nearest to that of the rows, so that a
+	// missing or a stray row is what gets reported.
 	side, cells int
-	// indexBase and cellBase are 0 or 1.
-	indexBase, cellBase uint64
-	rowOf               []int32 // by index
+	// These are by entry of taken, and count from 0.
+	indices     []uint32
+	coordinates []uint32
+	// sides is the size of the box that the coordinates span.
+	sides []uint64
+	// rightIndices and rightCells count the different ones that the cube has.
+	rightIndices, rightCells int
+	entryOf                  []int32 // by index
 }
 
-func (l *level) row(index int) dump.Row { return l.Row(int(l.rowOf[index])) }
+func (l *level) cell(entry int) []uint32 { return l.coordinates[entry*l.Dimension:][:l.Dimension] }
 
-// newLevel takes the cube whose number of cells is nearest to that of the rows, so
-// that a missing or a stray row is what gets reported.
-func newLevel(d *dump.Dump) (*level, error) {
-	l := &level{Dump: d, side: max(2, int(math.Round(math.Pow(float64(d.Len()), 1/float64(d.Dimension))))), cells: 1}
-	for range d.Dimension {
-		l.cells *= l.side
-	}
-	least := slices.Repeat([]uint64{math.MaxUint64}, 1+d.Dimension)
-	most := make([]uint64, 1+d.Dimension)
-	for i := range d.Len() {
-		if r := d.Row(i); !r.Negative {
-			least[0], most[0] = min(least[0], r.Index), max(most[0], r.Index)
-			for axis, x := range r.Coordinates {
-				least[1+axis], most[1+axis] = min(least[1+axis], x), max(most[1+axis], x)
-			}
+func (l *level) line(entry int) int { return l.Line(int(l.taken[entry])) }
+
+func (l *level) writeKey(entry int) string { return l.WriteKey(int(l.taken[entry])) }
+
+func (l *level) writeCell(entry int) string {
+	cell := make([]number.Int, l.Dimension)
+	_ = l.CellOf(int(l.taken[entry]), cell) // it has been read before
+	return l.WriteCell(cell)
+}
+
+// cellNumber numbers the cells of a box, or returns -1 for one outside.
+func cellNumber(cell []uint32, side func(axis int) int) (n int) {
+	for axis, x := range cell {
+		if int64(x) >= int64(side(axis)) {
+			return -1
 		}
+		n = n*side(axis) + int(x)
 	}
-	if column := slices.IndexFunc(most, func(n uint64) bool { return n >= uint64(l.cells-1) }); column > 0 && most[0] <= uint64(l.side) && !d.Headed {
-		return nil, fmt.Errorf("%s: the first column should be the index, but column %d looks like it; add a header that names the columns, such as x,y,index",
-			d.Place(d.Row(0).Line), column+1)
-	}
-	if least[0] == 1 && most[0] >= uint64(l.cells) {
-		l.indexBase = 1
-	}
-	if slices.Min(least[1:]) == 1 {
-		l.cellBase = 1
-	}
-	return l, l.checkBijection()
+	return n
 }
 
-func (l *level) checkBijection() error {
+func (l *level) cubeSide(int) int { return l.side }
+
+func (l *level) isBijection() bool {
+	return len(l.taken) == l.cells && l.rightIndices == l.cells && l.rightCells == l.cells
+}
+
+// index sets entryOf, or returns the rows that keep the level from being a bijection.
+func (l *level) index() error {
 	fault := &Fault{Headline: fmt.Sprintf("%s is no bijection between indices and the cells of a grid: it has %s, and a side of %d gives %s",
-		text.Safe(l.File), text.Count(l.Len(), "row"), l.side, text.Count(l.cells, "cell"))}
-	blame := func(r dump.Row, format string, args ...any) {
-		fault.Rows = append(fault.Rows, l.Place(r.Line)+": "+fmt.Sprintf(format, args...))
+		text.Safe(l.File), text.Count(len(l.taken), "row"), l.side, text.Count(l.cells, "cell"))}
+	blame := func(entry int, format string, args ...any) {
+		fault.Rows = append(fault.Rows, l.Place(l.line(entry))+": "+fmt.Sprintf(format, args...))
 	}
-	l.rowOf = slices.Repeat([]int32{-1}, l.cells)
-	rowAt := slices.Clone(l.rowOf)
-	for i := 0; i < l.Len() && len(fault.Rows) < mostRowsShown; i++ {
-		r, cell := l.Row(i), 0
-		for _, x := range r.Coordinates {
-			cell = cell*l.side + int(x-l.cellBase)
-			if x-l.cellBase >= uint64(l.side) {
-				cell = -1
-				break
-			}
-		}
-		index := r.Index - l.indexBase
+	first := l.Form.Offset
+	l.entryOf = slices.Repeat([]int32{-1}, l.cells)
+	entryAt := slices.Clone(l.entryOf)
+	for entry := 0; entry < len(l.taken) && len(fault.Rows) < mostRowsShown; entry++ {
+		index := l.indices[entry]
+		cell := cellNumber(l.cell(entry), l.cubeSide)
 		switch {
-		case index >= uint64(l.cells):
-			blame(r, "index %s is not from %d to %d", r.Number(r.Index), l.indexBase, l.indexBase+uint64(l.cells)-1)
+		case index == outside:
+			blame(entry, "index %s is not from %v to %v", l.writeKey(entry), first, l.keyOf(l.cells).Sub(number.Of(1)))
 		case cell < 0:
-			blame(r, "the cell %s lies outside the grid", r.Cell())
-		case l.rowOf[index] >= 0:
-			blame(r, "index %d is on line %d already", r.Index, l.row(int(index)).Line)
-		case rowAt[cell] >= 0:
-			first := l.Row(int(rowAt[cell]))
-			blame(r, "index %d has the cell %s, as index %d has on line %d", r.Index, r.Cell(), first.Index, first.Line)
+			blame(entry, "the cell %s lies outside the grid", l.writeCell(entry))
+		case l.entryOf[index] >= 0:
+			blame(entry, "index %s is on line %d already", l.writeKey(entry), l.line(int(l.entryOf[index])))
+		case entryAt[cell] >= 0:
+			other := int(entryAt[cell])
+			blame(entry, "index %s has the cell %s, as index %s has on line %d", l.writeKey(entry), l.writeCell(entry), l.writeKey(other), l.line(other))
 		default:
-			l.rowOf[index], rowAt[cell] = int32(i), int32(i)
+			l.entryOf[index], entryAt[cell] = int32(entry), int32(entry)
 		}
 	}
 	for index, strays := 0, len(fault.Rows); strays == 0 && index < l.cells && len(fault.Rows) < mostRowsShown; index++ {
-		if l.rowOf[index] < 0 {
-			fault.Rows = append(fault.Rows, fmt.Sprintf("no row has index %d", uint64(index)+l.indexBase))
+		if l.entryOf[index] < 0 {
+			fault.Rows = append(fault.Rows, fmt.Sprint("no row has index ", l.keyOf(index)))
 		}
 	}
 	if fault.Rows != nil {
 		return fault
 	}
 	return nil
+}
+
+// keyOf returns the least key of an index.
+func (l *level) keyOf(index int) number.Int {
+	if l.Form.Kind == rows.Spaced {
+		return number.Of(uint64(index)).Mul(l.Form.Stride).Add(l.Form.Offset)
+	}
+	return number.Of(uint64(index)).Add(l.Form.Offset)
 }

@@ -15,10 +15,14 @@ func Match(a, b *model.Model) (cubes.Turn, bool) {
 	if other, _ := b.Grid(); grid != other {
 		return cubes.Turn{}, false
 	}
-	first := func(m *model.Model) func(j, axis int) uint64 {
-		return func(j, axis int) uint64 { return uint64(m.States()[m.Root()].Cells[j][axis]) }
+	search := cubes.NewTurnSearch(grid.Dimension)
+	for j, cell := range a.States()[a.Root()].Cells {
+		image := b.States()[b.Root()].Cells[j]
+		search.Narrow(func(axis, to int, mirrored bool) bool {
+			return !mirrored && cell[axis] == image[to] || mirrored && grid.K-1-cell[axis] == image[to]
+		})
 	}
-	turn, ok := cubes.FindTurn(a.Branching(), grid.Dimension, uint64(grid.K-1), first(a), first(b))
+	turn, ok := search.Turn()
 	queue, seen := [][2]int{{a.Root(), b.Root()}}, map[[2]int]bool{}
 	for ; ok && len(queue) > 0; queue = queue[1:] {
 		s, t := queue[0][0], queue[0][1]

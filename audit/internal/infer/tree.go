@@ -1,6 +1,7 @@
 package infer
 
 import (
+	"context"
 	"encoding/binary"
 	"fmt"
 	"slices"
@@ -21,7 +22,7 @@ const entryBytes = 4
 
 // newTree reads a level with a side of k^depth. The indices of each block must fill
 // one subcube.
-func newTree(l *level, k, depth int) (*tree, error) {
+func newTree(ctx context.Context, l *level, k, depth int) (*tree, error) {
 	branching, err := cubes.Subcubes(l.Dimension, k)
 	if err != nil {
 		return nil, err
@@ -29,11 +30,12 @@ func newTree(l *level, k, depth int) (*tree, error) {
 	t := &tree{l.Dimension, k, branching, make([][]byte, depth)}
 	corners := make([]uint32, 0, l.cells*l.Dimension)
 	for index := range l.cells {
-		for _, x := range l.row(index).Coordinates {
-			corners = append(corners, uint32(x-l.cellBase))
-		}
+		corners = append(corners, l.cell(int(l.entryOf[index]))...)
 	}
 	for level, block := depth-1, 1; level >= 0; level, block = level-1, block*branching {
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
 		var parents []uint32
 		var strays []int
 		for cell := range len(corners) / l.Dimension {
@@ -65,9 +67,10 @@ func (l *level) notRecursive(k, branching, block int, strays []int) error {
 	fault := &Fault{Headline: fmt.Sprintf("%s is not recursive: with k = %d, each run of %s must fill one block of the grid",
 		text.Safe(l.File), k, text.Count(block*branching, "index"))}
 	for _, cell := range strays {
-		r, first := l.row(cell*block), l.row(cell/branching*branching*block)
-		fault.Rows = append(fault.Rows, fmt.Sprintf("%s: index %d at %s lies in another block than index %d at %s, on line %d",
-			l.Place(r.Line), r.Index, r.Cell(), first.Index, first.Cell(), first.Line))
+		stray := int(l.entryOf[cell*block])
+		first := int(l.entryOf[cell/branching*branching*block])
+		fault.Rows = append(fault.Rows, fmt.Sprintf("%s: index %s at %s lies in another block than index %s at %s, on line %d",
+			l.Place(l.line(stray)), l.writeKey(stray), l.writeCell(stray), l.writeKey(first), l.writeCell(first), l.line(first)))
 	}
 	return fault
 }

@@ -55,11 +55,11 @@ func script(t *testing.T, all []*checker.Report) (queries string, answers []stri
 	for number, r := range all {
 		f := finder.New(r.Tables)
 		for _, level := range []int{0, 1, 2, 3, f.MaxLevel() - 1, f.MaxLevel(), f.MaxLevel() + 1} {
-			cases, _, _ := audit.HardCases(t.Context(), f, level, 1) // none past the top
+			cases, _, _ := audit.HardCases(t.Context(), f, min(level, f.MaxLevel()), 1)
 			last, _ := finder.LastPosition(r.Model.Branching(), level)
 			positions := []uint64{last + 1}
 			for i := len(cases) - 1; i >= 0; i -= 1 + len(cases)/2000 {
-				positions = append(positions, cases[i])
+				positions = append(positions, cases[i].Position.Uint64())
 			}
 			for _, position := range positions {
 				fmt.Fprintln(&in, number, level, position)

@@ -6,16 +6,43 @@ import (
 	"strings"
 
 	"github.com/sfccheck/sfccheck/audit"
-	"github.com/sfccheck/sfccheck/internal/cubes"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
+
+// A Match is a registered curve that has some cells. Curve is empty if there is none.
+type Match struct {
+	Curve string
+	// Moved, unless empty, says where each of its cells must go.
+	Moved     string
+	Dimension int
+}
+
+func (m Match) movement() string {
+	if m.Moved == "" {
+		return ""
+	}
+	return fmt.Sprintf(", with each cell (%s) moved to %s", strings.Join(text.AxisNames(m.Dimension), ", "), m.Moved)
+}
+
+// String words the curve and its symmetry.
+func (m Match) String() string { return m.Curve + m.movement() }
+
+// Unsettled words why a dump gives no model, and names the curves that fit it.
+func Unsettled(e *audit.UnsettledError, fitting []Match) string {
+	message := e.Error()
+	for _, m := range fitting {
+		message += "\n    the rows fit " + m.String()
+	}
+	if fitting != nil {
+		message += "\n    to test deeper levels against that, use: sfccheck audit --samples"
+	}
+	return message
+}
 
 // An Inference is a model that was found, and the curve that it is.
 type Inference struct {
 	*audit.Inference
-	// Curve is empty if it is none. Turn takes that curve's cells to the model's.
-	Curve string
-	Turn  cubes.Turn
+	Match Match
 }
 
 // Findings words what was found, a line each.
@@ -26,22 +53,17 @@ func (n Inference) Findings() []string {
 	if spare := n.Level - n.Settled; spare > 0 {
 		lines = append(lines, fmt.Sprintf("Level %d settles it, and %s it.", n.Settled, text.Count(spare, "more level")+choose(spare == 1, " confirms", " confirm")))
 	} else {
-		lines = append(lines, fmt.Sprintf("Level %d settles it, but 0 more levels confirm it; try level %d too.", n.Level, n.Level+1))
+		lines = append(lines, fmt.Sprintf("Level %d settles it, but 0 more levels confirm it; test deeper ones with audit --samples.", n.Level))
 	}
-	if n.IndicesFromOne || n.CellsFromOne {
-		lines = append(lines, fmt.Sprintf("The rows count indices from %s and coordinates from %s; the model counts from 0.",
-			choose(n.IndicesFromOne, "1", "0"), choose(n.CellsFromOne, "1", "0")))
+	if n.Match.Curve == "" {
+		lines = append(lines, "It equals no registered curve, under any symmetry of the cube.")
+	} else {
+		lines = append(lines, "It equals the curve "+n.Match.Curve+", at every level"+n.Match.movement()+".")
 	}
-	names := text.AxisNames(grid.Dimension)
-	turned := n.Turn.Describe(names)
-	switch {
-	case n.Curve == "":
-		return append(lines, "It equals no registered curve, under any symmetry of the cube.")
-	case turned == "":
-		return append(lines, "It equals the curve "+n.Curve+", at every level.")
-	default:
-		return append(lines, fmt.Sprintf("It equals the curve %s at every level, with each cell (%s) moved to %s.", n.Curve, strings.Join(names, ", "), turned))
+	for _, f := range readingFacts(n.Reading) {
+		lines = append(lines, sentence(f.Label+": "+f.Text))
 	}
+	return lines
 }
 
 // Write writes the model's file, with the findings as comments.

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"math/big"
 	"regexp"
 	"strconv"
 	"strings"
@@ -16,7 +17,7 @@ import (
 type Listing struct {
 	Model string
 	Level int
-	Last  uint64 // the level's last position
+	Last  *big.Int // the level's last position
 	// Rows is their number, if it is below 2⁶³.
 	Rows uint64
 	// States is the states' names, or nil if the rows need no states.
@@ -61,6 +62,19 @@ type textRows struct {
 	begun bool
 }
 
+// A WideRow is a cell of a level past 64 bits. A missing neighbour is nil.
+type WideRow struct {
+	Position               *big.Int
+	State                  int
+	Coordinates, Neighbors []*big.Int
+}
+
+// A WideRowWriter is a RowWriter that takes such rows too, as those of text do.
+type WideRowWriter interface {
+	RowWriter
+	WriteWide(WideRow) error
+}
+
 func newTextRows(w io.Writer, format rowFormat) *textRows {
 	rows := &textRows{rowFormat: format, out: bufio.NewWriterSize(w, 64<<10)}
 	fmt.Fprint(rows.out, format.head)
@@ -69,9 +83,13 @@ func newTextRows(w io.Writer, format rowFormat) *textRows {
 
 func (t *textRows) field(line []byte, lead string, n uint64, present bool) []byte {
 	var digits [20]byte
-	value, mark := strconv.AppendUint(digits[:0], n, 10), t.mark
+	return t.padded(line, lead, strconv.AppendUint(digits[:0], n, 10), present)
+}
+
+func (t *textRows) padded(line []byte, lead string, value []byte, present bool) []byte {
+	mark := t.mark
 	if !present {
-		value = append(digits[:0], t.none...)
+		value = append(value[:0], t.none...)
 		mark = ""
 	}
 	line = append(line, lead...)
@@ -81,16 +99,34 @@ func (t *textRows) field(line []byte, lead string, n uint64, present bool) []byt
 	return append(append(append(line, mark...), value...), mark...)
 }
 
+func (t *textRows) startRow() []byte {
+	line := t.out.AvailableBuffer()
+	if t.begun {
+		line = append(line, t.between...)
+	}
+	t.begun = true
+	return line
+}
+
+func (t *textRows) WriteWide(row WideRow) error {
+	line := t.padded(t.startRow(), t.position, row.Position.Append(nil, 10), true)
+	line = append(append(line, t.state...), t.states[row.State]...)
+	for axis, x := range row.Coordinates {
+		line = t.padded(line, choose(axis == 0, t.coordinates, t.separator), x.Append(nil, 10), true)
+	}
+	for facet, neighbor := range row.Neighbors {
+		line = t.padded(line, choose(facet == 0, t.neighbors, t.separator), neighbor.Append(nil, 10), neighbor != nil)
+	}
+	_, err := t.out.Write(append(line, t.end...))
+	return err
+}
+
 func (t *textRows) Write(rows Rows) error {
 	dimension := len(rows.Coordinates) / len(rows.States)
 	facets := len(rows.Neighbors) / len(rows.States)
 	for i, state := range rows.States {
-		line, position := t.out.AvailableBuffer(), rows.First+uint64(i)
-		if t.begun {
-			line = append(line, t.between...)
-		}
-		t.begun = true
-		line = t.field(line, t.position, position, true)
+		position := rows.First + uint64(i)
+		line := t.field(t.startRow(), t.position, position, true)
 		line = append(append(line, t.state...), t.states[state]...)
 		for axis, x := range rows.Coordinates[i*dimension:][:dimension] {
 			line = t.field(line, choose(axis == 0, t.coordinates, t.separator), x, true)
@@ -177,7 +213,7 @@ func NeighborsJSON(w io.Writer, l Listing) RowWriter {
 	if l.Coordinates > 0 {
 		f.neighbors = "]" + f.neighbors
 	}
-	if l.Last > exactInDouble {
+	if l.Last.Cmp(big.NewInt(exactInDouble)) > 0 {
 		f.mark = `"`
 	}
 	for _, name := range l.States {

@@ -4,22 +4,20 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"math/big"
 	"slices"
 	"strings"
 
-	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/audit"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
-// Vectors are test cases: some cells of a level, to be printed with the answers of
-// the plain algorithm.
+// Vectors are test cases: some cells of a level, with the right answers.
 type Vectors struct {
-	Model     string
-	Level     int
-	Finder    *finder.Finder
-	Positions []uint64
-	// Dimension is the number of coordinates to print, which may be 0.
-	Dimension int
+	Model string
+	Level int
+	Cases []audit.Case
+	// Neighbors says that those are printed too.
 	Neighbors bool
 }
 
@@ -29,39 +27,29 @@ type vector struct {
 	Neighbors   []integer `json:"neighbors,omitempty"`
 }
 
-func (v Vectors) rows() (rows []vector, err error) {
-	at := make([]uint64, v.Dimension)
-	for _, position := range v.Positions {
-		row := vector{Index: unsigned(position)}
-		cursor, err := v.Finder.Cursor(v.Level, position)
-		if err == nil && v.Dimension > 0 {
-			err = v.Finder.Coordinates(v.Level, position, at)
-		}
-		if err != nil {
-			return nil, err
-		}
-		for _, x := range at {
-			row.Coordinates = append(row.Coordinates, unsigned(x))
-		}
-		for facet := 0; v.Neighbors && facet < v.Finder.Tables().Facets(); facet++ {
-			row.Neighbors = append(row.Neighbors, integer{})
-			if neighbor, ok, _ := cursor.Neighbor(facet); ok {
-				row.Neighbors[facet] = unsigned(neighbor.Position)
-			}
+func (v Vectors) rows() (rows []vector) {
+	for _, c := range v.Cases {
+		row := vector{Index: integer{c.Position}, Coordinates: integers(c.Coordinates)}
+		if v.Neighbors {
+			row.Neighbors = integers(c.Neighbors)
 		}
 		rows = append(rows, row)
 	}
-	return rows, nil
+	return rows
+}
+
+func integers(numbers []*big.Int) (all []integer) {
+	for _, n := range numbers {
+		all = append(all, integer{n})
+	}
+	return all
 }
 
 // CSV writes a header, and a row per cell.
 func (v Vectors) CSV(w io.Writer) error {
-	rows, err := v.rows()
-	if err != nil {
-		return err
-	}
+	rows := v.rows()
 	out := bufio.NewWriter(w)
-	fmt.Fprintln(out, strings.Join(slices.Concat([]string{"index"}, text.AxisNames(v.Dimension), facetHeadings(len(rows[0].Neighbors))), ","))
+	fmt.Fprintln(out, strings.Join(slices.Concat([]string{"index"}, text.AxisNames(len(rows[0].Coordinates)), facetHeadings(len(rows[0].Neighbors))), ","))
 	for _, row := range rows {
 		fmt.Fprint(out, row.Index)
 		for _, n := range slices.Concat(row.Coordinates, row.Neighbors) {
@@ -77,10 +65,7 @@ func (v Vectors) CSV(w io.Writer) error {
 
 // JSON writes one JSON object, with a line per cell.
 func (v Vectors) JSON(w io.Writer) error {
-	rows, err := v.rows()
-	if err != nil {
-		return err
-	}
+	rows := v.rows()
 	return WriteJSON(w, struct {
 		Format int      `json:"format"`
 		Model  string   `json:"model"`

@@ -1,4 +1,4 @@
-package infer_test
+package audit_test
 
 import (
 	"cmp"
@@ -14,8 +14,7 @@ import (
 	"github.com/golang/geo/s2"
 	"pgregory.net/rapid"
 
-	"github.com/sfccheck/sfccheck/audit/internal/dump"
-	"github.com/sfccheck/sfccheck/audit/internal/infer"
+	"github.com/sfccheck/sfccheck/audit"
 	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/internal/brute"
 	"github.com/sfccheck/sfccheck/internal/exact"
@@ -26,12 +25,12 @@ import (
 	"github.com/sfccheck/sfccheck/plugins/morton"
 )
 
-func inferFrom(rows []string) (*infer.Result, error) {
-	d, err := dump.Read(context.Background(), strings.NewReader(strings.Join(rows, "\n")), "f")
+func inferFrom(rows []string) (*audit.Inference, error) {
+	d, err := audit.ReadDump(context.Background(), strings.NewReader(strings.Join(rows, "\n")), "f", audit.DumpOptions{})
 	if err != nil {
 		return nil, err
 	}
-	return infer.Infer(d, "f", 0)
+	return audit.Infer(context.Background(), d, checker.NewFinder, audit.InferOptions{})
 }
 
 // rowsOf lists a level of a model in the unit cube, from the cells' exact points.
@@ -72,7 +71,7 @@ func TestS2IsHilbertsCurveDownToLevel30(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if turn, same := infer.Match(brute.Must(hilbert.Model(2)), r.Model); !same || turn.Describe([]string{"x", "y"}) != turned || r.Settled != 4 {
+		if turn, same := r.Equals(brute.Must(hilbert.Model(2))); !same || turn != turned || r.Settled != 4 {
 			t.Fatalf("face %d is not Hilbert's curve: %+v, %v", face, r, turn)
 		}
 		f, err := checker.NewFinder(t.Context(), r.Model)
@@ -121,13 +120,13 @@ func TestRandomModelsAreFoundAgain(t *testing.T) {
 		fewest := distinctStates(grid)
 
 		r, err := inferFrom(shuffled)
-		if errors.Is(err, infer.ErrUnsettled) && level < 2*fewest { // 2n levels settle n states
+		if _, unsettled := errors.AsType[*audit.UnsettledError](err); unsettled && level < 2*fewest { // 2n levels settle n states
 			return
 		}
 		if err != nil || !slices.Equal(rowsOf(r.Model, r.Level, base), rows) {
 			t.Fatalf("the rows are not reproduced (%v)", err)
 		}
-		if _, same := infer.Match(grid, r.Model); r.Level == level && (len(r.Model.States()) > fewest || same != (len(r.Model.States()) == fewest)) {
+		if _, same := r.Equals(m); r.Level == level && (len(r.Model.States()) > fewest || same != (len(r.Model.States()) == fewest)) {
 			t.Fatalf("got %d states, of %d", len(r.Model.States()), fewest)
 		}
 		found++
@@ -143,9 +142,8 @@ func TestAModelOfTurnedSquaresIsRecognised(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	grid, _ := m.AsGrid()
-	_, same := infer.Match(grid, r.Model)
-	if _, isHilbert := infer.Match(brute.Must(hilbert.Model(2)), r.Model); !same || isHilbert {
+	_, same := r.Equals(m)
+	if _, isHilbert := r.Equals(brute.Must(hilbert.Model(2))); !same || isHilbert {
 		t.Errorf("βΩ: %v, Hilbert: %v", same, isHilbert)
 	}
 }
@@ -168,8 +166,24 @@ func TestFaultyDumps(t *testing.T) {
 		"f:4: index 3 at (3, 1) lies in another block than ": changed(map[int]string{3: "3,3,1", 7: "7,1,1"}),
 	} {
 		_, err := inferFrom(rows)
-		if fault, ok := errors.AsType[*infer.Fault](err); !ok || !strings.HasPrefix(fault.Rows[0], want) {
+		if !errors.Is(err, audit.ErrWrongRows) || !strings.Contains(err.Error(), "\n    "+want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
+	}
+}
+
+func TestInferChecksTheNeighboursToo(t *testing.T) {
+	rows := []string{"index,x,y,east"}
+	for cell := range uint64(1 << 10) {
+		x, y := cell%32, cell/32
+		rows = append(rows, fmt.Sprintf("%d,%d,%d,%s", encode(5, x, y), x, y, keyAt(5, x+1, y)))
+	}
+	r, err := inferFrom(rows)
+	if err != nil || !slices.Contains(r.Reading.Checked, "east") {
+		t.Fatalf("got %+v (%v)", r, err)
+	}
+	rows[1] = "0,0,0,77"
+	if _, err := inferFrom(rows); !errors.Is(err, audit.ErrWrongRows) || !strings.Contains(err.Error(), "f:2: index 0 has the neighbour 77") {
+		t.Errorf("got %v", err)
 	}
 }

@@ -1,0 +1,110 @@
+package audit
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/sfccheck/sfccheck/audit/internal/dump"
+	"github.com/sfccheck/sfccheck/audit/internal/rows"
+	"github.com/sfccheck/sfccheck/internal/text"
+	"github.com/sfccheck/sfccheck/model"
+)
+
+// A Dump is a table of cells that some program has printed. docs/dumps.md lists the forms.
+type Dump struct{ choices rows.Choices }
+
+// DumpOptions settle what a dump leaves in doubt. Each is the flag of the same name, and
+// the zero value reads the dump as its names and numbers show.
+type DumpOptions struct {
+	// Columns names the columns, with "_" for one to leave out, or is one form of matrix.
+	Columns []string
+	// Keys is the form of the keys, such as "binary" or "offset=341".
+	Keys string
+	// Base is the number, 0 or 1, from which indices and coordinates count.
+	Base *int
+	// None is a further value that stands for no neighbour, or "self" for a cell's own index.
+	None string
+}
+
+// ReadDump reads a dump. The file's name appears in messages, with the line.
+func ReadDump(ctx context.Context, r io.Reader, file string, options DumpOptions) (*Dump, error) {
+	choices, err := options.choices()
+	if err != nil {
+		return nil, err
+	}
+	names, matrix := options.Columns, ""
+	if len(names) == 1 && slices.Contains(dump.MatrixForms, names[0]) {
+		names, matrix = nil, names[0]
+	}
+	table, err := dump.Read(ctx, r, file, names)
+	if err != nil {
+		return nil, err
+	}
+	if matrix == "" {
+		choices.Layouts, err = table.Layouts()
+	} else {
+		choices.Layouts = make([]*dump.Layout, 1)
+		choices.Layouts[0], err = table.Matrix(matrix)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &Dump{choices}, nil
+}
+
+func (o DumpOptions) choices() (c rows.Choices, err error) {
+	c.None = o.None
+	if o.Base != nil {
+		if *o.Base != 0 && *o.Base != 1 {
+			return c, fmt.Errorf("the base must be 0 or 1, not %d", *o.Base)
+		}
+		c.CellBase = new(uint64(*o.Base))
+		c.Forms = []rows.KeyForm{{Radix: rows.Number}}
+		if *o.Base == 1 {
+			c.Forms[0] = rows.FromOne
+		}
+	}
+	if o.Keys != "" {
+		c.Forms, err = rows.ParseKeys(o.Keys)
+	}
+	return c, err
+}
+
+// NumbersFacets reports whether d has columns such as f0, which go by a model's own
+// numbering. If not, [model.Model.AsGrid] may stand in for a model of cubes.
+func (d *Dump) NumbersFacets() bool {
+	return slices.ContainsFunc(d.choices.Layouts[0].Neighbors, func(n dump.Neighbor) bool { return !n.IsSide })
+}
+
+// A Reading says how a dump was read.
+type Reading struct {
+	// How has a phrase for the file's form, and for each thing that was found out.
+	How []string
+	// Checked and Unchecked name the columns.
+	Checked, Unchecked []string
+	// IndexBase is 1 if indices count from 1, and CoordinateBase is where coordinates start.
+	IndexBase, CoordinateBase uint64
+
+	rows rows.Reading
+}
+
+func newReading(r rows.Reading, how []string) Reading {
+	reading := Reading{How: how, Checked: r.Used, Unchecked: r.Ignored, CoordinateBase: r.CellBase, rows: r}
+	if r.Form.Option() == rows.FromOne.Option() {
+		reading.IndexBase = 1
+	}
+	return reading
+}
+
+// Fits reports whether a model of cubes has the rows' cells, under some symmetry of the
+// cube. Unless that is the identity, moved says where it takes a cell, as "(y, last-x)".
+func (r Reading) Fits(ctx context.Context, m *model.Model) (moved string, ok bool) {
+	grid, isGrid := m.AsGrid()
+	if !isGrid || r.rows.Layout == nil {
+		return "", false
+	}
+	turn, ok := rows.Fit(ctx, r.rows, grid)
+	return turn.Describe(text.AxisNames(m.Dimension())), ok
+}

@@ -1,0 +1,183 @@
+package rows
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/sfccheck/sfccheck/audit/internal/dump"
+	"github.com/sfccheck/sfccheck/audit/internal/number"
+	"github.com/sfccheck/sfccheck/internal/cubes"
+	"github.com/sfccheck/sfccheck/internal/text"
+)
+
+// A Cause is a pattern in the wrong rows that points to a kind of bug.
+type Cause struct{ Kind, Message string }
+
+// inCommon is the kind of the cause that is given where no other fits.
+const inCommon = "common"
+
+// causes returns at least one.
+func (c *check) causes() (all []Cause) {
+	type pattern struct {
+		kind string
+		find func() string
+	}
+	patterns := []pattern{{"shape", c.shape}}
+	if c.allWrong((*row).placedRightly) {
+		patterns = append(patterns, pattern{"self", c.clamping}, pattern{"order", c.facetOrder})
+	} else if c.Dimension > 0 {
+		patterns = append(patterns, []pattern{
+			{"outside", c.outside}, {"symmetry", c.symmetry}, {"level", c.otherLevel}, {"width", c.width}, {"bits", c.bits}, {"jump", c.jump},
+		}...)
+	}
+	for _, p := range patterns {
+		if message := p.find(); message != "" {
+			all = append(all, Cause{p.kind, message})
+		}
+	}
+	if all == nil {
+		return []Cause{{inCommon, c.common()}}
+	}
+	return all
+}
+
+func (c *check) outside() string {
+	count := 0
+	c.allWrong(func(r *row) bool {
+		if !r.cellValid {
+			count++
+		}
+		return true
+	})
+	if count == 0 {
+		return ""
+	}
+	return fmt.Sprintf("Coordinates outside the grid get an index in %s, where they should be refused. Either they wrap around, or the dump is not of level %d.",
+		text.Count(count, "row"), c.row.level.number)
+}
+
+func (c *check) symmetry() string {
+	const tooFew = 3 // would fit some symmetry by chance
+	search, count := cubes.NewTurnSearch(c.Dimension), 0
+	fits := c.all(func(r *row) bool {
+		if !r.keyValid || !r.cellValid {
+			return true
+		}
+		count++
+		return narrow(search, r.rightCell, r.cell, r.side)
+	})
+	turn, found := search.Turn()
+	names := text.AxisNames(c.Dimension)
+	if !fits || !found || count <= tooFew || turn.Describe(names) == "" {
+		return ""
+	}
+	return fmt.Sprintf("The axes are swapped or mirrored: where the model has (%s), the rows have %s. "+
+		"If other levels agree with the model, the orientation changes with the level.", strings.Join(names, ", "), turn.Describe(names))
+}
+
+// narrow keeps the symmetries that take a cell to its image, in a grid of some side.
+func narrow(search cubes.TurnSearch, cell, image []number.Int, side number.Int) bool {
+	return search.Narrow(func(axis, to int, mirrored bool) bool {
+		if mirrored {
+			return cell[axis].Add(image[to]).Add(number.Of(1)).Equal(side)
+		}
+		return cell[axis].Equal(image[to])
+	})
+}
+
+func (c *check) otherLevel() string {
+	if c.HasLevels() {
+		return ""
+	}
+	other := c.Reading
+	for _, other.Level = range []int{c.finder.MaxLevel(), c.Reading.Level + 1, c.Reading.Level - 1} {
+		if there, err := newCheck(c.ctx, c.finder, other); err == nil && there.all((*row).placedRightly) {
+			return fmt.Sprintf("Every row fits level %d. If the encoder always works at one depth, whatever the size of the grid, audit it with that as --level.", other.Level)
+		}
+	}
+	return ""
+}
+
+// jump finds consecutive indices whose cells are neighbours in the model alone.
+func (c *check) jump() (message string) {
+	type suspect struct {
+		number          int
+		cell, rightCell []number.Int
+	}
+	type key struct {
+		level    int
+		position string
+	}
+	const mostTried = 1 << 12
+	suspects := map[key]suspect{}
+	c.allWrong(func(r *row) bool {
+		if r.keyValid && r.cellValid {
+			suspects[key{r.level.number, r.position.String()}] = suspect{r.number, slices.Clone(r.cell), slices.Clone(r.rightCell)}
+		}
+		return len(suspects) < mostTried
+	})
+	c.all(func(r *row) bool {
+		for _, position := range []number.Int{r.position.Sub(number.Of(1)), r.position.Add(number.Of(1))} {
+			other, ok := suspects[key{r.level.number, position.String()}]
+			if ok && r.keyValid && r.cellValid && !adjacent(r.cell, other.cell) && adjacent(r.rightCell, other.rightCell) {
+				message = fmt.Sprintf("The rows are not continuous where the model is: they jump between index %s at %s and index %s at %s (lines %d and %d).",
+					c.WriteKey(r.number), c.WriteCell(r.cell), c.WriteKey(other.number), c.WriteCell(other.cell), c.Line(r.number), c.Line(other.number))
+			}
+		}
+		return message == "" && len(suspects) > 0
+	})
+	return message
+}
+
+func adjacent(a, b []number.Int) bool {
+	distance := 0
+	for axis := range a {
+		distance += a[axis].Sub(b[axis]).BitLen()
+	}
+	return distance == 1
+}
+
+// shape finds that the rows fill a box that is not a level of the model.
+func (c *check) shape() string {
+	if c.Dimension == 0 || c.HasLevels() {
+		return ""
+	}
+	sides, lastKey := make([]uint64, c.Dimension), number.Int{}
+	fits := c.all(func(r *row) bool {
+		for axis, coordinate := range r.cell {
+			x, _ := coordinate.Uint64()
+			sides[axis] = max(sides[axis], min(x, dump.MaxFields)+1)
+		}
+		lastKey = slices.MaxFunc([]number.Int{lastKey, r.position}, number.Int.Cmp)
+		return r.cellValid
+	})
+	cells := number.Of(1)
+	for _, side := range sides {
+		cells = cells.Mul(number.Of(side))
+	}
+	if !fits || c.Len() < 4 || !cells.Equal(number.Of(uint64(c.Len()))) || cells.Equal(c.row.cells) {
+		return ""
+	}
+	whole := slices.Repeat([]string{c.row.side.String()}, c.Dimension)
+	message := fmt.Sprintf("The rows fill %s, and level %d has %s.", Box(sides), c.Reading.Level, strings.Join(whole, " x "))
+	switch {
+	case c.allWrong((*row).placedRightly):
+		return message + " If the grid is cropped from that, its cells along the cut lack neighbours that the model has."
+	case lastKey.Add(number.Of(1)).Equal(cells):
+		return message + " They number those cells without gaps, while a grid that is cropped from the model's keeps its indices."
+	}
+	return message
+}
+
+// Box words the size of a grid.
+func Box(sides []uint64) string {
+	size := strings.ReplaceAll(text.Ints(sides), ", ", " x ")
+	switch {
+	case slices.Min(sides) == slices.Max(sides):
+		return "a grid of " + size + " cells"
+	case len(sides) == 2:
+		return "a rectangle of " + size + " cells"
+	}
+	return "a box of " + size + " cells"
+}

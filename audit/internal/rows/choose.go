@@ -1,0 +1,219 @@
+package rows
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/sfccheck/sfccheck/audit/internal/dump"
+	"github.com/sfccheck/sfccheck/audit/internal/number"
+	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/tables"
+	"github.com/sfccheck/sfccheck/internal/text"
+)
+
+// Choices are the readings among which the numbers must decide.
+type Choices struct {
+	Layouts []*dump.Layout
+	// Forms and CellBase are set if the user has given them.
+	Forms    []KeyForm
+	CellBase *uint64
+	None     string
+}
+
+// CellBases returns the numbers from which coordinates may count.
+func (c Choices) CellBases() []uint64 {
+	if c.CellBase != nil {
+		return []uint64{*c.CellBase}
+	}
+	return []uint64{0, 1}
+}
+
+// sample yields a few hundred rows, evenly spread.
+func (c *check) sample(yield func(int) bool) {
+	const size = 256
+	for i := 0; i < c.Len(); i += 1 + c.Len()/size {
+		if !yield(i) {
+			return
+		}
+	}
+}
+
+// A trial is how a reading fares on a sample of the rows.
+type trial struct {
+	*check
+	rows, wrong, invalid int
+}
+
+func try(ctx context.Context, f *finder.Finder, r Reading) (t trial, err error) {
+	t.check, err = newCheck(ctx, f, r)
+	if err != nil {
+		return t, err
+	}
+	for i := range t.sample {
+		row, err := t.read(i)
+		if err := cmp.Or(err, context.Cause(ctx)); err != nil {
+			return t, err
+		}
+		t.rows++
+		if !row.placedRightly() {
+			t.wrong++
+		}
+		if !row.keyValid || !row.cellValid {
+			t.invalid++
+		}
+	}
+	return t, nil
+}
+
+// beats reports whether a reading explains so much more than a more usual one that this is
+// no chance. Wrong code in an unusual form at least has its keys in range under that form.
+func (t trial) beats(usual trial) bool {
+	return 2*t.wrong < usual.wrong || t.wrong <= usual.wrong && t.invalid == 0 && 2*usual.invalid > usual.rows
+}
+
+// choose returns the check under the reading that fits best.
+func choose(ctx context.Context, f *finder.Finder, choices Choices, level *int) (*check, error) {
+	var best, usual *trial
+	var firstErr error
+	for _, layout := range choices.Layouts {
+		reading := Reading{Layout: layout, None: choices.None}
+		if level != nil {
+			reading.Level = *level
+		} else if !layout.HasLevels() {
+			firstErr = cmp.Or(firstErr, ErrNoLevel)
+			continue
+		}
+		for _, reading.Form = range keyForms(f, reading, choices.Forms) {
+			for _, reading.CellBase = range choices.CellBases() {
+				t, err := try(ctx, f, reading)
+				if err != nil && usual == nil {
+					firstErr = cmp.Or(firstErr, err)
+				}
+				if err != nil {
+					continue
+				}
+				usual = cmp.Or(usual, &t)
+				if best == nil || best.wrong > 0 && t.beats(*best) {
+					best = &t
+				}
+			}
+			if best != nil && best.wrong == 0 {
+				return best.check, best.confirm(usual, choices)
+			}
+		}
+	}
+	if best == nil {
+		return nil, cmp.Or(context.Cause(ctx), firstErr)
+	}
+	// A field that the usual reading cannot take is not explained by one that fits badly.
+	if _, unreadable := errors.AsType[*dump.FieldError](firstErr); unreadable && best.invalid > 0 {
+		return nil, firstErr
+	}
+	return best.check, best.confirm(usual, choices)
+}
+
+// ErrNoLevel is the error for rows that have no level, where none is given.
+var ErrNoLevel = errors.New("--level is missing, and the rows have no column level or zoom")
+
+// keyForms returns the forms that the keys may have, the usual one first.
+func keyForms(f *finder.Finder, r Reading, given []KeyForm) []KeyForm {
+	if !r.HasKeys() {
+		return []KeyForm{{Radix: Number}}
+	}
+	first, _ := r.Key(0).Number() // if it is none, the forms that need it will fail
+	last, _ := r.Key(r.Len() - 1).Number()
+	face, _ := first.DivMod(number.Of(1 << 61))
+	forms := slices.Clone(given)
+	if given == nil {
+		forms = []KeyForm{{Radix: Number}, FromOne}
+		for _, radix := range Radices {
+			forms = append(forms, KeyForm{Radix: radix}, KeyForm{Radix: radix, Kind: Tiles}, KeyForm{Radix: radix, Kind: Marker})
+		}
+		forms = append(forms, KeyForm{Radix: Number, Kind: S2})
+		// The depth is one of the first few at which the keys are in range.
+		t := f.Tables()
+		shallowest := int(float64(max(first.BitLen(), last.BitLen())) / math.Log2(float64(t.Branching())))
+		for _, depth := range []int{shallowest, shallowest + 1, shallowest + 2, shallowest + 3, f.MaxLevel()} {
+			if depth > r.Level && tables.PartsOf(t).K > 0 {
+				forms = append(forms, atDepth(Number, depth)...)
+			}
+		}
+	}
+	for i, form := range forms {
+		if form.Kind == S2 {
+			forms[i].Offset = face.Mul(number.Of(1 << 61))
+		}
+		if (form.Kind == Corner || form.Kind == Centre) && tables.PartsOf(f.Tables()).K == 0 {
+			forms[i].Kind = Zeros
+		}
+	}
+	return forms
+}
+
+// confirm refuses an unusual reading that a few rows may fit by chance.
+func (t trial) confirm(usual *trial, choices Choices) error {
+	const many = 8
+	if t.check == usual.check || t.Len() >= many || t.isWholeLevel() {
+		return nil
+	}
+	at := t.Place(t.Line(0))
+	switch {
+	case t.Layout != usual.Layout:
+		return fmt.Errorf("%s: the rows fit if %s, but are too few to rule out a fault; if so, give --columns %s", at, t.Layout.About, t.Option)
+	case t.Form.Option() != usual.Form.Option() && t.Form.Option() != FromOne.Option():
+		return fmt.Errorf("%s: the rows fit if %s, but are too few to rule out a fault; say which with --keys %s or --keys plain",
+			at, strings.Join(t.Form.About(), " and "), t.Form.Option())
+	case choices.Forms != nil && t.CellBase == usual.CellBase || t.reachesTheEnd():
+		return nil
+	}
+	return fmt.Errorf("%s: the rows fit if they count from 1, but are too few to rule out an error by one; say which with --base 0 or --base 1", at)
+}
+
+func (t trial) isWholeLevel() bool {
+	return t.wrong == 0 && t.Len() > 1 && t.row.cells.Equal(number.Of(uint64(t.Len())))
+}
+
+// reachesTheEnd reports whether rows that count from 1 have a number that a count from 0 lacks.
+func (t trial) reachesTheEnd() bool {
+	one := number.Of(1)
+	return t.Len() > 1 && !t.all(func(r *row) bool {
+		lastKey := t.Form.Kind == Offset && r.position.Add(one).Equal(r.cells)
+		return !lastKey && (t.CellBase == 0 || !slices.ContainsFunc(r.cell, func(x number.Int) bool { return x.Add(one).Equal(r.side) }))
+	})
+}
+
+// orientCompass finds, for each axis past x, which of its ends north or up is, and words that.
+func (c *check) orientCompass() (phrases []string) {
+	for axis := 1; axis < c.finder.Tables().Facets()/2; axis++ {
+		var columns []int
+		for column, n := range c.Neighbors {
+			if n.EitherWay && n.Facet/2 == axis {
+				columns = append(columns, column)
+			}
+		}
+		if columns == nil {
+			continue
+		}
+		var fitting [2]int // as named, and the other way round
+		for i := range c.sample {
+			r, err := c.read(i)
+			for way := 0; way < 2 && err == nil && r.keyValid; way++ {
+				if !slices.ContainsFunc(columns, func(column int) bool { return !c.holdsFacet(r, column, c.facets[column]^way) }) {
+					fitting[way]++
+				}
+			}
+		}
+		for _, column := range columns {
+			if fitting[1] > fitting[0] {
+				c.facets[column] ^= 1
+			}
+			phrases = append(phrases, text.Name(c.Neighbors[column].Name)+" is "+text.Side(c.facets[column], c.finder.Tables().Facets()/2))
+		}
+	}
+	return phrases
+}

@@ -1,0 +1,97 @@
+package rows
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/sfccheck/sfccheck/audit/internal/number"
+	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/tables"
+)
+
+// A level gives the right answers for one level, in 64 bits where they fit. Its methods
+// trust their arguments, and so drop the finder's errors.
+type level struct {
+	number int
+	// cells and side count the positions and the coordinates.
+	cells, side number.Int
+	narrow      *finder.Level // nil past 64 bits
+	wide        *finder.WideLevel
+	scratch     []uint64
+}
+
+func newLevel(f *finder.Finder, n int) (*level, error) {
+	wide, err := f.WideLevel(n)
+	if err != nil {
+		return nil, err
+	}
+	t := f.Tables()
+	l := &level{number: n, wide: wide, cells: number.Power(t.Branching(), n), side: number.Power(tables.PartsOf(t).K, n)}
+	if n <= f.MaxLevel() {
+		l.scratch = make([]uint64, t.Facets()/2)
+		l.narrow, err = f.Level(n)
+	}
+	return l, err
+}
+
+func (l *level) holds(cell []number.Int) bool {
+	return !slices.ContainsFunc(cell, func(x number.Int) bool { return !x.Below(l.side) })
+}
+
+// cellAt appends the coordinates of a position to cell[:0].
+func (l *level) cellAt(position number.Int, cell []number.Int) []number.Int {
+	cell = cell[:0]
+	if p, _ := position.Uint64(); l.narrow != nil {
+		_ = l.narrow.Coordinates(p, l.scratch)
+		for _, x := range l.scratch {
+			cell = append(cell, number.Of(x))
+		}
+		return cell
+	}
+	coordinates, _ := l.wide.Coordinates(position.Big())
+	for _, x := range coordinates {
+		cell = append(cell, number.FromBig(x))
+	}
+	return cell
+}
+
+func (l *level) positionAt(cell []number.Int) number.Int {
+	if l.narrow != nil {
+		for axis, x := range cell {
+			l.scratch[axis], _ = x.Uint64()
+		}
+		position, _ := l.narrow.Position(l.scratch)
+		return number.Of(position)
+	}
+	coordinates := make([]*big.Int, len(cell))
+	for axis, x := range cell {
+		coordinates[axis] = x.Big()
+	}
+	position, _ := l.wide.Position(coordinates)
+	return number.FromBig(position)
+}
+
+// A neighbor is a position or a key, if one exists.
+type neighbor struct {
+	number.Int
+	exists bool
+}
+
+// neighborsOf writes the neighbour across each facet.
+func (l *level) neighborsOf(position number.Int, out []neighbor) {
+	if p, _ := position.Uint64(); l.narrow != nil {
+		state, _ := l.narrow.State(p)
+		for facet := range out {
+			other, exists, _ := l.narrow.Neighbor(p, state, facet)
+			out[facet] = neighbor{number.Of(other), exists}
+		}
+		return
+	}
+	others, _ := l.wide.Neighbors(position.Big())
+	clear(out)
+	for facet, other := range others {
+		if other != nil {
+			out[facet] = neighbor{number.FromBig(other), true}
+		}
+	}
+}
