@@ -23,8 +23,8 @@ func Of(n *big.Int, base, count int) ([]int, bool) {
 	perWord, weight := group(base)
 	digits := make([]int, count)
 	rest := new(big.Int).Set(n)
-divisor := new(big.Int).SetUint64(weight)
-remainder := new(big.Int)
+	divisor := new(big.Int).SetUint64(weight)
+	remainder := new(big.Int)
 	var word uint64
 	for i := range count {
 		if i%perWord == 0 {
