@@ -73,7 +73,7 @@ func findFormat(preamble [][]byte, line []byte, given []string) (format, error) 
 }
 
 func wordsAmong(fields [][]byte) [][]byte {
-	return slices.DeleteFunc(slices.Clone(fields), func(f []byte) bool { return number.LooksLikeOne(f) })
+	return slices.DeleteFunc(slices.Clone(fields), number.LooksLikeOne)
 }
 
 func headerNames(header []byte, separator byte) (names []string) {

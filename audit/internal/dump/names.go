@@ -83,7 +83,7 @@ func rolesOf(names []string) []role {
 		roles[i] = roleOf(name)
 		name = strings.ToLower(name)
 		switch {
-		case initials && len(name) == 1 && strings.Contains("nesw", name):
+		case initials && slices.Contains([]string{"n", "e", "s", "w"}, name):
 			roles[i] = role{compassRole, compass[name]}
 		case slices.Contains([]string{"down", "up", "bottom", "top"}, name) && (has("north") || has("south") || initials):
 			roles[i].number += 2 // y is taken

@@ -92,10 +92,10 @@ func appendNPYEntry(field, entry []byte, bigEndian bool, kind string) []byte {
 		word |= uint64(b) << (8 * i)
 	}
 	unused := 64 - 8*len(entry)
-	switch {
-	case kind == "u":
+	switch kind {
+	case "u":
 		return strconv.AppendUint(field, word, 10)
-	case kind == "i":
+	case "i":
 		return strconv.AppendInt(field, int64(word<<unused)>>unused, 10)
 	}
 	x, exactBelow := math.Float64frombits(word), float64(1<<53)

@@ -66,7 +66,7 @@ func Check(ctx context.Context, f *finder.Finder, r Reading) (*Result, error) {
 
 func (c *check) run() (*Result, error) {
 	const mostShown = 5
-	result := &Result{Reading: c.Reading, About: append(c.Reading.About(), c.orientCompass()...)}
+	result := &Result{Reading: c.Reading, About: append(c.About(), c.orientCompass()...)}
 	if err := c.findWrongRows(); err != nil {
 		return nil, err
 	}

@@ -91,7 +91,7 @@ func (c *check) otherLevel() string {
 		return ""
 	}
 	other := c.Reading
-	for _, other.Level = range []int{c.finder.MaxLevel(), c.Reading.Level + 1, c.Reading.Level - 1} {
+	for _, other.Level = range []int{c.finder.MaxLevel(), c.Level + 1, c.Level - 1} {
 		if there, err := newCheck(c.ctx, c.finder, other); err == nil && there.all((*row).placedRightly) {
 			return fmt.Sprintf("Every row fits level %d. If the encoder always works at one depth, whatever the size of the grid, audit it with that as --level.", other.Level)
 		}
@@ -160,7 +160,7 @@ func (c *check) shape() string {
 		return ""
 	}
 	whole := slices.Repeat([]string{c.row.side.String()}, c.Dimension)
-	message := fmt.Sprintf("The rows fill %s, and level %d has %s.", Box(sides), c.Reading.Level, strings.Join(whole, " x "))
+	message := fmt.Sprintf("The rows fill %s, and level %d has %s.", Box(sides), c.Level, strings.Join(whole, " x "))
 	switch {
 	case c.allWrong((*row).placedRightly):
 		return message + " If the grid is cropped from that, its cells along the cut lack neighbours that the model has."

@@ -61,11 +61,12 @@ func (l Language) identifier(prefix, name string) string {
 	case Rust:
 		return strings.ToUpper(name)
 	}
-	camel := "sfccheck"
+	var camel strings.Builder
+	camel.WriteString("sfccheck")
 	for word := range strings.SplitSeq(name, "_") {
-		camel += strings.ToUpper(word[:1]) + word[1:]
+		camel.WriteString(strings.ToUpper(word[:1]) + word[1:])
 	}
-	return camel
+	return camel.String()
 }
 
 func (l Language) integerType(signed bool, width int) string {

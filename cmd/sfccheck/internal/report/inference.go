@@ -29,14 +29,15 @@ func (m Match) String() string { return m.Curve + m.movement() }
 
 // Unsettled words why a dump gives no model, and names the curves that fit it.
 func Unsettled(e *audit.UnsettledError, fitting []Match) string {
-	message := e.Error()
+	var message strings.Builder
+	message.WriteString(e.Error())
 	for _, m := range fitting {
-		message += "\n    the rows fit " + m.String()
+		message.WriteString("\n    the rows fit " + m.String())
 	}
 	if fitting != nil {
-		message += "\n    to test deeper levels against that, use: sfccheck audit --samples"
+		message.WriteString("\n    to test deeper levels against that, use: sfccheck audit --samples")
 	}
-	return message
+	return message.String()
 }
 
 // An Inference is a model that was found, and the curve that it is.
