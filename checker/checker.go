@@ -7,6 +7,7 @@
 package checker
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -29,6 +30,9 @@ func Verify(ctx context.Context, m *model.Model, options ...Option) *Report {
 		option(&v)
 	}
 	found, stopped := parallel.Await(ctx, grace, func() (findings, error) { return v.runStages(ctx, m) })
+	if v.conforming {
+		found.conforming.Status = cmp.Or(found.conforming.Status, Unknown)
+	}
 	return newReport(m, found, stopped)
 }
 

@@ -1,6 +1,10 @@
 package checker
 
-import "github.com/sfccheck/sfccheck/internal/text"
+import (
+	"cmp"
+
+	"github.com/sfccheck/sfccheck/internal/text"
+)
 
 // A PropertyName names something beyond regularity that a report decides.
 type PropertyName string
@@ -13,11 +17,12 @@ const (
 	Continuous    PropertyName = "continuous"
 	FaceConnected PropertyName = "face_connected"
 	Closed        PropertyName = "closed"
+	Conforming    PropertyName = "conforming"
 )
 
 // PropertyNames returns the names of all properties.
 func PropertyNames() []PropertyName {
-	return []PropertyName{Palindrome, Symmetric, Covers, Continuous, FaceConnected, Closed}
+	return []PropertyName{Palindrome, Symmetric, Covers, Continuous, FaceConnected, Closed, Conforming}
 }
 
 // Property returns the outcome for a property. It is [Unknown] for any other name.
@@ -35,6 +40,8 @@ func (r *Report) Property(name PropertyName) Condition {
 		return r.FaceConnected
 	case Closed:
 		return r.Closed
+	case Conforming:
+		return cmp.Or(r.Conforming, Condition{Status: Unknown, Message: "it is decided only if Verify is given WithConforming"})
 	}
 	return Condition{Status: Unknown, Message: "there is no property " + text.Quote(string(name))}
 }

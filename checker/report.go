@@ -6,6 +6,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/checker/internal/regularity"
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/iso"
 	"github.com/sfccheck/sfccheck/model"
 )
@@ -73,10 +74,15 @@ type Report struct {
 	// Closed: the limit curve ends where it starts.
 	Closed Condition
 
+	// Conforming: two cells of one level meet in a face of each, or not at all. It is
+	// the zero value unless [WithConforming] was given.
+	Conforming Condition
+
 	// Repairable says that R1 fails, and that [Repair] can mend it.
 	Repairable bool
 
 	conditions regularity.Result
+	contacts   *tables.Contacts
 }
 
 // A Verdict sums up the five conditions.
@@ -105,7 +111,7 @@ func newReport(m *model.Model, f findings, stopped error) *Report {
 		Tables: cmp.Or(f.symmetry.tables, c.Tables), Depth: f.depth,
 		Group: f.group, Symmetric: f.symmetry.property, FacetIsomorphisms: f.symmetry.facets,
 		Covers: f.curve.Covers, FaceConnected: f.curve.FaceConnected, Continuous: f.curve.Continuous, Closed: f.curve.Closed,
-		Repairable: f.repairable,
+		Repairable: f.repairable, Conforming: f.conforming.Condition, contacts: f.conforming.Contacts,
 	}
 	if c.Closure != nil {
 		r.Gluings = c.Closure.Gluings()
@@ -132,6 +138,9 @@ func (r *Report) conclude() {
 	}
 	for _, c := range []*Condition{&r.Covers, &r.FaceConnected, &r.Continuous, &r.Closed} {
 		r.explainIfOpen(c)
+	}
+	if r.Conforming.Status != "" {
+		r.explainIfOpen(&r.Conforming)
 	}
 }
 

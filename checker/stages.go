@@ -6,6 +6,7 @@ import (
 	"errors"
 	"sync"
 
+	"github.com/sfccheck/sfccheck/checker/internal/conforming"
 	"github.com/sfccheck/sfccheck/checker/internal/curve"
 	"github.com/sfccheck/sfccheck/checker/internal/regularity"
 	"github.com/sfccheck/sfccheck/checker/internal/repair"
@@ -15,7 +16,10 @@ import (
 )
 
 // A verifier is the settings of one run of Verify.
-type verifier struct{ progress func(Progress) }
+type verifier struct {
+	progress   func(Progress)
+	conforming bool
+}
 
 // findings is what each stage has returned. One that was not reached is the zero value.
 type findings struct {
@@ -25,6 +29,7 @@ type findings struct {
 	symmetry   symmetry
 	curve      curve.Properties
 	repairable bool
+	conforming conforming.Result
 }
 
 // runStages runs the stages in order, until one is cut short.
@@ -67,7 +72,11 @@ func (v verifier) runStages(ctx context.Context, m *model.Model) (f findings, er
 		return f, err
 	}
 	f.repairable = repair.IsPossible(ctx, f.conditions)
-	return f, nil
+	if v.conforming {
+		progress("cells that touch", gluings)
+		f.conforming, err = decideConforming(ctx, m, f)
+	}
+	return f, err
 }
 
 // A symmetry says whether a wrong state only permutes a cell's neighbours.

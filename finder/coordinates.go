@@ -1,7 +1,6 @@
 package finder
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/sfccheck/sfccheck/internal/tables"
@@ -9,7 +8,7 @@ import (
 
 // ErrNoGrid is returned when coordinates are asked of a model whose states are
 // not all given as grid cells.
-var ErrNoGrid = errors.New("only grid models have coordinates")
+var ErrNoGrid = tables.ErrNoGrid
 
 // grid returns the model's grid, if the given number of coordinates fits it.
 func (f *Finder) grid(coordinates int) (*tables.Parts, error) {

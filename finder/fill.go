@@ -109,6 +109,10 @@ func (l *Level) fillBlock(at *Cursor, out []uint64) {
 		other, exists := l.finder.neighbor(&at.ancestry, block.Level, block.Position, e.Across, nil)
 		otherBase := other.Position * table.Size
 		switch {
+		case l.finder.joined != 0 && (e.Across == None || at.isOnBorder(e.Across)):
+			for _, entry := range e.Entries {
+				out[entry.Index] = l.pastBorder(base+uint64(entry.Low), int(entry.Index)%l.facets)
+			}
 		case !exists:
 			for _, entry := range e.Entries {
 				out[entry.Index] = base + uint64(entry.Low)

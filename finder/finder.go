@@ -11,7 +11,6 @@
 package finder
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"math/bits"
@@ -38,7 +37,7 @@ type Tables = tables.Tables
 const None = tables.None
 
 // ErrRange is wrapped by every error for an argument out of range.
-var ErrRange = errors.New("out of range")
+var ErrRange = tables.ErrRange
 
 // deepest is the largest level of any model, reached with two children.
 const deepest = 64
@@ -57,6 +56,7 @@ type Finder struct {
 	maxLevel    int
 	last        [deepest + 1]uint64 // the last position of each level
 	parentState []int32             // nil without a state group
+	joined      uint64              // a bit for each periodic axis
 	levels      [deepest + 1]atomic.Pointer[Level]
 }
 

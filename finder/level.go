@@ -42,9 +42,14 @@ func (f *Finder) LevelWithDepth(level, depth int) (*Level, error) {
 }
 
 func (f *Finder) newLevel(level, depth int) *Level {
+	span := level
+	if f.joined != 0 { // a table of the whole level would say that the border has no neighbours
+		span = max(level, 1)
+		depth = min(depth, span-1)
+	}
 	return &Level{
 		last:    f.last[level],
-		offsets: tables.Offsets(f.tables, depth, level, f.last[level]),
+		offsets: tables.Offsets(f.tables, depth, span, f.last[level]),
 		climber: newClimber(f, level),
 		parity:  tables.ParityOf(f.tables, level),
 	}
@@ -87,7 +92,7 @@ func (l *Level) stepFar(position uint64, state, facet int) uint64 {
 func (l *Level) afterMiss(position uint64, state, facet int) uint64 {
 	t := &l.offsets
 	if t.BlockLookup == nil {
-		return l.climb(position, state, facet)
+		return l.climbOrWrap(position, state, facet)
 	}
 	if column := t.BlockLookup.Columns[uint64(t.Starts[state*l.facets+facet])+t.Index(position)]; column != tables.NoColumn {
 		block, low := t.BlockLookup.Block.Divide(position)
@@ -95,7 +100,14 @@ func (l *Level) afterMiss(position uint64, state, facet int) uint64 {
 			return (block+uint64(offset)+1)*t.Size - 1 - low
 		}
 	}
-	return l.climb(position, state, facet)
+	return l.climbOrWrap(position, state, facet)
+}
+
+func (l *Level) climbOrWrap(position uint64, state, facet int) uint64 {
+	if neighbor := l.climb(position, state, facet); neighbor != position {
+		return neighbor
+	}
+	return l.pastBorder(position, facet)
 }
 
 // Neighbor returns the position across a facet of the cell with the given
@@ -114,7 +126,7 @@ func (l *Level) neighborFar(position uint64, state, facet int) (uint64, bool, er
 		return 0, false, l.refuse(position, state, facet)
 	}
 	neighbor := l.Step(position, state, facet)
-	return neighbor, neighbor != position, nil
+	return neighbor, neighbor != position || l.finder.Wraps(facet), nil
 }
 
 // NeighborAt is like [Level.Neighbor], but computes the state itself.
@@ -169,7 +181,7 @@ func (l *Level) AllNeighbors(position uint64, state int, out []uint64) error {
 // Adjacent is like [Level.AllNeighbors], but in no particular order and without
 // a state. On a symmetric model it does not even compute one.
 func (l *Level) Adjacent(position uint64, out []uint64) error {
-	if tables.PartsOf(l.finder.tables).Symmetries != nil {
+	if tables.PartsOf(l.finder.tables).Symmetries != nil && l.finder.joined == 0 {
 		return l.AllNeighbors(position, l.root, out)
 	}
 	return l.AllNeighbors(position, l.stateForClimb(position), out)

@@ -78,10 +78,10 @@ func (f *Finder) redoStates(a *ancestry, height int) {
 func (f *Finder) neighbor(a *ancestry, level int, position uint64, facet int, moved *ancestry) (Cell, bool) {
 	t := f.tables
 	var facets [deepest]int32
-	height, child := 0, None
+	height, child, asked := 0, None, facet
 	for ; ; height++ {
 		if height == level || facet == None {
-			return Cell{State: None}, false
+			return f.wrap(level, position, asked, moved)
 		}
 		if height == a.known {
 			j := a.above % f.branching

@@ -179,3 +179,14 @@ func (f *Findings) fillTables(level, b int, entries map[string]string) {
 		}
 	}
 }
+
+// Touch is like [Intersection], but quick for cells whose boxes are apart.
+func Touch(a, b exact.Matrix) exact.Matrix {
+	other := bounds(b)
+	for axis, own := range bounds(a) {
+		if own[1].Cmp(other[axis][0]) < 0 || other[axis][1].Cmp(own[0]) < 0 {
+			return nil
+		}
+	}
+	return Intersection(a, b)
+}

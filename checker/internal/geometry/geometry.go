@@ -26,6 +26,7 @@ type Geometry struct {
 	SticksOut map[*Placement]bool
 	// Enclosed says that each shape's envelope is proved to hold all descendants.
 	Enclosed bool
+	Shapes   []*Shape  // by state
 	Layouts  []*Layout // by state
 	// Slot and Child, indexed by state×b + the other, translate between a child's
 	// index along the curve and its index in the layout.
@@ -67,7 +68,7 @@ func New(ctx context.Context, classes *ShapeClasses, solids Solids, sticksOut ma
 	if err != nil {
 		return nil, err
 	}
-	g.Enclosed = enclosed
+	g.Shapes, g.Enclosed = shapes, enclosed
 	if err := g.findLayouts(ctx, shapes); err != nil {
 		return nil, err
 	}

@@ -1,0 +1,140 @@
+package finder
+
+import (
+	"slices"
+
+	"github.com/sfccheck/sfccheck/internal/tables"
+)
+
+// Contacts is the immutable automaton of the ways in which a model's cells touch. It comes
+// from checker.NewContacts, and serves a [Neighborhood] or a mesh. Its one method,
+//
+//	Periodic(axes ...int) (*Contacts, error)
+//
+// returns the contacts of a grid whose two ends are joined along some axes.
+type Contacts = tables.ContactTables
+
+// A Touch is a cell that touches another of its level.
+type Touch struct {
+	Position uint64
+	// Dimension is that of their intersection: 0 for a corner, and d-1 for a facet.
+	Dimension int
+	// Offset leads to the cell, on a grid. It is shared, and must not be changed.
+	Offset []int
+}
+
+// A Neighborhood finds the cells that touch a cell. It remembers those round each ancestor
+// of the last one, so cells in curve order take constant time on average, and a jump takes
+// a step for each level that it spans. Once its memory has grown, queries do not allocate.
+// It is not safe for concurrent use.
+type Neighborhood struct {
+	contacts *tables.Contacts
+	// ancestors is indexed by level, and is right up to known.
+	ancestors [deepest + 1]surrounded
+	known     int
+	last      []uint64 // the last position of each level
+
+	touching         []Touch
+	ring, rim, fresh []uint64
+}
+
+// A surrounded cell comes with those that it has a contact with, itself included.
+type surrounded struct {
+	position uint64
+	state    int32
+	near     []nearCell
+}
+
+type nearCell struct {
+	position       uint64
+	state, contact int32
+}
+
+// NewNeighborhood returns a neighbourhood that has yet to be asked.
+func NewNeighborhood(contacts *Contacts) *Neighborhood {
+	c := tables.ContactsOf(contacts)
+	n := &Neighborhood{contacts: c}
+	for level := range MaxLevel(c.Branching) + 1 {
+		last, _ := lastPosition(uint64(c.Branching), level)
+		n.last = append(n.last, last)
+	}
+	root := &n.ancestors[0]
+	root.state = int32(c.Root)
+	for _, contact := range c.Roots {
+		root.near = append(root.near, nearCell{0, root.state, contact})
+	}
+	return n
+}
+
+// Touching returns an entry for each contact of a cell. On a small periodic level, two
+// cells may have several. The result lasts until the next call.
+func (n *Neighborhood) Touching(level int, position uint64) ([]Touch, error) {
+	if level < 0 || level >= len(n.last) {
+		_, err := LastPosition(n.contacts.Branching, level)
+		return nil, err
+	}
+	if err := checkPosition(level, position, n.last[level]); err != nil {
+		return nil, err
+	}
+	n.touching = n.touching[:0]
+	for _, near := range n.moveTo(level, position).near {
+		contact := &n.contacts.All[near.contact]
+		if dimension := int(contact.Dimension); dimension >= 0 && dimension < n.contacts.Dimension {
+			n.touching = append(n.touching, Touch{near.position, dimension, contact.Offset})
+		}
+	}
+	return n.touching, nil
+}
+
+func (n *Neighborhood) moveTo(level int, position uint64) *surrounded {
+	own := &n.ancestors[level]
+	if level <= n.known && own.position == position {
+		return own
+	}
+	c, b := n.contacts, int32(n.contacts.Branching)
+	parent := n.moveTo(level-1, position/uint64(b))
+	entry := int(parent.state)*int(b) + int(position%uint64(b))
+	own.position, own.state, own.near = position, c.Next[entry], own.near[:0]
+	for _, other := range parent.near {
+		for _, step := range c.All[other.contact].StepsOf(c.Slot[entry]) {
+			j := c.Child[other.state*b+step.OtherSlot]
+			own.near = append(own.near, nearCell{other.position*uint64(b) + uint64(j), c.Next[other.state*b+j], step.Contact})
+		}
+	}
+	n.known = level
+	return own
+}
+
+// MaxRing is the most cells that [Neighborhood.Ring] returns.
+const MaxRing = 1 << 20
+
+// Ring returns, in order, the other cells that are at most so many steps from a cell, where
+// a step goes to one that touches. The result lasts until the next call.
+func (n *Neighborhood) Ring(level int, position uint64, steps int) ([]uint64, error) {
+	const mostSteps = 1 << 10
+	if _, err := n.Touching(level, position); err != nil || steps < 0 || steps > mostSteps {
+		return nil, firstError(err, checkIndex("the number of steps", steps, mostSteps+1))
+	}
+	n.ring = append(n.ring[:0], position)
+	n.rim = append(n.rim[:0], position)
+	for range steps {
+		n.fresh = n.fresh[:0]
+		for _, from := range n.rim {
+			touching, _ := n.Touching(level, from) // it is a cell of the level
+			for _, t := range touching {
+				if _, known := slices.BinarySearch(n.ring, t.Position); !known {
+					n.fresh = append(n.fresh, t.Position)
+				}
+			}
+		}
+		slices.Sort(n.fresh)
+		n.rim, n.fresh = slices.Compact(n.fresh), n.rim
+		n.ring = append(n.ring, n.rim...)
+		if err := checkIndex("the ring's size", len(n.ring)-1, MaxRing+1); err != nil {
+			return nil, err
+		}
+		slices.Sort(n.ring)
+	}
+	own, _ := slices.BinarySearch(n.ring, position)
+	return slices.Delete(n.ring, own, own+1), nil
+}
