@@ -140,7 +140,7 @@ func girth(corners []Point) float64 {
 	var area, perimeter float64
 	for i, p := range corners {
 		next := corners[(i+1)%len(corners)]
-		area += r2.Cross(p, next)/2
+		area += r2.Cross(p, next) / 2
 		perimeter += r2.Norm(r2.Sub(next, p))
 	}
 	return 4 * math.Abs(area) / max(perimeter, 1e-9)

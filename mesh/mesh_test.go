@@ -1,0 +1,273 @@
+package mesh_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/sfccheck/sfccheck/checker"
+	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/brute"
+	"github.com/sfccheck/sfccheck/internal/exact"
+	"github.com/sfccheck/sfccheck/internal/seeded"
+	"github.com/sfccheck/sfccheck/mesh"
+	"github.com/sfccheck/sfccheck/model"
+	"github.com/sfccheck/sfccheck/plugins/betaomega"
+	"github.com/sfccheck/sfccheck/plugins/gosper"
+	"github.com/sfccheck/sfccheck/plugins/hilbert"
+	"github.com/sfccheck/sfccheck/plugins/sierpinski"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// A subject is a random model that has meshes.
+type subject struct {
+	model    *model.Model
+	report   *checker.Report
+	contacts *finder.Contacts
+	shifts   []exact.Vector // of the periodic images, the first of which is none
+	reach    mesh.Reach
+}
+
+func drawSubject(t *rapid.T) subject {
+	ctx := context.Background()
+	named := []*model.Model{must(sierpinski.Model(2)), must(sierpinski.Model(3)), must(betaomega.Model()), must(hilbert.Model(3))}
+	s := subject{model: rapid.OneOf(brute.Models(), brute.GridModels(), rapid.SampledFrom(named)).Draw(t, "model")}
+	s.reach = mesh.Reach(rapid.Bool().Draw(t, "touching"))
+	s.report = checker.Verify(ctx, s.model)
+	if s.report.R2.Status != checker.Pass || s.report.R3.Status != checker.Pass || s.model.Branching() > 9 {
+		t.Skip()
+	}
+	var err error
+	s.contacts, err = checker.NewContacts(ctx, s.model)
+	if err != nil {
+		t.Skip()
+	}
+	s.shifts = []exact.Vector{make(exact.Vector, s.model.Dimension())}
+	if _, isGrid := s.model.Grid(); isGrid {
+		axes := rapid.SliceOfDistinct(rapid.IntRange(0, s.model.Dimension()-1), rapid.ID).Draw(t, "axes")
+		s.contacts = must(s.contacts.Periodic(axes...))
+		for _, axis := range axes {
+			for _, shift := range s.shifts {
+				for _, step := range []int64{-1, 1} {
+					s.shifts = append(s.shifts, slices.Replace(slices.Clone(shift), axis, axis+1, exact.Int(step)))
+				}
+			}
+		}
+	}
+	return s
+}
+
+// drawMesh splits random leaves, mostly the last that were made, and drops a few.
+func (s subject) drawMesh(t *rapid.T) *mesh.Mesh {
+	leaves := []mesh.Leaf{{}}
+	for range rapid.IntRange(0, 24/s.model.Branching()+1).Draw(t, "splits") {
+		leaves = s.split(leaves, len(leaves)-1-rapid.IntRange(0, len(leaves)-1).Draw(t, "split"))
+	}
+	if rapid.Bool().Draw(t, "gaps") {
+		leaves = slices.DeleteFunc(leaves, func(mesh.Leaf) bool { return rapid.IntRange(0, 3).Draw(t, "drop") == 3 })
+	}
+	return must(mesh.New(s.contacts, leaves))
+}
+
+func (s subject) split(leaves []mesh.Leaf, i int) []mesh.Leaf {
+	b, parent := uint64(s.model.Branching()), leaves[i]
+	leaves = slices.Delete(leaves, i, i+1)
+	for j := range b {
+		leaves = append(leaves, mesh.Leaf{Level: parent.Level + 1, Position: parent.Position*b + j})
+	}
+	return leaves
+}
+
+func (s subject) cell(leaf mesh.Leaf) model.Cell {
+	if leaf.Level == 0 {
+		return s.model.RootCell()
+	}
+	b := uint64(s.model.Branching())
+	return s.model.Child(s.cell(mesh.Leaf{Level: leaf.Level - 1, Position: leaf.Position / b}), int(leaf.Position%b))
+}
+
+// contactsOf intersects two cells, and the periodic images of the second.
+func (s subject) contactsOf(a, b model.Cell, index int) (found []mesh.Neighbor) {
+	d := s.model.Dimension()
+	facetOf := func(state int, points, common exact.Matrix) int8 {
+		return int8(slices.IndexFunc(s.report.Facets[state], func(facet []int) bool {
+			return brute.Dimension(common) == d-1 && brute.Dimension(slices.Concat(exact.Pick(points, facet), common)) == d-1
+		}))
+	}
+	for _, shift := range s.shifts {
+		moved := exact.Scaling(exact.One, shift).ApplyAll(b.Points)
+		common := brute.Touch(a.Points, moved)
+		if n := brute.Dimension(common); n == d-1 || s.reach == mesh.Touching && n >= 0 && n < d {
+			found = append(found, mesh.Neighbor{Leaf: int32(index), Dimension: int8(n), Facet: facetOf(a.State, a.Points, common), BackFacet: facetOf(b.State, moved, common)})
+		}
+	}
+	return found
+}
+
+func sorted(row []mesh.Neighbor) (words []string) {
+	for _, n := range row {
+		words = append(words, fmt.Sprint(n))
+	}
+	return slices.Sorted(slices.Values(words))
+}
+
+func TestAdjacencyAndPartsAgainstGeometry(t *testing.T) {
+	seeded.Check(t, 60, func(t *rapid.T) {
+		s := drawSubject(t)
+		m := s.drawMesh(t)
+		var cells []model.Cell
+		for _, leaf := range m.Leaves() {
+			cells = append(cells, s.cell(leaf))
+		}
+		p := must(m.Split(rapid.IntRange(1, 5).Draw(t, "parts")))
+		var parts []*mesh.Part
+		for i := range len(p) - 1 {
+			parts = append(parts, must(m.Part(context.Background(), s.reach, p, i, 1)))
+		}
+		ghosts := make([][]int, len(parts))
+		for i, got := range must(m.Neighbors(s.reach)) {
+			var want []mesh.Neighbor
+			for k, other := range cells {
+				want = append(want, s.contactsOf(cells[i], other, k)...)
+			}
+			if !slices.Equal(sorted(got), sorted(want)) || !slices.Equal(got, parts[p.Owner(i)].Of(i)) {
+				t.Fatalf("leaf %d of %v has %v, want %v", i, m.Leaves(), sorted(got), sorted(want))
+			}
+			for _, n := range want {
+				if owner := p.Owner(int(n.Leaf)); owner != p.Owner(i) {
+					ghosts[owner] = append(ghosts[owner], i)
+				}
+			}
+		}
+		for i, part := range parts {
+			if !slices.Equal(part.Ghosts, slices.Compact(ghosts[i])) {
+				t.Fatalf("part %d has the ghosts %v, want %v", i, part.Ghosts, ghosts[i])
+			}
+			for _, peer := range part.Peers {
+				if !slices.ContainsFunc(parts[peer.Part].Peers, func(back mesh.Peer) bool { return back.Part == i && slices.Equal(back.Receive, peer.Send) }) {
+					t.Fatalf("part %d sends %v, which is not received", i, peer)
+				}
+			}
+		}
+	})
+}
+
+func TestBalanceSplitsWhatGeometryForces(t *testing.T) {
+	grew := 0
+	seeded.Check(t, 60, func(t *rapid.T) {
+		s := drawSubject(t)
+		m := s.drawMesh(t)
+		got, err := m.Balance(context.Background(), s.reach)
+		if s.report.Covers.Status != checker.Pass && errors.Is(err, mesh.ErrModel) {
+			return
+		}
+		want := slices.Clone(m.Leaves())
+		for changed := true; changed; {
+			changed = false
+			for i, w := range slices.Backward(want) {
+				coarse := s.cell(w)
+				if slices.ContainsFunc(want, func(fine mesh.Leaf) bool {
+					return fine.Level > w.Level+1 && s.contactsOf(coarse, s.cell(fine), 0) != nil
+				}) {
+					want, changed = s.split(want, i), true
+				}
+			}
+		}
+		if err != nil || !slices.Equal(got.Leaves(), must(mesh.New(s.contacts, want)).Leaves()) {
+			t.Fatalf("%v gives %v (%v), want %v", m.Leaves(), got.Leaves(), err, want)
+		}
+		grew += min(1, len(want)-len(m.Leaves()))
+	})
+	if grew < 10 {
+		t.Errorf("only %d meshes needed balance", grew)
+	}
+}
+
+// sphere refines the unit cube wherever a closed cell meets the sphere of radius 0.37
+// about its centre.
+func sphere(m *model.Model, depth int) *mesh.Mesh {
+	ctx := context.Background()
+	f, at := must(checker.NewFinder(ctx, m)), make([]uint64, 3)
+	return must(mesh.Build(ctx, must(checker.NewContacts(ctx, m)), func(cell mesh.Leaf) bool {
+		if cell.Level == depth || must(f.Level(cell.Level)).Coordinates(cell.Position, at) != nil {
+			return false
+		}
+		nearest, farthest, side := 0.0, 0.0, math.Ldexp(1, -cell.Level)
+		for _, x := range at {
+			low := float64(x)*side - 0.5
+			nearest += math.Pow(max(low, -low-side, 0), 2)
+			farthest += math.Pow(max(-low, low+side), 2)
+		}
+		return nearest <= 0.37*0.37 && 0.37*0.37 <= farthest
+	}))
+}
+
+func TestTheSphereHasTheLeavesThatP4estFinds(t *testing.T) {
+	m := sphere(must(hilbert.Model(3)), 9)
+	got := []int{len(m.Leaves()), len(must(m.Balance(t.Context(), mesh.Facets)).Leaves()), len(must(m.Balance(t.Context(), mesh.Touching)).Leaves())}
+	if want := []int{1_576_800, 1_828_632, 2_027_432}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestThreadsChangeNothing(t *testing.T) {
+	m := sphere(must(hilbert.Model(3)), 5)
+	if !reflect.DeepEqual(must(m.Adjacency(t.Context(), mesh.Touching, 1)), must(m.Adjacency(t.Context(), mesh.Touching, 7))) {
+		t.Error("the rows differ")
+	}
+}
+
+func TestTheDeepestLevel(t *testing.T) {
+	contacts := must(must(checker.NewContacts(t.Context(), must(hilbert.Model(2)))).Periodic(0))
+	towardsEnd := func(cell mesh.Leaf) bool { return cell.Position == 1<<(2*cell.Level)-1 }
+	if _, err := mesh.Build(t.Context(), contacts, towardsEnd); !errors.Is(err, finder.ErrRange) {
+		t.Errorf("splitting level 32 gives %v", err)
+	}
+	m := must(mesh.Build(t.Context(), contacts, func(cell mesh.Leaf) bool { return cell.Level < 32 && towardsEnd(cell) }))
+	last, ok, err := m.Find(mesh.Leaf{Level: 32, Position: math.MaxUint64})
+	if !ok || err != nil || last != 3*32 {
+		t.Fatalf("the last cell is leaf %d (%v, %v)", last, ok, err)
+	}
+	if row := must(m.Adjacency(t.Context(), mesh.Facets, 1)).Of(last); !slices.Contains(row, mesh.Neighbor{Leaf: 0, Dimension: 1, Facet: 1, BackFacet: 0}) {
+		t.Errorf("it has the neighbours %v", row)
+	}
+	if _, ok, _ := m.Find(mesh.Leaf{Level: 1, Position: 3}); ok {
+		t.Error("a cell that was split lies in a leaf")
+	}
+	balanced := must(m.Balance(t.Context(), mesh.Facets))
+	if root := must(balanced.Coarsen(t.Context(), func(mesh.Leaf) bool { return true })); len(balanced.Leaves()) < 2*90 || !slices.Equal(root.Leaves(), []mesh.Leaf{{}}) {
+		t.Errorf("%d leaves coarsen to %v", len(balanced.Leaves()), root.Leaves())
+	}
+}
+
+func TestWhatIsRefused(t *testing.T) {
+	contacts := must(checker.NewContacts(t.Context(), must(hilbert.Model(2))))
+	for _, leaves := range [][]mesh.Leaf{{{1, 0}, {1, 0}}, {{3, 20}, {1, 1}}, {{1, 0}, {1, 4}}, {{1, 0}, {33, 0}}, {{32, 5}, {0, 0}}} {
+		_, err := mesh.New(contacts, leaves)
+		if fault, ok := errors.AsType[*mesh.LeafError](err); !ok || fault.Index != 1 {
+			t.Errorf("%v gives %v", leaves, err)
+		}
+	}
+	if _, err := mesh.New(must(checker.NewContacts(t.Context(), must(gosper.Model()))), nil); !errors.Is(err, mesh.ErrModel) {
+		t.Errorf("Gosper gives %v", err)
+	}
+	m := must(mesh.New(contacts, []mesh.Leaf{{1, 0}, {1, 1}, {1, 2}, {1, 3}}))
+	if p := must(m.SplitByWeight(2, []float64{3, 1, 1, 1})); !slices.Equal(p, mesh.Partition{0, 1, 4}) {
+		t.Errorf("got %v", p)
+	}
+	if _, err := m.SplitByWeight(2, []float64{3, math.NaN(), 1, 1}); !errors.Is(err, finder.ErrRange) {
+		t.Errorf("a weight that is no number gives %v", err)
+	}
+}
