@@ -35,6 +35,7 @@ type Neighbor struct {
 	// Facet is the leaf's own, and BackFacet the one by which the other looks back. Both
 	// are [finder.None] unless Dimension is d-1.
 	Facet, BackFacet int8
+	_                int8 // with this, the compiler copies a Neighbor as one word
 }
 
 // Neighbors returns an iterator over the leaves in order, each with its contacts. The slice

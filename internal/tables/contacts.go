@@ -36,25 +36,32 @@ type Contact struct {
 	// Both holds the contacts between their children, if they are of one level. Own holds
 	// those of the cell's children with the other cell, and Other the converse.
 	Both, Own, Other []ContactStep
-	starts           []int32 // in Both, by slot
+	// Widest is the most steps that one child of the cell has.
+	Widest int32
+	starts []int32 // in Both, by slot
 }
 
 // A ContactStep is a contact one level down. A cell that is not descended has slot None.
 type ContactStep struct{ Slot, OtherSlot, Contact int32 }
 
-// Index sorts the steps for [Contact.StepsOf]. It is the last step of building.
+// Index is the last step of building. It sorts Both by slot, and then by falling dimension,
+// so that a cell comes first among those near it.
 func (c *Contacts) Index() {
 	for i := range c.All {
 		contact := &c.All[i]
+		contact.Widest = 1
 		if contact.Both == nil {
 			continue
 		}
-		slices.SortStableFunc(contact.Both, func(a, b ContactStep) int { return cmp.Compare(a.Slot, b.Slot) })
+		slices.SortStableFunc(contact.Both, func(a, b ContactStep) int {
+			return cmp.Or(cmp.Compare(a.Slot, b.Slot), cmp.Compare(c.All[b.Contact].Dimension, c.All[a.Contact].Dimension))
+		})
 		contact.starts = make([]int32, c.Branching+1)
 		for _, step := range contact.Both {
 			contact.starts[step.Slot+1]++
 		}
 		for slot := range c.Branching {
+			contact.Widest = max(contact.Widest, contact.starts[slot+1])
 			contact.starts[slot+1] += contact.starts[slot]
 		}
 	}
