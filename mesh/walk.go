@@ -86,6 +86,7 @@ func (w *walk) reserve(first, end int) {
 		total += min(count, 8*counts[samples/2]+8) // a coarse leaf beside very fine ones would mislead
 	}
 	w.found = make([]Neighbor, 0, (end-first)*total/samples*17/16)
+	preferHugePages(w.found)
 }
 
 func (w *walk) visit(n node, cell Leaf, state int, near []nearNode) bool {
