@@ -41,7 +41,7 @@ type Mismatch struct {
 // A Cause is a pattern in the wrong rows. docs/audit-your-own.md lists the kinds.
 type Cause struct{ Kind, Message string }
 
-// Samples holds each row of a dump against a finder's tables. Wrong rows are in the
+// Samples holds each row of a dump against a finder, which may be periodic. Wrong rows are in the
 // report. The error is for a dump that cannot be judged, or is the cause of ctx.
 func Samples(ctx context.Context, f *finder.Finder, d *Dump, options SampleOptions) (*SampleReport, error) {
 	result, err := rows.Audit(ctx, f, d.choices, options.Level)

@@ -2,6 +2,7 @@ package audit_test
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -235,5 +236,39 @@ func TestDumpsWithoutAColumnOfKeysOrOfCells(t *testing.T) {
 		if r.Rows < side*side {
 			t.Errorf("%d rows were checked", r.Rows)
 		}
+	}
+}
+
+func TestDiagonalsAndPeriodicAxes(t *testing.T) {
+	const level, side = 4, 16
+	ends := func(x uint64) uint64 { return x }
+	wraps := func(x uint64) uint64 { return x % side }
+	clamps := func(x uint64) uint64 { return uint64(max(0, min(side-1, int64(x)))) }
+	for _, c := range []struct {
+		header   string
+		onX, onY func(uint64) uint64
+		periodic []int
+		cause    string
+	}{
+		{"key,west,north,nw,se", ends, ends, nil, ""},
+		{"key,left,down,bottom_left,top_right", ends, ends, nil, ""},
+		{"key,-x,+y,x-y+,+x-y", wraps, ends, []int{0}, ""},
+		{"key,west,north,se,nw", ends, ends, nil, "se holds the diagonal (-1, 1)"},
+		{"key,west,north,nw,se", wraps, wraps, nil, "give --periodic x,y"},
+		{"key,west,north,nw,se", ends, wraps, []int{0}, "along y, and --periodic names x"},
+		{"key,west,north,nw,se", ends, ends, []int{0}, "along no axis"},
+		{"key,west,north,nw,se", clamps, clamps, []int{0}, "clamp along x and y"},
+	} {
+		rows := hardRows(t, level, func(x, y uint64) string {
+			at := func(x, y uint64) string { return keyAt(level, c.onX(x), c.onY(y)) }
+			return strings.Join([]string{at(x, y), at(x-1, y), at(x, y+1), at(x-1, y+1), at(x+1, y-1)}, ",")
+		})
+		d, errRead := audit.ReadDump(t.Context(), strings.NewReader(c.header+"\n"+rows), "f", audit.DumpOptions{})
+		f, errPeriodic := hilbertFinder(t).Periodic(c.periodic...)
+		if err := errors.Join(errRead, errPeriodic); err != nil {
+			t.Fatal(err)
+		}
+		r, err := audit.Samples(t.Context(), f, d, audit.SampleOptions{Level: new(level)})
+		wantCause(t, r, err, c.cause)
 	}
 }

@@ -69,6 +69,17 @@ func Side(facet, dimension int) string {
 	return "-+"[facet%2:facet%2+1] + AxisNames(dimension)[facet/2]
 }
 
+// Direction names an offset of -1, 0 or 1 on each axis, as "+y" or "-x+y".
+func Direction(offset []int) string {
+	var name strings.Builder
+	for axis, step := range offset {
+		if step != 0 {
+			name.WriteString(Side(2*axis+(step+1)/2, len(offset)))
+		}
+	}
+	return name.String()
+}
+
 // List writes "a", "a or b" or "a, b or c", with the given last word.
 func List(words []string, conjunction string) string {
 	if len(words) < 2 {

@@ -119,6 +119,7 @@ func namesSomething(names []string, betweenSpaces bool) bool {
 			return true
 		case indexRole:
 			indices++
+		case levelRole:
 		default:
 			if len(name) > len("col") {
 				words++

@@ -41,7 +41,9 @@ type Neighbor struct {
 	// IsSide says that its name is a direction, and EitherWay that this does not tell
 	// which end of the axis is meant.
 	IsSide, EitherWay bool
-	column            int
+	// Offset is set for a diagonal. It may leave out the last axes. Facet is then the one along y.
+	Offset []int
+	column int
 }
 
 // Len returns the number of rows.
@@ -148,9 +150,11 @@ func (t *Table) namedLayout() (*Layout, error) {
 			_, twice = axes[r.number]
 			axes[r.number] = column
 		case facetRole, sideRole, compassRole:
-			_, twice = facets[r.number]
-			facets[r.number] = column
-			l.Neighbors = append(l.Neighbors, Neighbor{names[column], r.number, r.kind != facetRole, r.kind == compassRole && r.number > 1, column})
+			if r.offset == nil {
+				_, twice = facets[r.number]
+				facets[r.number] = column
+			}
+			l.Neighbors = append(l.Neighbors, Neighbor{names[column], r.number, r.kind != facetRole, r.kind == compassRole && r.number > 1, r.offset, column})
 		case noRole:
 			if names[column] != "_" {
 				others = append(others, column)

@@ -12,6 +12,8 @@ type role struct {
 	kind roleKind
 	// number is that of an axis or a facet.
 	number int
+	// offset is set for a diagonal.
+	offset []int
 }
 
 type roleKind uint8
@@ -42,21 +44,65 @@ var compass = map[string]int{
 	"e": 1, "s": 2, "n": 3, "below": 4, "above": 5, "back": 4, "front": 5,
 }
 
+var (
+	compassDiagonal = regexp.MustCompile(`^(?:(s|south|bottom|down|lower)|n|north|top|up|upper)[ _-]?(?:(w|west|left)|e|east|right)$`)
+	// A diagonal by axes is two or more sides, as in "x-y+" or "-x+y".
+	axisDiagonal = regexp.MustCompile(`^(?:(?:(?:x\d\d?|[xyzw])[-+]){2,}|(?:[-+](?:x\d\d?|[xyzw])){2,})$`)
+	axisInName   = regexp.MustCompile(`x(\d+)|[xyzw]`)
+	signInName   = regexp.MustCompile(`[-+]`)
+)
+
+// diagonalRole reads a name in lower case. The role's number is the facet along y.
+func diagonalRole(name string) (role, bool) {
+	step := func(backwards bool) int {
+		if backwards {
+			return -1
+		}
+		return 1
+	}
+	if parts := compassDiagonal.FindStringSubmatch(neighborAffix.ReplaceAllString(name, "")); parts != nil {
+		offset := []int{step(parts[2] != ""), step(parts[1] != "")}
+		return role{kind: compassRole, number: 2 + (offset[1]+1)/2, offset: offset}, true
+	}
+	if !axisDiagonal.MatchString(name) {
+		return role{}, false
+	}
+	var offset []int
+	signs := signInName.FindAllString(name, -1)
+	for i, parts := range axisInName.FindAllStringSubmatch(name, -1) {
+		axis := strings.Index("xyzw", parts[0])
+		if parts[1] != "" {
+			axis = digitsOf(parts[1])
+		}
+		for len(offset) <= axis {
+			offset = append(offset, 0)
+		}
+		if offset[axis] != 0 {
+			return role{}, false
+		}
+		offset[axis] = step(signs[i] == "-")
+	}
+	return role{kind: sideRole, offset: offset}, true
+}
+
 func roleOf(name string) role {
 	name = strings.ToLower(name)
+	if diagonal, ok := diagonalRole(name); ok {
+		return diagonal
+	}
 	if facet, ok := compass[neighborAffix.ReplaceAllString(name, "")]; ok && len(name) > 1 {
-		return role{compassRole, facet}
+		return role{kind: compassRole, number: facet}
 	}
 	if parts := axisName.FindStringSubmatch(name); parts != nil && parts[1] != "" {
-		return role{axisRole, strings.Index("xyzw", parts[1])}
+		return role{kind: axisRole, number: strings.Index("xyzw", parts[1])}
 	} else if parts != nil {
-		return role{axisRole, digitsOf(parts[2] + parts[3])}
+		return role{kind: axisRole, number: digitsOf(parts[2] + parts[3])}
 	}
 	if parts := facetName.FindStringSubmatch(name); parts != nil {
-		return role{facetRole, digitsOf(parts[1] + parts[2])}
+		return role{kind: facetRole, number: digitsOf(parts[1] + parts[2])}
 	}
 	if parts := sideName.FindStringSubmatch(name); parts != nil {
-		return role{sideRole, 2*strings.Index("xyzw", parts[2]+parts[3]) + strings.Index("-+", parts[1]+parts[4])}
+		return role{kind: sideRole, number: 2*strings.Index("xyzw", parts[2]+parts[3]) + strings.Index("-+", parts[1]+parts[4])}
 	}
 	switch {
 	case indexName.MatchString(name):
@@ -84,7 +130,7 @@ func rolesOf(names []string) []role {
 		name = strings.ToLower(name)
 		switch {
 		case initials && slices.Contains([]string{"n", "e", "s", "w"}, name):
-			roles[i] = role{compassRole, compass[name]}
+			roles[i] = role{kind: compassRole, number: compass[name]}
 		case slices.Contains([]string{"down", "up", "bottom", "top"}, name) && (has("north") || has("south") || initials):
 			roles[i].number += 2 // y is taken
 		}

@@ -51,11 +51,12 @@ func findNesting(head []byte) (nesting, bool) {
 	return nesting{}, false
 }
 
-// namesColumns reports whether a line has a label for a coordinate, and for something else.
+// namesColumns reports whether a line has a label for a coordinate or a level, and for something else.
 func namesColumns(line []byte) bool {
 	labels := labelled.FindAllSubmatch(line, -1)
 	return len(labels) >= 2 && slices.ContainsFunc(labels, func(l [][]byte) bool {
-		return roleOf(string(l[1])).kind == axisRole || roleOf(string(l[1])+"[0]").kind == axisRole
+		kind := roleOf(string(l[1])).kind
+		return kind == axisRole || kind == levelRole || roleOf(string(l[1])+"[0]").kind == axisRole
 	})
 }
 

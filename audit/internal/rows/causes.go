@@ -25,7 +25,7 @@ func (c *check) causes() (all []Cause) {
 	}
 	patterns := []pattern{{"shape", c.shape}}
 	if c.allWrong((*row).placedRightly) {
-		patterns = append(patterns, pattern{"self", c.clamping}, pattern{"order", c.facetOrder})
+		patterns = append(patterns, pattern{"self", c.clamping}, pattern{"periodic", c.wrapping}, pattern{"order", c.facetOrder})
 	} else if c.Dimension > 0 {
 		patterns = append(patterns, []pattern{
 			{"outside", c.outside}, {"symmetry", c.symmetry}, {"level", c.otherLevel}, {"width", c.width}, {"bits", c.bits}, {"jump", c.jump},

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/sfccheck/sfccheck/audit/internal/dump"
 	"github.com/sfccheck/sfccheck/audit/internal/number"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/tables"
@@ -17,10 +18,12 @@ type check struct {
 	Reading
 	ctx    context.Context
 	finder *finder.Finder
-	// facets holds the facet of each column of neighbours.
-	facets []int
-	levels map[int]keyedLevel
-	row    row // the one last read
+	// facets holds the facet of each column of neighbours. Past the model's, it counts on
+	// through diagonals, which come in pairs that are mirrored in y.
+	facets    []int
+	diagonals [][]int
+	levels    map[int]keyedLevel
+	row       row // the one last read
 	// wrong holds the numbers of the wrong rows, once all have been read.
 	wrong []int32
 }
@@ -50,11 +53,11 @@ type row struct {
 func newCheck(ctx context.Context, f *finder.Finder, r Reading) (*check, error) {
 	t, k := f.Tables(), tables.PartsOf(f.Tables()).K
 	c := &check{Reading: r, ctx: ctx, finder: f, levels: map[int]keyedLevel{}}
-	c.row = row{cell: make([]number.Int, r.Dimension), given: make([]neighbor, len(r.Neighbors)), right: make([]neighbor, t.Facets())}
+	c.row = row{cell: make([]number.Int, r.Dimension), given: make([]neighbor, len(r.Neighbors))}
 	for _, n := range r.Neighbors {
 		c.facets = append(c.facets, n.Facet)
 	}
-	if len(c.facets) == t.Facets() && slices.Min(c.facets) == 1 { // f1 to f4 for the four of a square
+	if len(c.facets) == t.Facets() && slices.Min(c.facets) == 1 && !slices.ContainsFunc(r.Neighbors, func(n dump.Neighbor) bool { return n.IsSide }) { // f1 to f4 for the four of a square
 		for i := range c.facets {
 			c.facets[i]--
 		}
@@ -70,11 +73,36 @@ func newCheck(ctx context.Context, f *finder.Finder, r Reading) (*check, error) 
 		if n.IsSide && k == 0 {
 			return nil, fmt.Errorf("%s: the column %s names a side, which only the cells of a grid have; use f0, f1, …", at, text.Quote(n.Name))
 		}
-		if c.facets[i] >= t.Facets() {
+		if c.facets[i] >= t.Facets() || 2*len(n.Offset) > t.Facets() {
 			return nil, fmt.Errorf("%s: the rows have the column %s, but a cell of the model has %s", at, text.Quote(n.Name), text.Count(t.Facets(), "facet"))
 		}
+		if n.Offset != nil {
+			c.facets[i] = c.addDiagonal(n.Offset)
+		}
 	}
+	c.row.right = make([]neighbor, t.Facets()+len(c.diagonals))
 	return c, nil
+}
+
+func (c *check) addDiagonal(offset []int) (facet int) {
+	facets := c.finder.Tables().Facets()
+	whole := make([]int, facets/2)
+	copy(whole, offset)
+	mirrored := slices.Clone(whole)
+	mirrored[1] *= -1
+	c.diagonals = append(c.diagonals, whole, mirrored)
+	return facets + len(c.diagonals) - 2
+}
+
+// offsetOf returns the step across a facet of a grid's cell, or along a diagonal.
+func (c *check) offsetOf(facet int) []int {
+	facets := c.finder.Tables().Facets()
+	if facet >= facets {
+		return c.diagonals[facet-facets]
+	}
+	offset := make([]int, facets/2)
+	offset[facet/2] = 2*(facet%2) - 1
+	return offset
 }
 
 func (c *check) levelOf(row int) (l keyedLevel, err error) {
@@ -161,7 +189,11 @@ func (c *check) read(i int) (*row, error) {
 		r.rightCell = l.cellAt(r.position, r.rightCell)
 	}
 	if r.keyValid && len(r.given) > 0 {
-		l.neighborsOf(r.position, r.right)
+		facets := len(r.right) - len(c.diagonals)
+		l.neighborsOf(r.position, r.right[:facets])
+		for i, offset := range c.diagonals {
+			r.right[facets+i] = l.shift(r.position, offset)
+		}
 	}
 	return r, nil
 }
@@ -239,7 +271,11 @@ func (c *check) writeKey(key number.Int) string {
 
 // facetName words a facet, with its side on a grid.
 func (c *check) facetName(facet int) string {
-	if t := c.finder.Tables(); tables.PartsOf(t).K > 0 {
+	t := c.finder.Tables()
+	if facet >= t.Facets() {
+		return "the diagonal (" + text.Ints(c.offsetOf(facet)) + ")"
+	}
+	if tables.PartsOf(t).K > 0 {
 		return fmt.Sprintf("facet %d (%s)", facet, text.Side(facet, t.Facets()/2))
 	}
 	return fmt.Sprint("facet ", facet)

@@ -212,7 +212,7 @@ func (c *check) orientCompass() (phrases []string) {
 			if fitting[1] > fitting[0] {
 				c.facets[column] ^= 1
 			}
-			phrases = append(phrases, text.Name(c.Neighbors[column].Name)+" is "+text.Side(c.facets[column], c.finder.Tables().Facets()/2))
+			phrases = append(phrases, text.Name(c.Neighbors[column].Name)+" is "+text.Direction(c.offsetOf(c.facets[column])))
 		}
 	}
 	return phrases

@@ -95,3 +95,15 @@ func (l *level) neighborsOf(position number.Int, out []neighbor) {
 		}
 	}
 }
+
+func (l *level) shift(position number.Int, offset []int) neighbor {
+	if p, _ := position.Uint64(); l.narrow != nil {
+		other, exists, _ := l.narrow.Shift(p, offset)
+		return neighbor{number.Of(other), exists}
+	}
+	other, _ := l.wide.Shift(position.Big(), offset)
+	if other == nil {
+		return neighbor{}
+	}
+	return neighbor{number.FromBig(other), true}
+}
