@@ -27,7 +27,7 @@ func auditCommand() *cli.Command {
 			levelFlag(),
 			&cli.StringFlag{Name: "position", Usage: "try only the cell at `P` of that level"},
 			&cli.StringFlag{Name: "samples", Usage: "check the rows index,x,y,… in `DUMP`"},
-			seedFlag(), formatFlag("text", "json"),
+			periodicFlag(), seedFlag(), formatFlag("text", "json"),
 		}, dumpFlags()...),
 	}, 1, 1, auditFinder)
 }
@@ -35,6 +35,9 @@ func auditCommand() *cli.Command {
 func auditFinder(c *call) error {
 	if c.flags.IsSet("samples") {
 		return auditSamples(c)
+	}
+	if c.flags.IsSet("periodic") {
+		return misuse(c.flags, "--periodic goes with --samples; a plugin's finder does not wrap")
 	}
 	options, err := auditOptions(c)
 	if err != nil {

@@ -13,11 +13,7 @@ func (c *call) finderForRows(m *model.Model, numbersFacets bool) (*finder.Finder
 	if grid, ok := m.AsGrid(); ok && !numbersFacets {
 		m = grid
 	}
-	r, err := c.soundTables(c.args[0], m)
-	if err != nil {
-		return nil, err
-	}
-	return finder.New(r.Tables), nil
+	return c.provedFinder(m)
 }
 
 func auditSamples(c *call) (err error) {

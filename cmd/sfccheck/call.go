@@ -77,7 +77,7 @@ func runCall(flags *cli.Context, action func(*call) error) error {
 		return err
 	}
 
-	c.out, err = openOutput(flags.String("output"), append([]string{flags.String("samples"), flags.String("from")}, c.args...), c.progress)
+	c.out, err = openOutput(flags.String("output"), append([]string{flags.String("samples"), flags.String("leaves"), flags.String("from")}, c.args...), c.progress)
 	if err != nil {
 		return err
 	}
@@ -120,7 +120,7 @@ func (c *call) formatByEnding(formats []string) (format string, known bool) {
 
 // refuseTerminal keeps a binary format off the screen.
 func (c *call) refuseTerminal(format string) error {
-	if slices.Contains([]string{"npy", "png", "pdf"}, format) && isTerminal(c.out.file) {
+	if slices.Contains([]string{"npy", "npz", "png", "pdf"}, format) && isTerminal(c.out.file) {
 		return misuse(c.flags, "%s is binary; name a file with -o", format)
 	}
 	return nil

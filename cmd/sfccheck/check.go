@@ -2,17 +2,22 @@ package main
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"
 )
 
-// verify checks a model. A time-out is in the report, and Ctrl-C is an error.
-func (c *call) verify(m *model.Model) (*checker.Report, error) {
-	r := checker.Verify(c.ctx, m, checker.WithProgress(func(p checker.Progress) {
+// verify checks a model, with any property that must be asked for. A time-out is in the report, and Ctrl-C is an error.
+func (c *call) verify(m *model.Model, properties ...checker.PropertyName) (*checker.Report, error) {
+	options := []checker.Option{checker.WithProgress(func(p checker.Progress) {
 		c.progress.set("%s: %s, %s", m.Name(), p.Stage, text.Count(p.Gluings, "gluing"))
-	}))
+	})}
+	if slices.Contains(properties, checker.Conforming) {
+		options = append(options, checker.WithConforming())
+	}
+	r := checker.Verify(c.ctx, m, options...)
 	if errors.Is(r.Stopped, errInterrupted) {
 		return nil, errInterrupted
 	}

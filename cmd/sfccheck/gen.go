@@ -23,6 +23,7 @@ func genCommand() *cli.Command {
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "lang", Usage: "write in `LANGUAGE`: c, go or rust", DefaultText: "by the ending of -o"},
 			&cli.StringFlag{Name: "prefix", Usage: "start the names with `P`; in Go, name the package so"},
+			periodicFlag(),
 		},
 	}, 1, 1, generate)
 }
@@ -45,6 +46,10 @@ func generate(c *call) error {
 		o.Prefix = cmp.Or(o.Prefix, generatingPackage(c.flags.String("output")))
 	}
 	s, err := c.loadSubject(c.args[0])
+	if err != nil {
+		return err
+	}
+	o.Periodic, err = c.periodicAxes(s.model)
 	if err != nil {
 		return err
 	}

@@ -27,7 +27,8 @@ func neighborsCommand() *cli.Command {
 			levelFlag(),
 			switchFlag("all", "list every cell of the level"),
 			switchFlag("coordinates", "add each cell's grid coordinates"),
-			formatFlag("text", "csv", "json", "npy"),
+			switchFlag("touching", "list each cell that touches, at a corner too, on a row of its own"),
+			periodicFlag(), formatFlag("text", "csv", "json", "npy"),
 		},
 	}, 1, many, neighbors)
 }
@@ -48,22 +49,26 @@ func neighbors(c *call) error {
 	if err != nil {
 		return err
 	}
+	if c.flags.Bool("touching") {
+		return listTouching(c, s.model, level)
+	}
 	l := &lister{subject: s}
 	var spans []wideSpan
 	l.Listing, spans, err = planListing(c, s.model, level)
 	if err != nil {
 		return err
 	}
-	r, err := c.soundTables(s.arg, s.model)
+	l.tuned, err = c.provedFinder(s.model)
 	if err != nil {
 		return err
 	}
-	l.Facets = r.Tables.Facets()
-	l.tuned = finder.New(r.Tables)
+	l.Facets, l.Wraps = l.tuned.Tables().Facets(), l.tuned.Wraps
 	if level > l.tuned.MaxLevel() { // which is past any plugin's finder too
 		return l.listWide(c, spans)
 	}
-	l.own, err = c.ownFinder(s)
+	if !c.flags.IsSet("periodic") { // a plugin's finder does not wrap
+		l.own, err = c.ownFinder(s)
+	}
 	if err != nil {
 		return err
 	}

@@ -8,13 +8,15 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/picture"
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/internal/text"
+	"github.com/sfccheck/sfccheck/mesh"
 	"github.com/sfccheck/sfccheck/model"
 )
 
-// These draw the README's pictures.
+// These draw the manual's pictures.
 //go:generate go run . render --witness -o ../../docs/pictures/witness.svg hilbert:model=local
 //go:generate go run . render --size 160 --level 3 -o ../../docs/pictures/hilbert.svg hilbert
 //go:generate go run . render --size 160 --level 2 -o ../../docs/pictures/peano.svg peano
@@ -23,6 +25,8 @@ import (
 //go:generate go run . render --size 160 --level 3 -o ../../docs/pictures/betaomega.svg betaomega
 //go:generate go run . render --size 160 --level 2 -o ../../docs/pictures/gosper.svg gosper
 //go:generate go run . render --size 160 --level 2 -o ../../docs/pictures/hilbert-3d.svg hilbert:d=3
+//go:generate go run . render --leaves ../../examples/leaves.csv --size 260 -o ../../docs/pictures/mesh.svg hilbert
+//go:generate go run . render --leaves ../../examples/leaves.csv --parts 3 --size 260 -o ../../docs/pictures/mesh-parts.svg hilbert
 
 var (
 	pictureFormats = []string{"svg", "png", "pdf", "tikz", "tex"}
@@ -45,6 +49,8 @@ func renderCommand() *cli.Command {
 			&cli.StringFlag{Name: "cell", Usage: "pick out the cell at `POSITION` and its neighbours"},
 			switchFlag("no-grid", "leave out the cells"), switchFlag("no-curve", "leave out the curve"),
 			&cli.StringFlag{Name: "size", Value: "340", Usage: "make the longer side `N` points, of which 72 are an inch"},
+			&cli.StringFlag{Name: "leaves", Usage: "draw the mesh in `FILE`, coloured by level"},
+			&cli.StringFlag{Name: "parts", Usage: "colour that mesh by `N` equal parts instead"},
 			switchFlag("witness", "draw the cells that break a condition"),
 			&cli.StringFlag{Name: "condition", Usage: "draw the witness against `NAME`, such as R3 or palindrome"},
 			formatFlag(pictureFormats...),
@@ -67,6 +73,10 @@ func render(c *call) error {
 	draw := drawCurve
 	if c.flags.Bool("witness") || c.flags.IsSet("condition") {
 		draw = drawWitness
+	} else if c.flags.IsSet("leaves") {
+		draw = drawMesh
+	} else if c.flags.IsSet("parts") {
+		return misuse(c.flags, "--parts goes with --leaves")
 	}
 	f, err := await(c, func() (*picture.Figure, error) { return draw(c, m, picture.Format(format)) })
 	if err != nil {
@@ -76,7 +86,7 @@ func render(c *call) error {
 }
 
 func drawWitness(c *call, m *model.Model, _ picture.Format) (*picture.Figure, error) {
-	r, err := c.verify(m)
+	r, err := c.verify(m, checker.PropertyName(c.flags.String("condition")))
 	if err != nil {
 		return nil, err
 	}
@@ -106,14 +116,7 @@ func drawCurve(c *call, m *model.Model, format picture.Format) (*picture.Figure,
 	if err != nil {
 		return nil, err
 	}
-	o.MostCells = 1 << 16
-	if format == picture.TikZ || format == picture.TeX {
-		// TeX runs out of memory, and sooner on a curve in depth.
-		o.MostCells = 1 << 12
-		if m.Dimension() > 2 {
-			o.MostCells = 1 << 10
-		}
-	}
+	o.MostCells = mostCells(m, format)
 	if c.flags.IsSet("cell") {
 		o.Chosen, err = chosenCell(c, m, o)
 		if err != nil {
@@ -126,6 +129,45 @@ func drawCurve(c *call, m *model.Model, format picture.Format) (*picture.Figure,
 		return nil, err
 	}
 	return curve.Figure, nil
+}
+
+func mostCells(m *model.Model, format picture.Format) int {
+	switch {
+	case format != picture.TikZ && format != picture.TeX:
+		return 1 << 16
+	case m.Dimension() > 2: // TeX runs out of memory, and sooner on a curve in depth
+		return 1 << 10
+	}
+	return 1 << 12
+}
+
+func drawMesh(c *call, m *model.Model, format picture.Format) (*picture.Figure, error) {
+	for _, name := range []string{"level", "finer", "overlay", "cell"} {
+		if c.flags.IsSet(name) {
+			return nil, misuse(c.flags, "--%s does not go with --leaves", name)
+		}
+	}
+	o, err := curveOptions(c, m)
+	if err != nil {
+		return nil, err
+	}
+	o.MostCells = mostCells(m, format)
+	leaves, err := c.readMesh(m, c.flags.String("leaves"))
+	if err != nil {
+		return nil, err
+	}
+	var parts mesh.Partition
+	if c.flags.IsSet("parts") {
+		count, err := integerFlag(c.flags, "parts")
+		if err != nil {
+			return nil, err
+		}
+		parts, err = leaves.Split(count)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return picture.DrawMesh(c.ctx, m, leaves.Leaves(), parts, o)
 }
 
 func curveOptions(c *call, m *model.Model) (o picture.Options, err error) {

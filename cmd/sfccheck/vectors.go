@@ -1,10 +1,15 @@
 package main
 
 import (
+	"cmp"
+	"context"
 	"fmt"
+	"math/big"
 	"os"
+	"slices"
 
 	"github.com/urfave/cli/v2"
+	"gonum.org/v1/gonum/stat/combin"
 
 	"github.com/sfccheck/sfccheck/audit"
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
@@ -22,7 +27,8 @@ func vectorsCommand() *cli.Command {
 		Flags: []cli.Flag{
 			levelFlag(),
 			switchFlag("neighbors", "add the neighbour across each facet, as a model without a grid always has"),
-			seedFlag(), formatFlag("csv", "json"),
+			switchFlag("touching", "add those, and on a grid the neighbour along each diagonal"),
+			periodicFlag(), seedFlag(), formatFlag("csv", "json"),
 		},
 	}, 1, 1, vectors)
 }
@@ -43,7 +49,8 @@ func vectors(c *call) error {
 	if _, err := finder.WideLastPosition(m.Branching(), level); err != nil {
 		return err
 	}
-	f, err := c.finderForRows(m, c.flags.Bool("neighbors"))
+	withNeighbors := c.flags.Bool("neighbors") || c.flags.Bool("touching") || c.flags.IsSet("periodic")
+	f, err := c.finderForRows(m, withNeighbors)
 	if err != nil {
 		return err
 	}
@@ -55,9 +62,44 @@ func vectors(c *call) error {
 		fmt.Fprintln(os.Stderr, "sfccheck: warning: the model is too large for the cases to read every entry of its tables")
 	}
 
-	v := report.Vectors{Model: m.Name(), Level: level, Cases: cases, Neighbors: c.flags.Bool("neighbors") || cases[0].Coordinates == nil}
+	v := report.Vectors{Model: m.Name(), Level: level, Cases: cases, Neighbors: withNeighbors || cases[0].Coordinates == nil}
+	if c.flags.Bool("touching") {
+		v.Offsets, v.Diagonals, err = diagonals(c.ctx, f, level, cases)
+		if err != nil {
+			return err
+		}
+	}
 	if c.flags.String("format") == "json" {
 		return v.JSON(c.out)
 	}
 	return v.CSV(c.out)
+}
+
+// diagonals returns the offsets that move along two or more axes, and each case's cells there.
+func diagonals(ctx context.Context, f *finder.Finder, level int, cases []audit.Case) (offsets [][]int, cells [][]*big.Int, err error) {
+	const mostAxes = 5
+	d := len(cases[0].Coordinates)
+	if d == 0 || d > mostAxes {
+		return nil, nil, fmt.Errorf("only grid models of up to %d dimensions have columns for diagonals; use neighbors --touching", mostAxes)
+	}
+	for _, digits := range combin.Cartesian(slices.Repeat([]int{3}, d)) {
+		moving := 0
+		for axis := range digits {
+			digits[axis]--
+			moving += digits[axis] * digits[axis]
+		}
+		if moving >= 2 {
+			offsets = append(offsets, digits)
+		}
+	}
+	wide, err := f.WideLevel(level)
+	cells = make([][]*big.Int, len(cases))
+	for i := 0; i < len(cases) && err == nil; i++ {
+		cells[i] = make([]*big.Int, len(offsets))
+		for k := 0; k < len(offsets) && err == nil; k++ {
+			cells[i][k], err = wide.Shift(cases[i].Position, offsets[k])
+		}
+		err = cmp.Or(err, context.Cause(ctx))
+	}
+	return offsets, cells, err
 }

@@ -58,7 +58,7 @@ func verify(c *call) error {
 			continue
 		}
 		v := report.Verification{Argument: arg}
-		v.Report, err = c.verify(s.model)
+		v.Report, err = c.verify(s.model, policy.Required...)
 		if err != nil {
 			return err
 		}

@@ -36,6 +36,14 @@ type Options struct {
 	Prefix string
 	// SHA256 is the model's, and Version that of sfccheck.
 	SHA256, Version string
+	// Periodic lists the axes of a grid whose two ends are joined.
+	Periodic []int
+}
+
+// JoinedAxes has a bit for each periodic axis.
+func (f *file) JoinedAxes() (string, error) {
+	set, err := tables.AxisSet(f.Dimension, f.Periodic)
+	return fmt.Sprintf("%#x", set), err
 }
 
 // A file is what a template sees.

@@ -47,6 +47,14 @@ func reports(t *testing.T) (all []*checker.Report) {
 	return all
 }
 
+// periodicAxes joins the ends of the last axis of every other grid.
+func periodicAxes(number int, r *checker.Report) []int {
+	if _, isGrid := r.Model.Grid(); !isGrid || number%2 == 0 {
+		return nil
+	}
+	return []int{r.Model.Dimension() - 1}
+}
+
 // script returns the queries "model level position", and for each the line that a
 // driver must print: the state, each facet's neighbour with and without a state, and
 // the coordinates and back. The last facet, and some cells, are out of range.
@@ -54,6 +62,9 @@ func script(t *testing.T, all []*checker.Report) (queries string, answers []stri
 	var in strings.Builder
 	for number, r := range all {
 		f := finder.New(r.Tables)
+		if axes := periodicAxes(number, r); axes != nil {
+			f, _ = f.Periodic(axes...)
+		}
 		for _, level := range []int{0, 1, 2, 3, f.MaxLevel() - 1, f.MaxLevel(), f.MaxLevel() + 1} {
 			cases, _, _ := audit.HardCases(t.Context(), f, min(level, f.MaxLevel()), 1)
 			last, _ := finder.LastPosition(r.Model.Branching(), level)
@@ -118,7 +129,7 @@ func writeProgram(t *testing.T, all []*checker.Report, language gen.Language, pa
 	folder = t.TempDir()
 	var grids []bool
 	for number, r := range all {
-		o := gen.Options{Language: language, Prefix: fmt.Sprint("m", number), SHA256: "0", Version: "0"}
+		o := gen.Options{Language: language, Prefix: fmt.Sprint("m", number), SHA256: "0", Version: "0", Periodic: periodicAxes(number, r)}
 		var code bytes.Buffer
 		if err := gen.Write(&code, r, o); err != nil {
 			t.Fatal(err)

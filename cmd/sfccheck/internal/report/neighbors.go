@@ -24,6 +24,8 @@ type Listing struct {
 	States []string
 	Facets int
 	Sides  Sides
+	// Wraps reports whether a facet has a neighbour even if that is the cell itself.
+	Wraps func(facet int) bool
 	// Coordinates is the number of grid coordinates in each row, which may be 0.
 	Coordinates int
 }
@@ -60,6 +62,7 @@ type textRows struct {
 	rowFormat
 	out   *bufio.Writer
 	begun bool
+	wraps func(facet int) bool
 }
 
 // A WideRow is a cell of a level past 64 bits. A missing neighbour is nil.
@@ -75,8 +78,8 @@ type WideRowWriter interface {
 	WriteWide(WideRow) error
 }
 
-func newTextRows(w io.Writer, format rowFormat) *textRows {
-	rows := &textRows{rowFormat: format, out: bufio.NewWriterSize(w, 64<<10)}
+func newTextRows(w io.Writer, l Listing, format rowFormat) *textRows {
+	rows := &textRows{rowFormat: format, wraps: l.Wraps, out: bufio.NewWriterSize(w, 64<<10)}
 	fmt.Fprint(rows.out, format.head)
 	return rows
 }
@@ -132,7 +135,7 @@ func (t *textRows) Write(rows Rows) error {
 			line = t.field(line, choose(axis == 0, t.coordinates, t.separator), x, true)
 		}
 		for facet, neighbor := range rows.Neighbors[i*facets:][:facets] {
-			line = t.field(line, choose(facet == 0, t.neighbors, t.separator), neighbor, neighbor != position)
+			line = t.field(line, choose(facet == 0, t.neighbors, t.separator), neighbor, neighbor != position || t.wraps(facet))
 		}
 		if _, err := t.out.Write(append(line, t.end...)); err != nil {
 			return err
@@ -169,7 +172,7 @@ func NeighborsText(w io.Writer, l Listing) RowWriter {
 		f.head += fmt.Sprintf("  %*s", f.width, heading)
 	}
 	f.head += "\n"
-	return newTextRows(w, f)
+	return newTextRows(w, l, f)
 }
 
 // NeighborsCSV returns a writer of comma-separated values.
@@ -179,7 +182,7 @@ func NeighborsCSV(w io.Writer, l Listing) RowWriter {
 	for _, name := range l.States {
 		f.states = append(f.states, csvField(name))
 	}
-	return newTextRows(w, f)
+	return newTextRows(w, l, f)
 }
 
 var (
@@ -219,5 +222,5 @@ func NeighborsJSON(w io.Writer, l Listing) RowWriter {
 	for _, name := range l.States {
 		f.states = append(f.states, string(jsonString(name)))
 	}
-	return newTextRows(w, f)
+	return newTextRows(w, l, f)
 }

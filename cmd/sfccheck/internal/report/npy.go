@@ -12,23 +12,28 @@ import (
 type npyRows struct {
 	out     io.Writer
 	facets  int
+	wraps   func(facet int) bool
 	pending []byte
 }
 
 // NeighborsNPY returns a writer of one array of int64, with a row per cell, a
 // column per facet and -1 for no neighbour. No position may reach 2⁶³.
 func NeighborsNPY(w io.Writer, l Listing) RowWriter {
+	return &npyRows{w, l.Facets, l.Wraps, npyHeader("<i8", fmt.Sprintf("(%d, %d)", l.Rows, l.Facets))}
+}
+
+func npyHeader(entryType, shape string) []byte {
 	const magic, alignment = "\x93NUMPY\x01\x00", 64
-	header := fmt.Sprintf("{'descr': '<i8', 'fortran_order': False, 'shape': (%d, %d), }", l.Rows, l.Facets)
+	header := fmt.Sprintf("{'descr': '%s', 'fortran_order': False, 'shape': %s, }", entryType, shape)
 	header += strings.Repeat(" ", alignment-1-(len(magic)+2+len(header))%alignment) + "\n"
-	return &npyRows{w, l.Facets, append(binary.LittleEndian.AppendUint16([]byte(magic), uint16(len(header))), header...)}
+	return append(binary.LittleEndian.AppendUint16([]byte(magic), uint16(len(header))), header...)
 }
 
 func (n *npyRows) Write(rows Rows) error {
 	data, position := n.pending, rows.First
 	for rest := rows.Neighbors; len(rest) > 0; rest, position = rest[n.facets:], position+1 {
-		for _, neighbor := range rest[:n.facets] {
-			if neighbor == position {
+		for facet, neighbor := range rest[:n.facets] {
+			if neighbor == position && !n.wraps(facet) {
 				neighbor = math.MaxUint64
 			}
 			data = binary.LittleEndian.AppendUint64(data, neighbor)

@@ -28,7 +28,10 @@ var tableProperties = []property{
 	{"symmetric", "a wrong state only permutes a cell's neighbours", "a query needs the cell's true state"},
 }
 
-var properties = slices.Concat(tableProperties, curveProperties)
+var conforming = property{"conforming", "cells meet in a whole face of each, or not at all", "two cells meet in less than a face"}
+
+// properties lists all. A report has the last only if it was asked for.
+var properties = slices.Concat(tableProperties, curveProperties, []property{conforming})
 
 func (p property) of(r *checker.Report) checker.Condition { return r.Property(p.key()) }
 

@@ -57,6 +57,9 @@ func facts(r *checker.Report) []fact {
 	if holding != nil {
 		all = append(all, fact{"curve", "proved: " + strings.Join(holding, ", ")})
 	}
+	if r.Conforming.Status != "" {
+		all = append(all, conforming.fact(r))
+	}
 	if r.Stopped != nil && r.Verdict != checker.Undecided {
 		all = append(all, fact{"stopped", r.Stopped.Error()})
 	}

@@ -19,19 +19,45 @@ type Vectors struct {
 	Cases []audit.Case
 	// Neighbors says that those are printed too.
 	Neighbors bool
+	// Offsets are diagonals of a grid, and Diagonals the cell at each, by case.
+	Offsets   [][]int
+	Diagonals [][]*big.Int
+}
+
+// diagonalNames are compass points in the plane, and else such as "x-z+". A sign in front
+// would make a formula of the name in a spreadsheet.
+func (v Vectors) diagonalNames() (names []string) {
+	for _, offset := range v.Offsets {
+		var name strings.Builder
+		for axis, step := range offset {
+			if step != 0 {
+				name.WriteString(text.AxisNames(len(offset))[axis] + choose(step < 0, "-", "+"))
+			}
+		}
+		if len(offset) == 2 {
+			names = append(names, choose(offset[1] < 0, "s", "n")+choose(offset[0] < 0, "w", "e"))
+		} else {
+			names = append(names, name.String())
+		}
+	}
+	return names
 }
 
 type vector struct {
 	Index       integer   `json:"index"`
 	Coordinates []integer `json:"coordinates,omitempty"`
 	Neighbors   []integer `json:"neighbors,omitempty"`
+	Diagonals   []integer `json:"diagonals,omitempty"`
 }
 
 func (v Vectors) rows() (rows []vector) {
-	for _, c := range v.Cases {
+	for i, c := range v.Cases {
 		row := vector{Index: integer{c.Position}, Coordinates: integers(c.Coordinates)}
 		if v.Neighbors {
 			row.Neighbors = integers(c.Neighbors)
+		}
+		if v.Offsets != nil {
+			row.Diagonals = integers(v.Diagonals[i])
 		}
 		rows = append(rows, row)
 	}
@@ -49,10 +75,10 @@ func integers(numbers []*big.Int) (all []integer) {
 func (v Vectors) CSV(w io.Writer) error {
 	rows := v.rows()
 	out := bufio.NewWriter(w)
-	fmt.Fprintln(out, strings.Join(slices.Concat([]string{"index"}, text.AxisNames(len(rows[0].Coordinates)), facetHeadings(len(rows[0].Neighbors))), ","))
+	fmt.Fprintln(out, strings.Join(slices.Concat([]string{"index"}, text.AxisNames(len(rows[0].Coordinates)), facetHeadings(len(rows[0].Neighbors)), v.diagonalNames()), ","))
 	for _, row := range rows {
 		fmt.Fprint(out, row.Index)
-		for _, n := range slices.Concat(row.Coordinates, row.Neighbors) {
+		for _, n := range slices.Concat(row.Coordinates, row.Neighbors, row.Diagonals) {
 			fmt.Fprint(out, ",")
 			if n.Int != nil {
 				fmt.Fprint(out, n)
@@ -67,9 +93,10 @@ func (v Vectors) CSV(w io.Writer) error {
 func (v Vectors) JSON(w io.Writer) error {
 	rows := v.rows()
 	return WriteJSON(w, struct {
-		Format int      `json:"format"`
-		Model  string   `json:"model"`
-		Level  int      `json:"level"`
-		Cells  []vector `json:"cells"`
-	}{jsonFormat, v.Model, v.Level, rows}, 2)
+		Format  int      `json:"format"`
+		Model   string   `json:"model"`
+		Level   int      `json:"level"`
+		Offsets [][]int  `json:"offsets,omitempty"`
+		Cells   []vector `json:"cells"`
+	}{jsonFormat, v.Model, v.Level, v.Offsets, rows}, 2)
 }

@@ -30,6 +30,7 @@ type verifyJSON struct {
 	FaceConnected     *bool                   `json:"face_connected"`
 	Continuous        *bool                   `json:"continuous"`
 	Closed            *bool                   `json:"closed"`
+	Conforming        *bool                   `json:"conforming,omitempty"`
 	Repairable        bool                    `json:"repairable,omitempty"`
 	Accepted          bool                    `json:"accepted,omitempty"`
 	Required          object[checker.Status]  `json:"required,omitempty"`
@@ -107,8 +108,12 @@ func VerifyJSON(w io.Writer, v Verification, oneLine bool) error {
 	fields := map[string]**bool{
 		"palindrome": &doc.Palindrome, "symmetric": &doc.Symmetric,
 		"covers": &doc.Covers, "face_connected": &doc.FaceConnected, "continuous": &doc.Continuous, "closed": &doc.Closed,
+		"conforming": &doc.Conforming,
 	}
 	for _, p := range properties {
+		if p == conforming && r.Conforming.Status == "" {
+			continue
+		}
 		c := p.of(r)
 		switch c.Status {
 		case checker.Pass:

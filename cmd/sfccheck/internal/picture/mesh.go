@@ -1,0 +1,63 @@
+package picture
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"image/color"
+	"math/big"
+	"slices"
+
+	"github.com/sfccheck/sfccheck/internal/digits"
+	"github.com/sfccheck/sfccheck/internal/text"
+	"github.com/sfccheck/sfccheck/mesh"
+	"github.com/sfccheck/sfccheck/model"
+)
+
+// DrawMesh draws leaves with the curve through them. They are coloured by part, or by
+// level if there are no parts. Of the options, the levels are not used.
+func DrawMesh(ctx context.Context, m *model.Model, leaves []mesh.Leaf, parts mesh.Partition, o Options) (*Figure, error) {
+	const margin = 6
+	if len(leaves) > o.MostCells {
+		return nil, fmt.Errorf("the mesh has more than the %s that this picture can hold", text.Count(o.MostCells, "cell"))
+	}
+	c, err := newCamera(m, m.RootCell().Points, Point{X: o.Size - 2*margin, Y: o.Size - 2*margin})
+	if err != nil {
+		return nil, err
+	}
+	d := drawing{&Figure{Width: c.size.X + 2*margin, Height: c.size.Y + 2*margin}, c, ctx}
+	c.centreOn(Point{X: d.Width / 2, Y: d.Height / 2})
+
+	cells := make([]model.Cell, len(leaves))
+	for i, leaf := range leaves {
+		path, _ := digits.Of(new(big.Int).SetUint64(leaf.Position), m.Branching(), leaf.Level) // a mesh's leaves are in range
+		cells[i], err = m.Cell(path...)
+		if err := cmp.Or(err, context.Cause(ctx)); err != nil {
+			return nil, err
+		}
+	}
+	if !o.NoGrid {
+		d.leaves(cells, parts)
+	}
+	if len(o.Curves) > 0 {
+		d.curve(d.route(cells), min(d.Width/150, d.room(cells)/8), func(float64) color.NRGBA { return ink })
+	}
+	return d.Figure, cmp.Or(d.labels(m, cells, o.Labels), context.Cause(ctx))
+}
+
+func (d drawing) leaves(cells []model.Cell, parts mesh.Partition) {
+	byLevel := func(a, b model.Cell) int { return cmp.Compare(a.Level(), b.Level()) }
+	coarsest, finest := slices.MinFunc(cells, byLevel).Level(), slices.MaxFunc(cells, byLevel).Level()
+	width := min(0.6, d.room(cells)/16)
+	for i, cell := range cells {
+		colour := mix(rgb(0xDCEBF5), blue, 0.8*float64(cell.Level()-coarsest)/float64(max(1, finest-coarsest)))
+		if parts != nil {
+			colour = mix(distinct[1+parts.Owner(i)%(len(distinct)-1)], white, 0.5)
+		}
+		if d.solid() { // faces would hide what lies behind
+			d.cell(cell.Points, none, mix(colour, grey, 0.2), width)
+		} else {
+			d.cell(cell.Points, colour, white, width)
+		}
+	}
+}

@@ -1,0 +1,81 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
+	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/model"
+)
+
+func listTouching(c *call, m *model.Model, level int) error {
+	format := c.flags.String("format")
+	if format == "npy" || c.flags.Bool("coordinates") {
+		return misuse(c.flags, "--touching has a row for each contact, and goes with neither npy nor --coordinates")
+	}
+	last, err := finder.LastPosition(m.Branching(), level)
+	if err != nil {
+		return err
+	}
+	spans, err := parseSpans(c.args[1:], level, new(big.Int).SetUint64(last))
+	if err != nil {
+		return err
+	}
+	contacts, err := c.provedContacts(m)
+	if err != nil {
+		return err
+	}
+
+	rows := report.NewNumbers(c.out, format, m.Name(), "contacts", touchingColumns(m, last))
+	around := finder.NewNeighborhood(contacts)
+	for _, s := range spans {
+		for position := s.first.Uint64(); ; position++ {
+			if position%(1<<12) == 0 {
+				c.progress.set("position %d of %d", position, s.last)
+			}
+			touching, err := around.Touching(level, position)
+			if err := cmp.Or(err, writeTouching(rows, position, touching), context.Cause(c.ctx)); err != nil {
+				return err
+			}
+			if position == s.last.Uint64() {
+				break
+			}
+		}
+	}
+	return rows.Close()
+}
+
+func touchingColumns(m *model.Model, last uint64) []report.NumberColumn {
+	columns := []report.NumberColumn{{Name: "position", Largest: last}, {Name: "neighbor", Largest: last}, {Name: "dimension"}}
+	if _, isGrid := m.Grid(); !isGrid {
+		return columns
+	}
+	for axis := range m.Dimension() {
+		name := fmt.Sprint("d", axis)
+		if m.Dimension() <= 4 {
+			name = "d" + "xyzw"[axis:axis+1]
+		}
+		columns = append(columns, report.NumberColumn{Name: name})
+	}
+	return columns
+}
+
+func writeTouching(rows *report.Numbers, position uint64, touching []finder.Touch) error {
+	slices.SortStableFunc(touching, func(a, b finder.Touch) int { return cmp.Compare(a.Position, b.Position) })
+	for _, t := range touching {
+		rows.Position(position)
+		rows.Position(t.Position)
+		rows.Int(t.Dimension)
+		for _, step := range t.Offset {
+			rows.Int(step)
+		}
+		if err := rows.EndRow(); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,82 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/sfccheck/sfccheck/checker"
+	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/text"
+	"github.com/sfccheck/sfccheck/model"
+)
+
+func periodicFlag() cli.Flag {
+	return &cli.StringFlag{Name: "periodic", Usage: "join the two ends of these `AXES` of a grid: such as x,y, or all"}
+}
+
+// periodicAxes returns the axes that --periodic names, or nil.
+func (c *call) periodicAxes(m *model.Model) (axes []int, err error) {
+	if !c.flags.IsSet("periodic") {
+		return nil, nil
+	}
+	if _, isGrid := m.Grid(); !isGrid {
+		return nil, fmt.Errorf("--periodic needs a grid model, and %s is none", text.Safe(m.Name()))
+	}
+	names := text.AxisNames(m.Dimension())
+	asked := commaList(strings.ToLower(c.flags.String("periodic")))
+	if slices.Equal(asked, []string{"all"}) {
+		asked = names
+	}
+	for _, name := range asked {
+		if axis := slices.Index([]string{"x", "y", "z", "w"}, name); axis >= 0 && axis < len(names) {
+			name = names[axis]
+		}
+		if err := checkChoice("axis", name, names); err != nil {
+			return nil, err
+		}
+		axes = append(axes, slices.Index(names, name))
+	}
+	if axes == nil {
+		return nil, misuse(c.flags, "--periodic names no axis")
+	}
+	return axes, nil
+}
+
+// provedFinder returns the finder on a model's sound tables, with the periodic axes.
+func (c *call) provedFinder(m *model.Model) (*finder.Finder, error) {
+	axes, err := c.periodicAxes(m)
+	if err != nil {
+		return nil, err
+	}
+	r, err := c.soundTables(c.args[0], m)
+	if err != nil {
+		return nil, err
+	}
+	if axes == nil {
+		return finder.New(r.Tables), nil
+	}
+	return finder.New(r.Tables).Periodic(axes...)
+}
+
+// provedContacts is like provedFinder, for the automaton of contacts.
+func (c *call) provedContacts(m *model.Model) (*finder.Contacts, error) {
+	axes, err := c.periodicAxes(m)
+	if err != nil {
+		return nil, err
+	}
+	c.progress.set("%s: cells that touch", m.Name())
+	contacts, err := checker.NewContacts(c.ctx, m)
+	switch {
+	case errors.Is(err, checker.ErrNotConforming):
+		return nil, violation("%w", err)
+	case err != nil:
+		return nil, undecided("%w", err)
+	case axes == nil:
+		return contacts, nil
+	}
+	return contacts.Periodic(axes...)
+}
