@@ -27,7 +27,7 @@ var (
 	// that the leaves' ancestors have twice that many children.
 	ErrTooLarge = errors.New("the mesh would pass the limit of " + text.Grouped(MaxLeaves) + " leaves")
 	// ErrModel is wrapped by the error for a model that cannot have meshes, or balanced ones.
-	ErrModel = errors.New("the model does not allow that")
+	ErrModel = errors.New("the model cannot serve")
 )
 
 // A Leaf is a cell of a mesh.
