@@ -3,6 +3,7 @@ package finder
 import (
 	"fmt"
 
+	"github.com/sfccheck/sfccheck/internal/keys"
 	"github.com/sfccheck/sfccheck/internal/simd"
 )
 
@@ -59,8 +60,11 @@ func (f *Finder) gridLevel(level, positions, coordinates int) (l *Level, dimensi
 // CoordinatesOf implements [Batch].
 func (f *Finder) CoordinatesOf(level int, positions, out []uint64) error {
 	l, d, err := f.gridLevel(level, len(positions), len(out))
+	if err != nil {
+		return err
+	}
 	positions = simd.Apart(positions, out)
-	for i := 0; i < len(positions) && err == nil; i++ {
+	for i := keys.Decode(l.codec, positions, out); i < len(positions) && err == nil; i++ {
 		err = l.Coordinates(positions[i], out[i*d:][:d])
 	}
 	return err
@@ -69,8 +73,11 @@ func (f *Finder) CoordinatesOf(level int, positions, out []uint64) error {
 // PositionsOf implements [Batch].
 func (f *Finder) PositionsOf(level int, coordinates, out []uint64) error {
 	l, d, err := f.gridLevel(level, len(out), len(coordinates))
+	if err != nil {
+		return err
+	}
 	coordinates = simd.Apart(coordinates, out)
-	for i := 0; i < len(out) && err == nil; i++ {
+	for i := keys.Encode(l.codec, coordinates, out); i < len(out) && err == nil; i++ {
 		out[i], err = l.Position(coordinates[i*d:][:d])
 	}
 	return err

@@ -1,8 +1,6 @@
 package finder
 
 import (
-	"slices"
-
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
@@ -15,12 +13,16 @@ type climber struct {
 	// multiLevel covers the level from the bottom up, unless plain is set.
 	multiLevel []*tables.MultiLevelTable
 	plain      bool
+	descent    descent
 }
 
 func newClimber(f *Finder, level int) climber {
 	t := f.tables
 	byDepth := tables.MultiLevel(t)
 	c := climber{finder: f, level: level, root: t.Root(), states: t.States(), facets: t.Facets(), plain: byDepth == nil}
+	if !c.plain {
+		c.descent = newDescent(t, level)
+	}
 	deepest := len(byDepth) - 1
 	for left := level; left > 0 && !c.plain; left -= deepest {
 		c.multiLevel = append(c.multiLevel, byDepth[min(left, deepest)])
@@ -42,13 +44,7 @@ func (c *climber) state(position uint64) int {
 		cell, _ := c.finder.Cell(c.level, position)
 		return cell.State
 	}
-	var lows [deepest]uint16
-	c.lows(position, &lows)
-	state := uint64(c.root)
-	for i, table := range slices.Backward(c.multiLevel) {
-		state = uint64(table.Next[state*table.Size+uint64(lows[i])])
-	}
-	return int(state)
+	return c.descent.state(position)
 }
 
 // climb finds a neighbour. Without a state group it ignores the given state.

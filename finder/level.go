@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/bits"
 
+	"github.com/sfccheck/sfccheck/internal/keys"
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
@@ -17,7 +18,10 @@ type Level struct {
 	last    uint64
 	offsets tables.OffsetTable
 	climber
-	parity *tables.Parity
+	// Each of these is nil where it does not apply.
+	parity  *tables.Parity
+	byBlock *blockFinder
+	codec   *keys.Codec
 }
 
 // Level returns the tuned finder for one level. The first call for a model takes
@@ -52,6 +56,8 @@ func (f *Finder) newLevel(level, depth int) *Level {
 		offsets: tables.Offsets(f.tables, depth, span, f.last[level]),
 		climber: newClimber(f, level),
 		parity:  tables.ParityOf(f.tables, level),
+		byBlock: newBlockFinder(f, level),
+		codec:   keys.New(f.tables, level),
 	}
 }
 
@@ -90,6 +96,11 @@ func (l *Level) stepFar(position uint64, state, facet int) uint64 {
 
 // afterMiss answers a query that has missed the offset table.
 func (l *Level) afterMiss(position uint64, state, facet int) uint64 {
+	if l.byBlock != nil {
+		if offset := l.byBlock.offset(position, l.facets, facet); offset != 0 {
+			return position + uint64(offset)
+		}
+	}
 	t := &l.offsets
 	if t.BlockLookup == nil {
 		return l.climbOrWrap(position, state, facet)
@@ -131,10 +142,12 @@ func (l *Level) neighborFar(position uint64, state, facet int) (uint64, bool, er
 
 // NeighborAt is like [Level.Neighbor], but computes the state itself.
 func (l *Level) NeighborAt(position uint64, facet int) (uint64, bool, error) {
-	if l.parity == nil {
-		return l.neighborFar(position, l.stateForClimb(position), facet)
+	var state int
+	if l.parity != nil {
+		state = int(l.parity.State(position))
+	} else {
+		state = l.stateForClimb(position)
 	}
-	state := int(l.parity.State(position))
 	if columns := l.offsets.Columns[state]; position <= l.last && uint(facet) < uint(len(columns)) {
 		if offset := columns[facet][l.offsets.Index(position)]; offset != tables.Elsewhere {
 			return position + uint64(offset), offset != 0, nil

@@ -3,6 +3,7 @@ package finder
 import (
 	"math/bits"
 
+	"github.com/sfccheck/sfccheck/internal/keys"
 	"github.com/sfccheck/sfccheck/internal/simd"
 )
 
@@ -20,7 +21,11 @@ func (l *Level) Neighbors(positions []uint64, states, facets []uint16, out []uin
 	}
 	positions = simd.Apart(positions, out)
 	var computed [chunk]uint16
-	for from := 0; from < len(positions) && err == nil; from += chunk {
+	done := 0
+	if err == nil && states == nil && l.parity == nil && l.finder.joined == 0 {
+		done = keys.Neighbors(l.codec, positions, facets, out)
+	}
+	for from := done; from < len(positions) && err == nil; from += chunk {
 		to := min(from+chunk, len(positions))
 		own := computed[:to-from]
 		if states != nil {
@@ -73,6 +78,8 @@ func (l *Level) States(positions []uint64, out []uint16) error {
 	done := 0
 	if p := l.parity; p != nil && l.last&(l.last+1) == 0 {
 		done = simd.Parities(&simd.Parity{Last: l.last, Linear: p.Linear, Product: p.Product, Constant: p.Constant}, positions, out)
+	} else {
+		done = keys.States(l.codec, positions, out)
 	}
 	for i := done; i < len(positions); i++ {
 		state, err := l.State(positions[i])

@@ -4,6 +4,18 @@ import "slices"
 
 // Coordinates is like [Finder.Coordinates], at several levels per look-up.
 func (l *Level) Coordinates(position uint64, coordinates []uint64) error {
+	if c := l.codec; c != nil && len(coordinates) == c.Dimension && position <= l.last {
+		if c.Dimension == 2 {
+			coordinates[0], coordinates[1] = c.Decode2(position)
+		} else {
+			coordinates[0], coordinates[1], coordinates[2] = c.Decode3(position)
+		}
+		return nil
+	}
+	return l.coordinatesOnAnyGrid(position, coordinates)
+}
+
+func (l *Level) coordinatesOnAnyGrid(position uint64, coordinates []uint64) error {
 	if _, err := l.finder.grid(len(coordinates)); err != nil || l.plain || position > l.last {
 		return l.finder.Coordinates(l.level, position, coordinates)
 	}
@@ -23,6 +35,18 @@ func (l *Level) Coordinates(position uint64, coordinates []uint64) error {
 
 // Position returns the position of the cell with the given grid coordinates.
 func (l *Level) Position(coordinates []uint64) (uint64, error) {
+	c := l.codec
+	switch {
+	case c == nil || len(coordinates) != c.Dimension:
+	case len(coordinates) == 2 && coordinates[0]|coordinates[1] <= c.LastCoordinate:
+		return c.Encode2(coordinates[0], coordinates[1]), nil
+	case len(coordinates) == 3 && coordinates[0]|coordinates[1]|coordinates[2] <= c.LastCoordinate:
+		return c.Encode3(coordinates[0], coordinates[1], coordinates[2]), nil
+	}
+	return l.positionOnAnyGrid(coordinates)
+}
+
+func (l *Level) positionOnAnyGrid(coordinates []uint64) (uint64, error) {
 	if _, err := l.finder.grid(len(coordinates)); err != nil || l.plain {
 		cell, err := l.finder.CellAt(l.level, coordinates)
 		return cell.Position, err

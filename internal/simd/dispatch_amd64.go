@@ -3,6 +3,7 @@
 package simd
 
 import (
+	"slices"
 	"unsafe"
 
 	"golang.org/x/sys/cpu"
@@ -12,6 +13,7 @@ import (
 var (
 	hasAVX2   = cpu.X86.HasAVX2
 	hasAVX512 = hasAVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512VPOPCNTDQ
+	hasVBMI   = cpu.X86.HasAVX512VBMI && cpu.X86.HasAVX512BW
 )
 
 // Kernel names the widest instructions in use.
@@ -23,6 +25,19 @@ func Kernel() string {
 		return "AVX2"
 	}
 	return "portable"
+}
+
+// Kernels puts each set of kernels that this processor has in use in turn, and yields its
+// name. It is for tests and benchmarks, while no other goroutine runs a kernel.
+func Kernels(yield func(string) bool) {
+	avx2, avx512 := hasAVX2, hasAVX512
+	defer func() { hasAVX2, hasAVX512 = avx2, avx512 }()
+	for _, set := range slices.Compact([][2]bool{{avx2, avx512}, {avx2, false}, {false, false}}) {
+		hasAVX2, hasAVX512 = set[0], set[1]
+		if !yield(Kernel()) {
+			return
+		}
+	}
 }
 
 // whole returns how many of n entries a kernel takes: sixteen at a time.

@@ -30,3 +30,69 @@ func lookUpAVX512(s *OffsetTable, columns *[96]uint32, positions *uint64, states
 
 //go:noescape
 func paritiesAVX512(p *Parity, positions *uint64, out *uint16, n int) bool
+
+//go:noescape
+func interleave2Of32AVX2(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func deinterleave2Of32AVX2(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func interleave3Of32AVX2(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func deinterleave3Of32AVX2(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func transduceOf32AVX2(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
+
+//go:noescape
+func interleave2Of64AVX2(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func deinterleave2Of64AVX2(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func interleave3Of64AVX2(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func deinterleave3Of64AVX2(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func transduceOf64AVX2(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
+
+//go:noescape
+func interleave2Of32AVX512(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func deinterleave2Of32AVX512(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func interleave3Of32AVX512(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func deinterleave3Of32AVX512(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func transduceOf32AVX512(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
+
+//go:noescape
+func stepMortonOf32AVX512(keys *byte, facets *uint16, firstAxis uint64, lastFacet uint64, n int) bool
+
+//go:noescape
+func interleave2Of64AVX512(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func deinterleave2Of64AVX512(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func interleave3Of64AVX512(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func deinterleave3Of64AVX512(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func transduceOf64AVX512(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
+
+//go:noescape
+func stepMortonOf64AVX512(keys *byte, facets *uint16, firstAxis uint64, lastFacet uint64, n int) bool

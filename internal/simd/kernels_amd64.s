@@ -600,3 +600,2483 @@ loop:
 	MOVB         AL, ret+32(FP)
 	VZEROUPPER
 	RET
+
+// func interleave2Of32AVX2(in *byte, out *byte, last uint64, n int) bool
+// Requires: AVX, AVX2
+TEXT ·interleave2Of32AVX2(SB), NOSPLIT, $0-33
+	MOVQ         in+0(FP), AX
+	MOVQ         out+8(FP), CX
+	MOVQ         $0x0000000055555555, DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         $0x0000000033333333, DX
+	VMOVQ        DX, X1
+	VPBROADCASTD X1, Y1
+	MOVQ         $0x000000000f0f0f0f, DX
+	VMOVQ        DX, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         $0x0000000000ff00ff, DX
+	VMOVQ        DX, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         $0x000000000000ffff, DX
+	VMOVQ        DX, X4
+	VPBROADCASTD X4, Y4
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X4
+	VPBROADCASTD X4, Y4
+	MOVQ         n+24(FP), DX
+
+loop:
+	VMOVDQU      (AX), Y5
+	VPOR         Y5, Y4, Y4
+	VMOVDQU      32(AX), Y6
+	VPOR         Y6, Y4, Y4
+	VMOVDQU      interleave2_0_32_32<>+0(SB), Y7
+	VPERMD       Y5, Y7, Y8
+	VPERMD       Y6, Y7, Y7
+	VPBLENDD     $0xf0, Y7, Y8, Y8
+	VPSLLD       $0x08, Y8, Y7
+	VPOR         Y7, Y8, Y8
+	VPAND        Y3, Y8, Y8
+	VPSLLD       $0x04, Y8, Y7
+	VPOR         Y7, Y8, Y8
+	VPAND        Y2, Y8, Y8
+	VPSLLD       $0x02, Y8, Y7
+	VPOR         Y7, Y8, Y8
+	VPAND        Y1, Y8, Y8
+	VPSLLD       $0x01, Y8, Y7
+	VPOR         Y7, Y8, Y8
+	VPAND        Y0, Y8, Y8
+	VMOVDQU      interleave2_1_32_32<>+0(SB), Y7
+	VPERMD       Y5, Y7, Y5
+	VPERMD       Y6, Y7, Y6
+	VPBLENDD     $0xf0, Y6, Y5, Y5
+	VPSLLD       $0x08, Y5, Y6
+	VPOR         Y6, Y5, Y5
+	VPAND        Y3, Y5, Y5
+	VPSLLD       $0x04, Y5, Y6
+	VPOR         Y6, Y5, Y5
+	VPAND        Y2, Y5, Y5
+	VPSLLD       $0x02, Y5, Y6
+	VPOR         Y6, Y5, Y5
+	VPAND        Y1, Y5, Y5
+	VPSLLD       $0x01, Y5, Y6
+	VPOR         Y6, Y5, Y5
+	VPAND        Y0, Y5, Y5
+	VPSLLD       $0x01, Y5, Y5
+	VPOR         Y5, Y8, Y8
+	VMOVDQU      Y8, (CX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000020, CX
+	SUBQ         $0x00000008, DX
+	JA           loop
+	MOVQ         last+16(FP), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTD X0, Y0
+	VPTEST       Y0, Y4
+	SETEQ        AL
+	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+DATA interleave2_0_32_32<>+0(SB)/8, $0x0000000200000000
+DATA interleave2_0_32_32<>+8(SB)/8, $0x0000000600000004
+DATA interleave2_0_32_32<>+16(SB)/8, $0x0000000a00000008
+DATA interleave2_0_32_32<>+24(SB)/8, $0x0000000e0000000c
+GLOBL interleave2_0_32_32<>(SB), RODATA|NOPTR, $32
+
+DATA interleave2_1_32_32<>+0(SB)/8, $0x0000000300000001
+DATA interleave2_1_32_32<>+8(SB)/8, $0x0000000700000005
+DATA interleave2_1_32_32<>+16(SB)/8, $0x0000000b00000009
+DATA interleave2_1_32_32<>+24(SB)/8, $0x0000000f0000000d
+GLOBL interleave2_1_32_32<>(SB), RODATA|NOPTR, $32
+
+// func deinterleave2Of32AVX2(in *byte, out *byte, last uint64, n int) bool
+// Requires: AVX, AVX2
+TEXT ·deinterleave2Of32AVX2(SB), NOSPLIT, $0-33
+	MOVQ         in+0(FP), AX
+	MOVQ         out+8(FP), CX
+	MOVQ         $0x0000000055555555, DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         $0x0000000033333333, DX
+	VMOVQ        DX, X1
+	VPBROADCASTD X1, Y1
+	MOVQ         $0x000000000f0f0f0f, DX
+	VMOVQ        DX, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         $0x0000000000ff00ff, DX
+	VMOVQ        DX, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         $0x000000000000ffff, DX
+	VMOVQ        DX, X4
+	VPBROADCASTD X4, Y4
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X5
+	VPBROADCASTD X5, Y5
+	MOVQ         n+24(FP), DX
+
+loop:
+	VMOVDQU      (AX), Y6
+	VPOR         Y6, Y5, Y5
+	VPSRLD       $0x00, Y6, Y7
+	VPAND        Y0, Y7, Y7
+	VPSRLD       $0x01, Y7, Y8
+	VPOR         Y8, Y7, Y7
+	VPAND        Y1, Y7, Y7
+	VPSRLD       $0x02, Y7, Y8
+	VPOR         Y8, Y7, Y7
+	VPAND        Y2, Y7, Y7
+	VPSRLD       $0x04, Y7, Y8
+	VPOR         Y8, Y7, Y7
+	VPAND        Y3, Y7, Y7
+	VPSRLD       $0x08, Y7, Y8
+	VPOR         Y8, Y7, Y7
+	VPAND        Y4, Y7, Y7
+	VPSRLD       $0x01, Y6, Y6
+	VPAND        Y0, Y6, Y6
+	VPSRLD       $0x01, Y6, Y8
+	VPOR         Y8, Y6, Y6
+	VPAND        Y1, Y6, Y6
+	VPSRLD       $0x02, Y6, Y8
+	VPOR         Y8, Y6, Y6
+	VPAND        Y2, Y6, Y6
+	VPSRLD       $0x04, Y6, Y8
+	VPOR         Y8, Y6, Y6
+	VPAND        Y3, Y6, Y6
+	VPSRLD       $0x08, Y6, Y8
+	VPOR         Y8, Y6, Y6
+	VPAND        Y4, Y6, Y6
+	VMOVDQU      deinterleave2_0_32_32<>+0(SB), Y8
+	VPERMD       Y7, Y8, Y9
+	VPERMD       Y6, Y8, Y8
+	VPBLENDD     $0xaa, Y8, Y9, Y9
+	VMOVDQU      Y9, (CX)
+	VMOVDQU      deinterleave2_1_32_32<>+0(SB), Y8
+	VPERMD       Y7, Y8, Y7
+	VPERMD       Y6, Y8, Y6
+	VPBLENDD     $0xaa, Y6, Y7, Y7
+	VMOVDQU      Y7, 32(CX)
+	ADDQ         $0x00000020, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000008, DX
+	JA           loop
+	MOVQ         last+16(FP), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTD X0, Y0
+	VPTEST       Y0, Y5
+	SETEQ        AL
+	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+DATA deinterleave2_0_32_32<>+0(SB)/8, $0x0000000800000000
+DATA deinterleave2_0_32_32<>+8(SB)/8, $0x0000000900000001
+DATA deinterleave2_0_32_32<>+16(SB)/8, $0x0000000a00000002
+DATA deinterleave2_0_32_32<>+24(SB)/8, $0x0000000b00000003
+GLOBL deinterleave2_0_32_32<>(SB), RODATA|NOPTR, $32
+
+DATA deinterleave2_1_32_32<>+0(SB)/8, $0x0000000c00000004
+DATA deinterleave2_1_32_32<>+8(SB)/8, $0x0000000d00000005
+DATA deinterleave2_1_32_32<>+16(SB)/8, $0x0000000e00000006
+DATA deinterleave2_1_32_32<>+24(SB)/8, $0x0000000f00000007
+GLOBL deinterleave2_1_32_32<>(SB), RODATA|NOPTR, $32
+
+// func interleave3Of32AVX2(in *byte, out *byte, last uint64, n int) bool
+// Requires: AVX, AVX2
+TEXT ·interleave3Of32AVX2(SB), NOSPLIT, $0-33
+	MOVQ         in+0(FP), AX
+	MOVQ         out+8(FP), CX
+	MOVQ         $0x0000000009249249, DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         $0x00000000030c30c3, DX
+	VMOVQ        DX, X1
+	VPBROADCASTD X1, Y1
+	MOVQ         $0x000000000300f00f, DX
+	VMOVQ        DX, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         $0x00000000030000ff, DX
+	VMOVQ        DX, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         $0x00000000000003ff, DX
+	VMOVQ        DX, X4
+	VPBROADCASTD X4, Y4
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X4
+	VPBROADCASTD X4, Y4
+	MOVQ         n+24(FP), DX
+
+loop:
+	VMOVDQU      (AX), Y5
+	VPOR         Y5, Y4, Y4
+	VMOVDQU      32(AX), Y6
+	VPOR         Y6, Y4, Y4
+	VMOVDQU      64(AX), Y7
+	VPOR         Y7, Y4, Y4
+	VMOVDQU      interleave3_0_32_32<>+0(SB), Y8
+	VPERMD       Y5, Y8, Y9
+	VPERMD       Y6, Y8, Y10
+	VPBLENDD     $0x38, Y10, Y9, Y9
+	VPERMD       Y7, Y8, Y8
+	VPBLENDD     $0xc0, Y8, Y9, Y9
+	VPSLLD       $0x10, Y9, Y8
+	VPOR         Y8, Y9, Y9
+	VPAND        Y3, Y9, Y9
+	VPSLLD       $0x08, Y9, Y8
+	VPOR         Y8, Y9, Y9
+	VPAND        Y2, Y9, Y9
+	VPSLLD       $0x04, Y9, Y8
+	VPOR         Y8, Y9, Y9
+	VPAND        Y1, Y9, Y9
+	VPSLLD       $0x02, Y9, Y8
+	VPOR         Y8, Y9, Y9
+	VPAND        Y0, Y9, Y9
+	VMOVDQU      interleave3_1_32_32<>+0(SB), Y8
+	VPERMD       Y5, Y8, Y10
+	VPERMD       Y6, Y8, Y11
+	VPBLENDD     $0x18, Y11, Y10, Y10
+	VPERMD       Y7, Y8, Y8
+	VPBLENDD     $0xe0, Y8, Y10, Y10
+	VPSLLD       $0x10, Y10, Y8
+	VPOR         Y8, Y10, Y10
+	VPAND        Y3, Y10, Y10
+	VPSLLD       $0x08, Y10, Y8
+	VPOR         Y8, Y10, Y10
+	VPAND        Y2, Y10, Y10
+	VPSLLD       $0x04, Y10, Y8
+	VPOR         Y8, Y10, Y10
+	VPAND        Y1, Y10, Y10
+	VPSLLD       $0x02, Y10, Y8
+	VPOR         Y8, Y10, Y10
+	VPAND        Y0, Y10, Y10
+	VPSLLD       $0x01, Y10, Y8
+	VPOR         Y8, Y9, Y9
+	VMOVDQU      interleave3_2_32_32<>+0(SB), Y8
+	VPERMD       Y5, Y8, Y5
+	VPERMD       Y6, Y8, Y6
+	VPBLENDD     $0x1c, Y6, Y5, Y5
+	VPERMD       Y7, Y8, Y6
+	VPBLENDD     $0xe0, Y6, Y5, Y5
+	VPSLLD       $0x10, Y5, Y6
+	VPOR         Y6, Y5, Y5
+	VPAND        Y3, Y5, Y5
+	VPSLLD       $0x08, Y5, Y6
+	VPOR         Y6, Y5, Y5
+	VPAND        Y2, Y5, Y5
+	VPSLLD       $0x04, Y5, Y6
+	VPOR         Y6, Y5, Y5
+	VPAND        Y1, Y5, Y5
+	VPSLLD       $0x02, Y5, Y6
+	VPOR         Y6, Y5, Y5
+	VPAND        Y0, Y5, Y5
+	VPSLLD       $0x02, Y5, Y5
+	VPOR         Y5, Y9, Y9
+	VMOVDQU      Y9, (CX)
+	ADDQ         $0x00000060, AX
+	ADDQ         $0x00000020, CX
+	SUBQ         $0x00000008, DX
+	JA           loop
+	MOVQ         last+16(FP), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTD X0, Y0
+	VPTEST       Y0, Y4
+	SETEQ        AL
+	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+DATA interleave3_0_32_32<>+0(SB)/8, $0x0000000300000000
+DATA interleave3_0_32_32<>+8(SB)/8, $0x0000000900000006
+DATA interleave3_0_32_32<>+16(SB)/8, $0x0000000f0000000c
+DATA interleave3_0_32_32<>+24(SB)/8, $0x0000001500000012
+GLOBL interleave3_0_32_32<>(SB), RODATA|NOPTR, $32
+
+DATA interleave3_1_32_32<>+0(SB)/8, $0x0000000400000001
+DATA interleave3_1_32_32<>+8(SB)/8, $0x0000000a00000007
+DATA interleave3_1_32_32<>+16(SB)/8, $0x000000100000000d
+DATA interleave3_1_32_32<>+24(SB)/8, $0x0000001600000013
+GLOBL interleave3_1_32_32<>(SB), RODATA|NOPTR, $32
+
+DATA interleave3_2_32_32<>+0(SB)/8, $0x0000000500000002
+DATA interleave3_2_32_32<>+8(SB)/8, $0x0000000b00000008
+DATA interleave3_2_32_32<>+16(SB)/8, $0x000000110000000e
+DATA interleave3_2_32_32<>+24(SB)/8, $0x0000001700000014
+GLOBL interleave3_2_32_32<>(SB), RODATA|NOPTR, $32
+
+// func deinterleave3Of32AVX2(in *byte, out *byte, last uint64, n int) bool
+// Requires: AVX, AVX2
+TEXT ·deinterleave3Of32AVX2(SB), NOSPLIT, $0-33
+	MOVQ         in+0(FP), AX
+	MOVQ         out+8(FP), CX
+	MOVQ         $0x0000000009249249, DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         $0x00000000030c30c3, DX
+	VMOVQ        DX, X1
+	VPBROADCASTD X1, Y1
+	MOVQ         $0x000000000300f00f, DX
+	VMOVQ        DX, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         $0x00000000030000ff, DX
+	VMOVQ        DX, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         $0x00000000000003ff, DX
+	VMOVQ        DX, X4
+	VPBROADCASTD X4, Y4
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X5
+	VPBROADCASTD X5, Y5
+	MOVQ         n+24(FP), DX
+
+loop:
+	VMOVDQU      (AX), Y6
+	VPOR         Y6, Y5, Y5
+	VPSRLD       $0x00, Y6, Y7
+	VPAND        Y0, Y7, Y7
+	VPSRLD       $0x02, Y7, Y8
+	VPOR         Y8, Y7, Y7
+	VPAND        Y1, Y7, Y7
+	VPSRLD       $0x04, Y7, Y8
+	VPOR         Y8, Y7, Y7
+	VPAND        Y2, Y7, Y7
+	VPSRLD       $0x08, Y7, Y8
+	VPOR         Y8, Y7, Y7
+	VPAND        Y3, Y7, Y7
+	VPSRLD       $0x10, Y7, Y8
+	VPOR         Y8, Y7, Y7
+	VPAND        Y4, Y7, Y7
+	VPSRLD       $0x01, Y6, Y8
+	VPAND        Y0, Y8, Y8
+	VPSRLD       $0x02, Y8, Y9
+	VPOR         Y9, Y8, Y8
+	VPAND        Y1, Y8, Y8
+	VPSRLD       $0x04, Y8, Y9
+	VPOR         Y9, Y8, Y8
+	VPAND        Y2, Y8, Y8
+	VPSRLD       $0x08, Y8, Y9
+	VPOR         Y9, Y8, Y8
+	VPAND        Y3, Y8, Y8
+	VPSRLD       $0x10, Y8, Y9
+	VPOR         Y9, Y8, Y8
+	VPAND        Y4, Y8, Y8
+	VPSRLD       $0x02, Y6, Y6
+	VPAND        Y0, Y6, Y6
+	VPSRLD       $0x02, Y6, Y9
+	VPOR         Y9, Y6, Y6
+	VPAND        Y1, Y6, Y6
+	VPSRLD       $0x04, Y6, Y9
+	VPOR         Y9, Y6, Y6
+	VPAND        Y2, Y6, Y6
+	VPSRLD       $0x08, Y6, Y9
+	VPOR         Y9, Y6, Y6
+	VPAND        Y3, Y6, Y6
+	VPSRLD       $0x10, Y6, Y9
+	VPOR         Y9, Y6, Y6
+	VPAND        Y4, Y6, Y6
+	VMOVDQU      deinterleave3_0_32_32<>+0(SB), Y9
+	VPERMD       Y7, Y9, Y10
+	VPERMD       Y8, Y9, Y11
+	VPBLENDD     $0x92, Y11, Y10, Y10
+	VPERMD       Y6, Y9, Y9
+	VPBLENDD     $0x24, Y9, Y10, Y10
+	VMOVDQU      Y10, (CX)
+	VMOVDQU      deinterleave3_1_32_32<>+0(SB), Y9
+	VPERMD       Y7, Y9, Y10
+	VPERMD       Y8, Y9, Y11
+	VPBLENDD     $0x24, Y11, Y10, Y10
+	VPERMD       Y6, Y9, Y9
+	VPBLENDD     $0x49, Y9, Y10, Y10
+	VMOVDQU      Y10, 32(CX)
+	VMOVDQU      deinterleave3_2_32_32<>+0(SB), Y9
+	VPERMD       Y7, Y9, Y7
+	VPERMD       Y8, Y9, Y8
+	VPBLENDD     $0x49, Y8, Y7, Y7
+	VPERMD       Y6, Y9, Y6
+	VPBLENDD     $0x92, Y6, Y7, Y7
+	VMOVDQU      Y7, 64(CX)
+	ADDQ         $0x00000020, AX
+	ADDQ         $0x00000060, CX
+	SUBQ         $0x00000008, DX
+	JA           loop
+	MOVQ         last+16(FP), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTD X0, Y0
+	VPTEST       Y0, Y5
+	SETEQ        AL
+	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+DATA deinterleave3_0_32_32<>+0(SB)/8, $0x0000000800000000
+DATA deinterleave3_0_32_32<>+8(SB)/8, $0x0000000100000010
+DATA deinterleave3_0_32_32<>+16(SB)/8, $0x0000001100000009
+DATA deinterleave3_0_32_32<>+24(SB)/8, $0x0000000a00000002
+GLOBL deinterleave3_0_32_32<>(SB), RODATA|NOPTR, $32
+
+DATA deinterleave3_1_32_32<>+0(SB)/8, $0x0000000300000012
+DATA deinterleave3_1_32_32<>+8(SB)/8, $0x000000130000000b
+DATA deinterleave3_1_32_32<>+16(SB)/8, $0x0000000c00000004
+DATA deinterleave3_1_32_32<>+24(SB)/8, $0x0000000500000014
+GLOBL deinterleave3_1_32_32<>(SB), RODATA|NOPTR, $32
+
+DATA deinterleave3_2_32_32<>+0(SB)/8, $0x000000150000000d
+DATA deinterleave3_2_32_32<>+8(SB)/8, $0x0000000e00000006
+DATA deinterleave3_2_32_32<>+16(SB)/8, $0x0000000700000016
+DATA deinterleave3_2_32_32<>+24(SB)/8, $0x000000170000000f
+GLOBL deinterleave3_2_32_32<>(SB), RODATA|NOPTR, $32
+
+// func transduceOf32AVX2(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
+// Requires: AVX, AVX2
+TEXT ·transduceOf32AVX2(SB), NOSPLIT, $0-49
+	MOVQ         in+8(FP), AX
+	MOVQ         out+16(FP), CX
+	MOVQ         m+0(FP), DX
+	MOVQ         56(DX), DX
+	MOVQ         m+0(FP), BX
+	MOVQ         64(BX), BX
+	MOVQ         m+0(FP), SI
+	MOVQ         24(SI), SI
+	VMOVQ        SI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         m+0(FP), SI
+	MOVQ         32(SI), SI
+	VMOVQ        SI, X1
+	VPBROADCASTD X1, Y1
+	MOVQ         m+0(FP), SI
+	MOVQ         40(SI), SI
+	VMOVQ        SI, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         $0x0000000000000000, SI
+	VMOVQ        SI, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         n+40(FP), SI
+
+loop:
+	MOVQ         m+0(FP), DI
+	MOVQ         8(DI), DI
+	VMOVQ        DI, X4
+	VPBROADCASTD X4, Y4
+	VMOVDQU      (AX), Y5
+	MOVQ         $0x0000000000000000, DI
+	VMOVQ        DI, X6
+	VPBROADCASTD X6, Y6
+	VPOR         Y5, Y3, Y3
+	VPSRLVD      Y4, Y5, Y7
+	MOVQ         m+0(FP), DI
+	MOVQ         16(DI), DI
+	VMOVQ        DI, X6
+	VPBROADCASTD X6, Y6
+	VPAND        Y6, Y7, Y7
+	VPCMPEQD     Y1, Y1, Y8
+	VPXOR        Y6, Y6, Y6
+	VPGATHERDD   Y8, (DX)(Y7*4), Y6
+	VPAND        Y1, Y6, Y7
+	VMOVDQU      32(AX), Y8
+	MOVQ         $0x0000000000000000, DI
+	VMOVQ        DI, X9
+	VPBROADCASTD X9, Y9
+	VPOR         Y8, Y3, Y3
+	VPSRLVD      Y4, Y8, Y10
+	MOVQ         m+0(FP), DI
+	MOVQ         16(DI), DI
+	VMOVQ        DI, X9
+	VPBROADCASTD X9, Y9
+	VPAND        Y9, Y10, Y10
+	VPCMPEQD     Y1, Y1, Y11
+	VPXOR        Y9, Y9, Y9
+	VPGATHERDD   Y11, (DX)(Y10*4), Y9
+	VPAND        Y1, Y9, Y10
+	MOVQ         m+0(FP), DI
+	MOVQ         48(DI), DI
+	TESTQ        DI, DI
+	JZ           done
+
+step:
+	VPSUBD     Y0, Y4, Y4
+	VPSRLVD    Y4, Y5, Y11
+	VPAND      Y1, Y11, Y11
+	VPAND      Y2, Y6, Y6
+	VPOR       Y6, Y11, Y11
+	VPCMPEQD   Y1, Y1, Y12
+	VPXOR      Y6, Y6, Y6
+	VPGATHERDD Y12, (BX)(Y11*4), Y6
+	VPSLLVD    Y0, Y7, Y7
+	VPAND      Y1, Y6, Y11
+	VPOR       Y11, Y7, Y7
+	VPSRLVD    Y4, Y8, Y11
+	VPAND      Y1, Y11, Y11
+	VPAND      Y2, Y9, Y9
+	VPOR       Y9, Y11, Y11
+	VPCMPEQD   Y1, Y1, Y12
+	VPXOR      Y9, Y9, Y9
+	VPGATHERDD Y12, (BX)(Y11*4), Y9
+	VPSLLVD    Y0, Y10, Y10
+	VPAND      Y1, Y9, Y11
+	VPOR       Y11, Y10, Y10
+	DECQ       DI
+	JNZ        step
+
+done:
+	MOVQ         keepKey+24(FP), DI
+	VMOVQ        DI, X4
+	VPBROADCASTD X4, Y4
+	VPAND        Y4, Y7, Y7
+	MOVQ         keepState+32(FP), DI
+	VMOVQ        DI, X4
+	VPBROADCASTD X4, Y4
+	VPAND        Y4, Y6, Y6
+	VPOR         Y6, Y7, Y7
+	VMOVDQU      Y7, (CX)
+	MOVQ         keepKey+24(FP), DI
+	VMOVQ        DI, X4
+	VPBROADCASTD X4, Y4
+	VPAND        Y4, Y10, Y10
+	MOVQ         keepState+32(FP), DI
+	VMOVQ        DI, X4
+	VPBROADCASTD X4, Y4
+	VPAND        Y4, Y9, Y9
+	VPOR         Y9, Y10, Y10
+	VMOVDQU      Y10, 32(CX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000010, SI
+	JA           loop
+	MOVQ         m+0(FP), AX
+	MOVQ         (AX), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTD X0, Y0
+	VPTEST       Y0, Y3
+	SETEQ        AL
+	MOVB         AL, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func interleave2Of64AVX2(in *byte, out *byte, last uint64, n int) bool
+// Requires: AVX, AVX2
+TEXT ·interleave2Of64AVX2(SB), NOSPLIT, $0-33
+	MOVQ         in+0(FP), AX
+	MOVQ         out+8(FP), CX
+	MOVQ         $0x5555555555555555, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0x3333333333333333, DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         $0x0f0f0f0f0f0f0f0f, DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	MOVQ         $0x00ff00ff00ff00ff, DX
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Y3
+	MOVQ         $0x0000ffff0000ffff, DX
+	VMOVQ        DX, X4
+	VPBROADCASTQ X4, Y4
+	MOVQ         $0x00000000ffffffff, DX
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Y5
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Y5
+	MOVQ         n+24(FP), DX
+
+loop:
+	VMOVDQU      (AX), Y6
+	VPOR         Y6, Y5, Y5
+	VMOVDQU      32(AX), Y7
+	VPOR         Y7, Y5, Y5
+	VMOVDQU      interleave2_0_64_32<>+0(SB), Y8
+	VPERMD       Y6, Y8, Y9
+	VPERMD       Y7, Y8, Y8
+	VPBLENDD     $0xf0, Y8, Y9, Y9
+	VPSLLQ       $0x10, Y9, Y8
+	VPOR         Y8, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VPSLLQ       $0x08, Y9, Y8
+	VPOR         Y8, Y9, Y9
+	VPAND        Y3, Y9, Y9
+	VPSLLQ       $0x04, Y9, Y8
+	VPOR         Y8, Y9, Y9
+	VPAND        Y2, Y9, Y9
+	VPSLLQ       $0x02, Y9, Y8
+	VPOR         Y8, Y9, Y9
+	VPAND        Y1, Y9, Y9
+	VPSLLQ       $0x01, Y9, Y8
+	VPOR         Y8, Y9, Y9
+	VPAND        Y0, Y9, Y9
+	VMOVDQU      interleave2_1_64_32<>+0(SB), Y8
+	VPERMD       Y6, Y8, Y6
+	VPERMD       Y7, Y8, Y7
+	VPBLENDD     $0xf0, Y7, Y6, Y6
+	VPSLLQ       $0x10, Y6, Y7
+	VPOR         Y7, Y6, Y6
+	VPAND        Y4, Y6, Y6
+	VPSLLQ       $0x08, Y6, Y7
+	VPOR         Y7, Y6, Y6
+	VPAND        Y3, Y6, Y6
+	VPSLLQ       $0x04, Y6, Y7
+	VPOR         Y7, Y6, Y6
+	VPAND        Y2, Y6, Y6
+	VPSLLQ       $0x02, Y6, Y7
+	VPOR         Y7, Y6, Y6
+	VPAND        Y1, Y6, Y6
+	VPSLLQ       $0x01, Y6, Y7
+	VPOR         Y7, Y6, Y6
+	VPAND        Y0, Y6, Y6
+	VPSLLQ       $0x01, Y6, Y6
+	VPOR         Y6, Y9, Y9
+	VMOVDQU      Y9, (CX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000020, CX
+	SUBQ         $0x00000004, DX
+	JA           loop
+	MOVQ         last+16(FP), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Y0
+	VPTEST       Y0, Y5
+	SETEQ        AL
+	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+DATA interleave2_0_64_32<>+0(SB)/8, $0x0000000100000000
+DATA interleave2_0_64_32<>+8(SB)/8, $0x0000000500000004
+DATA interleave2_0_64_32<>+16(SB)/8, $0x0000000900000008
+DATA interleave2_0_64_32<>+24(SB)/8, $0x0000000d0000000c
+GLOBL interleave2_0_64_32<>(SB), RODATA|NOPTR, $32
+
+DATA interleave2_1_64_32<>+0(SB)/8, $0x0000000300000002
+DATA interleave2_1_64_32<>+8(SB)/8, $0x0000000700000006
+DATA interleave2_1_64_32<>+16(SB)/8, $0x0000000b0000000a
+DATA interleave2_1_64_32<>+24(SB)/8, $0x0000000f0000000e
+GLOBL interleave2_1_64_32<>(SB), RODATA|NOPTR, $32
+
+// func deinterleave2Of64AVX2(in *byte, out *byte, last uint64, n int) bool
+// Requires: AVX, AVX2
+TEXT ·deinterleave2Of64AVX2(SB), NOSPLIT, $0-33
+	MOVQ         in+0(FP), AX
+	MOVQ         out+8(FP), CX
+	MOVQ         $0x5555555555555555, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0x3333333333333333, DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         $0x0f0f0f0f0f0f0f0f, DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	MOVQ         $0x00ff00ff00ff00ff, DX
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Y3
+	MOVQ         $0x0000ffff0000ffff, DX
+	VMOVQ        DX, X4
+	VPBROADCASTQ X4, Y4
+	MOVQ         $0x00000000ffffffff, DX
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Y5
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X6
+	VPBROADCASTQ X6, Y6
+	MOVQ         n+24(FP), DX
+
+loop:
+	VMOVDQU      (AX), Y7
+	VPOR         Y7, Y6, Y6
+	VPSRLQ       $0x00, Y7, Y8
+	VPAND        Y0, Y8, Y8
+	VPSRLQ       $0x01, Y8, Y9
+	VPOR         Y9, Y8, Y8
+	VPAND        Y1, Y8, Y8
+	VPSRLQ       $0x02, Y8, Y9
+	VPOR         Y9, Y8, Y8
+	VPAND        Y2, Y8, Y8
+	VPSRLQ       $0x04, Y8, Y9
+	VPOR         Y9, Y8, Y8
+	VPAND        Y3, Y8, Y8
+	VPSRLQ       $0x08, Y8, Y9
+	VPOR         Y9, Y8, Y8
+	VPAND        Y4, Y8, Y8
+	VPSRLQ       $0x10, Y8, Y9
+	VPOR         Y9, Y8, Y8
+	VPAND        Y5, Y8, Y8
+	VPSRLQ       $0x01, Y7, Y7
+	VPAND        Y0, Y7, Y7
+	VPSRLQ       $0x01, Y7, Y9
+	VPOR         Y9, Y7, Y7
+	VPAND        Y1, Y7, Y7
+	VPSRLQ       $0x02, Y7, Y9
+	VPOR         Y9, Y7, Y7
+	VPAND        Y2, Y7, Y7
+	VPSRLQ       $0x04, Y7, Y9
+	VPOR         Y9, Y7, Y7
+	VPAND        Y3, Y7, Y7
+	VPSRLQ       $0x08, Y7, Y9
+	VPOR         Y9, Y7, Y7
+	VPAND        Y4, Y7, Y7
+	VPSRLQ       $0x10, Y7, Y9
+	VPOR         Y9, Y7, Y7
+	VPAND        Y5, Y7, Y7
+	VMOVDQU      deinterleave2_0_64_32<>+0(SB), Y9
+	VPERMD       Y8, Y9, Y10
+	VPERMD       Y7, Y9, Y9
+	VPBLENDD     $0xcc, Y9, Y10, Y10
+	VMOVDQU      Y10, (CX)
+	VMOVDQU      deinterleave2_1_64_32<>+0(SB), Y9
+	VPERMD       Y8, Y9, Y8
+	VPERMD       Y7, Y9, Y7
+	VPBLENDD     $0xcc, Y7, Y8, Y8
+	VMOVDQU      Y8, 32(CX)
+	ADDQ         $0x00000020, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000004, DX
+	JA           loop
+	MOVQ         last+16(FP), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Y0
+	VPTEST       Y0, Y6
+	SETEQ        AL
+	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+DATA deinterleave2_0_64_32<>+0(SB)/8, $0x0000000100000000
+DATA deinterleave2_0_64_32<>+8(SB)/8, $0x0000000900000008
+DATA deinterleave2_0_64_32<>+16(SB)/8, $0x0000000300000002
+DATA deinterleave2_0_64_32<>+24(SB)/8, $0x0000000b0000000a
+GLOBL deinterleave2_0_64_32<>(SB), RODATA|NOPTR, $32
+
+DATA deinterleave2_1_64_32<>+0(SB)/8, $0x0000000500000004
+DATA deinterleave2_1_64_32<>+8(SB)/8, $0x0000000d0000000c
+DATA deinterleave2_1_64_32<>+16(SB)/8, $0x0000000700000006
+DATA deinterleave2_1_64_32<>+24(SB)/8, $0x0000000f0000000e
+GLOBL deinterleave2_1_64_32<>(SB), RODATA|NOPTR, $32
+
+// func interleave3Of64AVX2(in *byte, out *byte, last uint64, n int) bool
+// Requires: AVX, AVX2
+TEXT ·interleave3Of64AVX2(SB), NOSPLIT, $0-33
+	MOVQ         in+0(FP), AX
+	MOVQ         out+8(FP), CX
+	MOVQ         $0x1249249249249249, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0x10c30c30c30c30c3, DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         $0x100f00f00f00f00f, DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	MOVQ         $0x001f0000ff0000ff, DX
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Y3
+	MOVQ         $0x001f00000000ffff, DX
+	VMOVQ        DX, X4
+	VPBROADCASTQ X4, Y4
+	MOVQ         $0x00000000001fffff, DX
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Y5
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Y5
+	MOVQ         n+24(FP), DX
+
+loop:
+	VMOVDQU      (AX), Y6
+	VPOR         Y6, Y5, Y5
+	VMOVDQU      32(AX), Y7
+	VPOR         Y7, Y5, Y5
+	VMOVDQU      64(AX), Y8
+	VPOR         Y8, Y5, Y5
+	VMOVDQU      interleave3_0_64_32<>+0(SB), Y9
+	VPERMD       Y6, Y9, Y10
+	VPERMD       Y7, Y9, Y11
+	VPBLENDD     $0x30, Y11, Y10, Y10
+	VPERMD       Y8, Y9, Y9
+	VPBLENDD     $0xc0, Y9, Y10, Y10
+	VPSLLQ       $0x20, Y10, Y9
+	VPOR         Y9, Y10, Y10
+	VPAND        Y4, Y10, Y10
+	VPSLLQ       $0x10, Y10, Y9
+	VPOR         Y9, Y10, Y10
+	VPAND        Y3, Y10, Y10
+	VPSLLQ       $0x08, Y10, Y9
+	VPOR         Y9, Y10, Y10
+	VPAND        Y2, Y10, Y10
+	VPSLLQ       $0x04, Y10, Y9
+	VPOR         Y9, Y10, Y10
+	VPAND        Y1, Y10, Y10
+	VPSLLQ       $0x02, Y10, Y9
+	VPOR         Y9, Y10, Y10
+	VPAND        Y0, Y10, Y10
+	VMOVDQU      interleave3_1_64_32<>+0(SB), Y9
+	VPERMD       Y6, Y9, Y11
+	VPERMD       Y7, Y9, Y12
+	VPBLENDD     $0x3c, Y12, Y11, Y11
+	VPERMD       Y8, Y9, Y9
+	VPBLENDD     $0xc0, Y9, Y11, Y11
+	VPSLLQ       $0x20, Y11, Y9
+	VPOR         Y9, Y11, Y11
+	VPAND        Y4, Y11, Y11
+	VPSLLQ       $0x10, Y11, Y9
+	VPOR         Y9, Y11, Y11
+	VPAND        Y3, Y11, Y11
+	VPSLLQ       $0x08, Y11, Y9
+	VPOR         Y9, Y11, Y11
+	VPAND        Y2, Y11, Y11
+	VPSLLQ       $0x04, Y11, Y9
+	VPOR         Y9, Y11, Y11
+	VPAND        Y1, Y11, Y11
+	VPSLLQ       $0x02, Y11, Y9
+	VPOR         Y9, Y11, Y11
+	VPAND        Y0, Y11, Y11
+	VPSLLQ       $0x01, Y11, Y9
+	VPOR         Y9, Y10, Y10
+	VMOVDQU      interleave3_2_64_32<>+0(SB), Y9
+	VPERMD       Y6, Y9, Y6
+	VPERMD       Y7, Y9, Y7
+	VPBLENDD     $0x0c, Y7, Y6, Y6
+	VPERMD       Y8, Y9, Y7
+	VPBLENDD     $0xf0, Y7, Y6, Y6
+	VPSLLQ       $0x20, Y6, Y7
+	VPOR         Y7, Y6, Y6
+	VPAND        Y4, Y6, Y6
+	VPSLLQ       $0x10, Y6, Y7
+	VPOR         Y7, Y6, Y6
+	VPAND        Y3, Y6, Y6
+	VPSLLQ       $0x08, Y6, Y7
+	VPOR         Y7, Y6, Y6
+	VPAND        Y2, Y6, Y6
+	VPSLLQ       $0x04, Y6, Y7
+	VPOR         Y7, Y6, Y6
+	VPAND        Y1, Y6, Y6
+	VPSLLQ       $0x02, Y6, Y7
+	VPOR         Y7, Y6, Y6
+	VPAND        Y0, Y6, Y6
+	VPSLLQ       $0x02, Y6, Y6
+	VPOR         Y6, Y10, Y10
+	VMOVDQU      Y10, (CX)
+	ADDQ         $0x00000060, AX
+	ADDQ         $0x00000020, CX
+	SUBQ         $0x00000004, DX
+	JA           loop
+	MOVQ         last+16(FP), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Y0
+	VPTEST       Y0, Y5
+	SETEQ        AL
+	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+DATA interleave3_0_64_32<>+0(SB)/8, $0x0000000100000000
+DATA interleave3_0_64_32<>+8(SB)/8, $0x0000000700000006
+DATA interleave3_0_64_32<>+16(SB)/8, $0x0000000d0000000c
+DATA interleave3_0_64_32<>+24(SB)/8, $0x0000001300000012
+GLOBL interleave3_0_64_32<>(SB), RODATA|NOPTR, $32
+
+DATA interleave3_1_64_32<>+0(SB)/8, $0x0000000300000002
+DATA interleave3_1_64_32<>+8(SB)/8, $0x0000000900000008
+DATA interleave3_1_64_32<>+16(SB)/8, $0x0000000f0000000e
+DATA interleave3_1_64_32<>+24(SB)/8, $0x0000001500000014
+GLOBL interleave3_1_64_32<>(SB), RODATA|NOPTR, $32
+
+DATA interleave3_2_64_32<>+0(SB)/8, $0x0000000500000004
+DATA interleave3_2_64_32<>+8(SB)/8, $0x0000000b0000000a
+DATA interleave3_2_64_32<>+16(SB)/8, $0x0000001100000010
+DATA interleave3_2_64_32<>+24(SB)/8, $0x0000001700000016
+GLOBL interleave3_2_64_32<>(SB), RODATA|NOPTR, $32
+
+// func deinterleave3Of64AVX2(in *byte, out *byte, last uint64, n int) bool
+// Requires: AVX, AVX2
+TEXT ·deinterleave3Of64AVX2(SB), NOSPLIT, $0-33
+	MOVQ         in+0(FP), AX
+	MOVQ         out+8(FP), CX
+	MOVQ         $0x1249249249249249, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0x10c30c30c30c30c3, DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         $0x100f00f00f00f00f, DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	MOVQ         $0x001f0000ff0000ff, DX
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Y3
+	MOVQ         $0x001f00000000ffff, DX
+	VMOVQ        DX, X4
+	VPBROADCASTQ X4, Y4
+	MOVQ         $0x00000000001fffff, DX
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Y5
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X6
+	VPBROADCASTQ X6, Y6
+	MOVQ         n+24(FP), DX
+
+loop:
+	VMOVDQU      (AX), Y7
+	VPOR         Y7, Y6, Y6
+	VPSRLQ       $0x00, Y7, Y8
+	VPAND        Y0, Y8, Y8
+	VPSRLQ       $0x02, Y8, Y9
+	VPOR         Y9, Y8, Y8
+	VPAND        Y1, Y8, Y8
+	VPSRLQ       $0x04, Y8, Y9
+	VPOR         Y9, Y8, Y8
+	VPAND        Y2, Y8, Y8
+	VPSRLQ       $0x08, Y8, Y9
+	VPOR         Y9, Y8, Y8
+	VPAND        Y3, Y8, Y8
+	VPSRLQ       $0x10, Y8, Y9
+	VPOR         Y9, Y8, Y8
+	VPAND        Y4, Y8, Y8
+	VPSRLQ       $0x20, Y8, Y9
+	VPOR         Y9, Y8, Y8
+	VPAND        Y5, Y8, Y8
+	VPSRLQ       $0x01, Y7, Y9
+	VPAND        Y0, Y9, Y9
+	VPSRLQ       $0x02, Y9, Y10
+	VPOR         Y10, Y9, Y9
+	VPAND        Y1, Y9, Y9
+	VPSRLQ       $0x04, Y9, Y10
+	VPOR         Y10, Y9, Y9
+	VPAND        Y2, Y9, Y9
+	VPSRLQ       $0x08, Y9, Y10
+	VPOR         Y10, Y9, Y9
+	VPAND        Y3, Y9, Y9
+	VPSRLQ       $0x10, Y9, Y10
+	VPOR         Y10, Y9, Y9
+	VPAND        Y4, Y9, Y9
+	VPSRLQ       $0x20, Y9, Y10
+	VPOR         Y10, Y9, Y9
+	VPAND        Y5, Y9, Y9
+	VPSRLQ       $0x02, Y7, Y7
+	VPAND        Y0, Y7, Y7
+	VPSRLQ       $0x02, Y7, Y10
+	VPOR         Y10, Y7, Y7
+	VPAND        Y1, Y7, Y7
+	VPSRLQ       $0x04, Y7, Y10
+	VPOR         Y10, Y7, Y7
+	VPAND        Y2, Y7, Y7
+	VPSRLQ       $0x08, Y7, Y10
+	VPOR         Y10, Y7, Y7
+	VPAND        Y3, Y7, Y7
+	VPSRLQ       $0x10, Y7, Y10
+	VPOR         Y10, Y7, Y7
+	VPAND        Y4, Y7, Y7
+	VPSRLQ       $0x20, Y7, Y10
+	VPOR         Y10, Y7, Y7
+	VPAND        Y5, Y7, Y7
+	VMOVDQU      deinterleave3_0_64_32<>+0(SB), Y10
+	VPERMD       Y8, Y10, Y11
+	VPERMD       Y9, Y10, Y12
+	VPBLENDD     $0x0c, Y12, Y11, Y11
+	VPERMD       Y7, Y10, Y10
+	VPBLENDD     $0x30, Y10, Y11, Y11
+	VMOVDQU      Y11, (CX)
+	VMOVDQU      deinterleave3_1_64_32<>+0(SB), Y10
+	VPERMD       Y8, Y10, Y11
+	VPERMD       Y9, Y10, Y12
+	VPBLENDD     $0xc3, Y12, Y11, Y11
+	VPERMD       Y7, Y10, Y10
+	VPBLENDD     $0x0c, Y10, Y11, Y11
+	VMOVDQU      Y11, 32(CX)
+	VMOVDQU      deinterleave3_2_64_32<>+0(SB), Y10
+	VPERMD       Y8, Y10, Y8
+	VPERMD       Y9, Y10, Y9
+	VPBLENDD     $0x30, Y9, Y8, Y8
+	VPERMD       Y7, Y10, Y7
+	VPBLENDD     $0xc3, Y7, Y8, Y8
+	VMOVDQU      Y8, 64(CX)
+	ADDQ         $0x00000020, AX
+	ADDQ         $0x00000060, CX
+	SUBQ         $0x00000004, DX
+	JA           loop
+	MOVQ         last+16(FP), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Y0
+	VPTEST       Y0, Y6
+	SETEQ        AL
+	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+DATA deinterleave3_0_64_32<>+0(SB)/8, $0x0000000100000000
+DATA deinterleave3_0_64_32<>+8(SB)/8, $0x0000000900000008
+DATA deinterleave3_0_64_32<>+16(SB)/8, $0x0000001100000010
+DATA deinterleave3_0_64_32<>+24(SB)/8, $0x0000000300000002
+GLOBL deinterleave3_0_64_32<>(SB), RODATA|NOPTR, $32
+
+DATA deinterleave3_1_64_32<>+0(SB)/8, $0x0000000b0000000a
+DATA deinterleave3_1_64_32<>+8(SB)/8, $0x0000001300000012
+DATA deinterleave3_1_64_32<>+16(SB)/8, $0x0000000500000004
+DATA deinterleave3_1_64_32<>+24(SB)/8, $0x0000000d0000000c
+GLOBL deinterleave3_1_64_32<>(SB), RODATA|NOPTR, $32
+
+DATA deinterleave3_2_64_32<>+0(SB)/8, $0x0000001500000014
+DATA deinterleave3_2_64_32<>+8(SB)/8, $0x0000000700000006
+DATA deinterleave3_2_64_32<>+16(SB)/8, $0x0000000f0000000e
+DATA deinterleave3_2_64_32<>+24(SB)/8, $0x0000001700000016
+GLOBL deinterleave3_2_64_32<>(SB), RODATA|NOPTR, $32
+
+// func transduceOf64AVX2(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
+// Requires: AVX, AVX2
+TEXT ·transduceOf64AVX2(SB), NOSPLIT, $0-49
+	MOVQ         in+8(FP), AX
+	MOVQ         out+16(FP), CX
+	MOVQ         m+0(FP), DX
+	MOVQ         56(DX), DX
+	MOVQ         m+0(FP), BX
+	MOVQ         64(BX), BX
+	MOVQ         m+0(FP), SI
+	MOVQ         24(SI), SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         m+0(FP), SI
+	MOVQ         32(SI), SI
+	VMOVQ        SI, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         m+0(FP), SI
+	MOVQ         40(SI), SI
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Y2
+	MOVQ         $0x0000000000000000, SI
+	VMOVQ        SI, X3
+	VPBROADCASTQ X3, Y3
+	MOVQ         n+40(FP), SI
+
+loop:
+	MOVQ         m+0(FP), DI
+	MOVQ         8(DI), DI
+	VMOVQ        DI, X4
+	VPBROADCASTQ X4, Y4
+	VMOVDQU      (AX), Y5
+	MOVQ         $0x0000000000000000, DI
+	VMOVQ        DI, X6
+	VPBROADCASTQ X6, Y6
+	VPOR         Y5, Y3, Y3
+	VPSRLVQ      Y4, Y5, Y7
+	MOVQ         m+0(FP), DI
+	MOVQ         16(DI), DI
+	VMOVQ        DI, X6
+	VPBROADCASTQ X6, Y6
+	VPAND        Y6, Y7, Y7
+	VPCMPEQD     Y1, Y1, Y8
+	VPXOR        Y6, Y6, Y6
+	VPGATHERQQ   Y8, (DX)(Y7*4), Y6
+	VPAND        Y1, Y6, Y7
+	VMOVDQU      32(AX), Y8
+	MOVQ         $0x0000000000000000, DI
+	VMOVQ        DI, X9
+	VPBROADCASTQ X9, Y9
+	VPOR         Y8, Y3, Y3
+	VPSRLVQ      Y4, Y8, Y10
+	MOVQ         m+0(FP), DI
+	MOVQ         16(DI), DI
+	VMOVQ        DI, X9
+	VPBROADCASTQ X9, Y9
+	VPAND        Y9, Y10, Y10
+	VPCMPEQD     Y1, Y1, Y11
+	VPXOR        Y9, Y9, Y9
+	VPGATHERQQ   Y11, (DX)(Y10*4), Y9
+	VPAND        Y1, Y9, Y10
+	MOVQ         m+0(FP), DI
+	MOVQ         48(DI), DI
+	TESTQ        DI, DI
+	JZ           done
+
+step:
+	VPSUBQ     Y0, Y4, Y4
+	VPSRLVQ    Y4, Y5, Y11
+	VPAND      Y1, Y11, Y11
+	VPAND      Y2, Y6, Y6
+	VPOR       Y6, Y11, Y11
+	VPCMPEQD   Y1, Y1, Y12
+	VPXOR      Y6, Y6, Y6
+	VPGATHERQQ Y12, (BX)(Y11*4), Y6
+	VPSLLVQ    Y0, Y7, Y7
+	VPAND      Y1, Y6, Y11
+	VPOR       Y11, Y7, Y7
+	VPSRLVQ    Y4, Y8, Y11
+	VPAND      Y1, Y11, Y11
+	VPAND      Y2, Y9, Y9
+	VPOR       Y9, Y11, Y11
+	VPCMPEQD   Y1, Y1, Y12
+	VPXOR      Y9, Y9, Y9
+	VPGATHERQQ Y12, (BX)(Y11*4), Y9
+	VPSLLVQ    Y0, Y10, Y10
+	VPAND      Y1, Y9, Y11
+	VPOR       Y11, Y10, Y10
+	DECQ       DI
+	JNZ        step
+
+done:
+	MOVQ         keepKey+24(FP), DI
+	VMOVQ        DI, X4
+	VPBROADCASTQ X4, Y4
+	VPAND        Y4, Y7, Y7
+	MOVQ         keepState+32(FP), DI
+	VMOVQ        DI, X4
+	VPBROADCASTQ X4, Y4
+	VPAND        Y4, Y6, Y6
+	VPOR         Y6, Y7, Y7
+	VMOVDQU      Y7, (CX)
+	MOVQ         keepKey+24(FP), DI
+	VMOVQ        DI, X4
+	VPBROADCASTQ X4, Y4
+	VPAND        Y4, Y10, Y10
+	MOVQ         keepState+32(FP), DI
+	VMOVQ        DI, X4
+	VPBROADCASTQ X4, Y4
+	VPAND        Y4, Y9, Y9
+	VPOR         Y9, Y10, Y10
+	VMOVDQU      Y10, 32(CX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000008, SI
+	JA           loop
+	MOVQ         m+0(FP), AX
+	MOVQ         (AX), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Y0
+	VPTEST       Y0, Y3
+	SETEQ        AL
+	MOVB         AL, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func interleave2Of32AVX512(in *byte, out *byte, last uint64, n int) bool
+// Requires: AVX, AVX512F
+TEXT ·interleave2Of32AVX512(SB), NOSPLIT, $0-33
+	MOVQ         in+0(FP), AX
+	MOVQ         out+8(FP), CX
+	MOVQ         $0x0000000055555555, DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Z0
+	MOVQ         $0x0000000033333333, DX
+	VMOVQ        DX, X1
+	VPBROADCASTD X1, Z1
+	MOVQ         $0x000000000f0f0f0f, DX
+	VMOVQ        DX, X2
+	VPBROADCASTD X2, Z2
+	MOVQ         $0x0000000000ff00ff, DX
+	VMOVQ        DX, X3
+	VPBROADCASTD X3, Z3
+	MOVQ         $0x000000000000ffff, DX
+	VMOVQ        DX, X4
+	VPBROADCASTD X4, Z4
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X4
+	VPBROADCASTD X4, Z4
+	MOVQ         n+24(FP), DX
+
+loop:
+	VMOVDQU64    (AX), Z5
+	VPORQ        Z5, Z4, Z4
+	VMOVDQU64    64(AX), Z6
+	VPORQ        Z6, Z4, Z4
+	VMOVDQU64    interleave2_0_32_64<>+0(SB), Z7
+	VMOVDQU64    Z7, Z7
+	VPERMI2D     Z6, Z5, Z7
+	VPSLLD       $0x08, Z7, Z8
+	VPTERNLOGQ   $0xa8, Z3, Z8, Z7
+	VPSLLD       $0x04, Z7, Z8
+	VPTERNLOGQ   $0xa8, Z2, Z8, Z7
+	VPSLLD       $0x02, Z7, Z8
+	VPTERNLOGQ   $0xa8, Z1, Z8, Z7
+	VPSLLD       $0x01, Z7, Z8
+	VPTERNLOGQ   $0xa8, Z0, Z8, Z7
+	VMOVDQU64    interleave2_1_32_64<>+0(SB), Z8
+	VMOVDQU64    Z8, Z8
+	VPERMI2D     Z6, Z5, Z8
+	VPSLLD       $0x08, Z8, Z5
+	VPTERNLOGQ   $0xa8, Z3, Z5, Z8
+	VPSLLD       $0x04, Z8, Z5
+	VPTERNLOGQ   $0xa8, Z2, Z5, Z8
+	VPSLLD       $0x02, Z8, Z5
+	VPTERNLOGQ   $0xa8, Z1, Z5, Z8
+	VPSLLD       $0x01, Z8, Z5
+	VPTERNLOGQ   $0xa8, Z0, Z5, Z8
+	VPSLLD       $0x01, Z8, Z5
+	VPORQ        Z5, Z7, Z7
+	VMOVDQU64    Z7, (CX)
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000010, DX
+	JA           loop
+	MOVQ         last+16(FP), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTD X0, Z0
+	VPTESTMQ     Z0, Z4, K1
+	KORTESTW     K1, K1
+	SETEQ        AL
+	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+DATA interleave2_0_32_64<>+0(SB)/8, $0x0000000200000000
+DATA interleave2_0_32_64<>+8(SB)/8, $0x0000000600000004
+DATA interleave2_0_32_64<>+16(SB)/8, $0x0000000a00000008
+DATA interleave2_0_32_64<>+24(SB)/8, $0x0000000e0000000c
+DATA interleave2_0_32_64<>+32(SB)/8, $0x0000001200000010
+DATA interleave2_0_32_64<>+40(SB)/8, $0x0000001600000014
+DATA interleave2_0_32_64<>+48(SB)/8, $0x0000001a00000018
+DATA interleave2_0_32_64<>+56(SB)/8, $0x0000001e0000001c
+GLOBL interleave2_0_32_64<>(SB), RODATA|NOPTR, $64
+
+DATA interleave2_1_32_64<>+0(SB)/8, $0x0000000300000001
+DATA interleave2_1_32_64<>+8(SB)/8, $0x0000000700000005
+DATA interleave2_1_32_64<>+16(SB)/8, $0x0000000b00000009
+DATA interleave2_1_32_64<>+24(SB)/8, $0x0000000f0000000d
+DATA interleave2_1_32_64<>+32(SB)/8, $0x0000001300000011
+DATA interleave2_1_32_64<>+40(SB)/8, $0x0000001700000015
+DATA interleave2_1_32_64<>+48(SB)/8, $0x0000001b00000019
+DATA interleave2_1_32_64<>+56(SB)/8, $0x0000001f0000001d
+GLOBL interleave2_1_32_64<>(SB), RODATA|NOPTR, $64
+
+// func deinterleave2Of32AVX512(in *byte, out *byte, last uint64, n int) bool
+// Requires: AVX, AVX512F
+TEXT ·deinterleave2Of32AVX512(SB), NOSPLIT, $0-33
+	MOVQ         in+0(FP), AX
+	MOVQ         out+8(FP), CX
+	MOVQ         $0x0000000055555555, DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Z0
+	MOVQ         $0x0000000033333333, DX
+	VMOVQ        DX, X1
+	VPBROADCASTD X1, Z1
+	MOVQ         $0x000000000f0f0f0f, DX
+	VMOVQ        DX, X2
+	VPBROADCASTD X2, Z2
+	MOVQ         $0x0000000000ff00ff, DX
+	VMOVQ        DX, X3
+	VPBROADCASTD X3, Z3
+	MOVQ         $0x000000000000ffff, DX
+	VMOVQ        DX, X4
+	VPBROADCASTD X4, Z4
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X5
+	VPBROADCASTD X5, Z5
+	MOVQ         n+24(FP), DX
+
+loop:
+	VMOVDQU64    (AX), Z6
+	VPORQ        Z6, Z5, Z5
+	VPSRLD       $0x00, Z6, Z7
+	VPANDQ       Z0, Z7, Z7
+	VPSRLD       $0x01, Z7, Z8
+	VPTERNLOGQ   $0xa8, Z1, Z8, Z7
+	VPSRLD       $0x02, Z7, Z8
+	VPTERNLOGQ   $0xa8, Z2, Z8, Z7
+	VPSRLD       $0x04, Z7, Z8
+	VPTERNLOGQ   $0xa8, Z3, Z8, Z7
+	VPSRLD       $0x08, Z7, Z8
+	VPTERNLOGQ   $0xa8, Z4, Z8, Z7
+	VPSRLD       $0x01, Z6, Z6
+	VPANDQ       Z0, Z6, Z6
+	VPSRLD       $0x01, Z6, Z8
+	VPTERNLOGQ   $0xa8, Z1, Z8, Z6
+	VPSRLD       $0x02, Z6, Z8
+	VPTERNLOGQ   $0xa8, Z2, Z8, Z6
+	VPSRLD       $0x04, Z6, Z8
+	VPTERNLOGQ   $0xa8, Z3, Z8, Z6
+	VPSRLD       $0x08, Z6, Z8
+	VPTERNLOGQ   $0xa8, Z4, Z8, Z6
+	VMOVDQU64    deinterleave2_0_32_64<>+0(SB), Z8
+	VMOVDQU64    Z8, Z8
+	VPERMI2D     Z6, Z7, Z8
+	VMOVDQU64    Z8, (CX)
+	VMOVDQU64    deinterleave2_1_32_64<>+0(SB), Z8
+	VMOVDQU64    Z8, Z8
+	VPERMI2D     Z6, Z7, Z8
+	VMOVDQU64    Z8, 64(CX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x00000010, DX
+	JA           loop
+	MOVQ         last+16(FP), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTD X0, Z0
+	VPTESTMQ     Z0, Z5, K1
+	KORTESTW     K1, K1
+	SETEQ        AL
+	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+DATA deinterleave2_0_32_64<>+0(SB)/8, $0x0000001000000000
+DATA deinterleave2_0_32_64<>+8(SB)/8, $0x0000001100000001
+DATA deinterleave2_0_32_64<>+16(SB)/8, $0x0000001200000002
+DATA deinterleave2_0_32_64<>+24(SB)/8, $0x0000001300000003
+DATA deinterleave2_0_32_64<>+32(SB)/8, $0x0000001400000004
+DATA deinterleave2_0_32_64<>+40(SB)/8, $0x0000001500000005
+DATA deinterleave2_0_32_64<>+48(SB)/8, $0x0000001600000006
+DATA deinterleave2_0_32_64<>+56(SB)/8, $0x0000001700000007
+GLOBL deinterleave2_0_32_64<>(SB), RODATA|NOPTR, $64
+
+DATA deinterleave2_1_32_64<>+0(SB)/8, $0x0000001800000008
+DATA deinterleave2_1_32_64<>+8(SB)/8, $0x0000001900000009
+DATA deinterleave2_1_32_64<>+16(SB)/8, $0x0000001a0000000a
+DATA deinterleave2_1_32_64<>+24(SB)/8, $0x0000001b0000000b
+DATA deinterleave2_1_32_64<>+32(SB)/8, $0x0000001c0000000c
+DATA deinterleave2_1_32_64<>+40(SB)/8, $0x0000001d0000000d
+DATA deinterleave2_1_32_64<>+48(SB)/8, $0x0000001e0000000e
+DATA deinterleave2_1_32_64<>+56(SB)/8, $0x0000001f0000000f
+GLOBL deinterleave2_1_32_64<>(SB), RODATA|NOPTR, $64
+
+// func interleave3Of32AVX512(in *byte, out *byte, last uint64, n int) bool
+// Requires: AVX, AVX512F
+TEXT ·interleave3Of32AVX512(SB), NOSPLIT, $0-33
+	MOVQ         in+0(FP), AX
+	MOVQ         out+8(FP), CX
+	MOVQ         $0x0000000009249249, DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Z0
+	MOVQ         $0x00000000030c30c3, DX
+	VMOVQ        DX, X1
+	VPBROADCASTD X1, Z1
+	MOVQ         $0x000000000300f00f, DX
+	VMOVQ        DX, X2
+	VPBROADCASTD X2, Z2
+	MOVQ         $0x00000000030000ff, DX
+	VMOVQ        DX, X3
+	VPBROADCASTD X3, Z3
+	MOVQ         $0x00000000000003ff, DX
+	VMOVQ        DX, X4
+	VPBROADCASTD X4, Z4
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X4
+	VPBROADCASTD X4, Z4
+	MOVL         $0x0000f800, DX
+	KMOVW        DX, K1
+	MOVL         $0x0000f800, DX
+	KMOVW        DX, K2
+	MOVL         $0x0000fc00, DX
+	KMOVW        DX, K3
+	MOVQ         n+24(FP), DX
+
+loop:
+	VMOVDQU64    (AX), Z5
+	VPORQ        Z5, Z4, Z4
+	VMOVDQU64    64(AX), Z6
+	VPORQ        Z6, Z4, Z4
+	VMOVDQU64    128(AX), Z7
+	VPORQ        Z7, Z4, Z4
+	VMOVDQU64    interleave3_0_32_64<>+0(SB), Z8
+	VMOVDQU64    Z8, Z9
+	VPERMI2D     Z6, Z5, Z9
+	VPERMD       Z7, Z8, K1, Z9
+	VPSLLD       $0x10, Z9, Z8
+	VPTERNLOGQ   $0xa8, Z3, Z8, Z9
+	VPSLLD       $0x08, Z9, Z8
+	VPTERNLOGQ   $0xa8, Z2, Z8, Z9
+	VPSLLD       $0x04, Z9, Z8
+	VPTERNLOGQ   $0xa8, Z1, Z8, Z9
+	VPSLLD       $0x02, Z9, Z8
+	VPTERNLOGQ   $0xa8, Z0, Z8, Z9
+	VMOVDQU64    interleave3_1_32_64<>+0(SB), Z8
+	VMOVDQU64    Z8, Z10
+	VPERMI2D     Z6, Z5, Z10
+	VPERMD       Z7, Z8, K2, Z10
+	VPSLLD       $0x10, Z10, Z8
+	VPTERNLOGQ   $0xa8, Z3, Z8, Z10
+	VPSLLD       $0x08, Z10, Z8
+	VPTERNLOGQ   $0xa8, Z2, Z8, Z10
+	VPSLLD       $0x04, Z10, Z8
+	VPTERNLOGQ   $0xa8, Z1, Z8, Z10
+	VPSLLD       $0x02, Z10, Z8
+	VPTERNLOGQ   $0xa8, Z0, Z8, Z10
+	VPSLLD       $0x01, Z10, Z8
+	VPORQ        Z8, Z9, Z9
+	VMOVDQU64    interleave3_2_32_64<>+0(SB), Z8
+	VMOVDQU64    Z8, Z10
+	VPERMI2D     Z6, Z5, Z10
+	VPERMD       Z7, Z8, K3, Z10
+	VPSLLD       $0x10, Z10, Z5
+	VPTERNLOGQ   $0xa8, Z3, Z5, Z10
+	VPSLLD       $0x08, Z10, Z5
+	VPTERNLOGQ   $0xa8, Z2, Z5, Z10
+	VPSLLD       $0x04, Z10, Z5
+	VPTERNLOGQ   $0xa8, Z1, Z5, Z10
+	VPSLLD       $0x02, Z10, Z5
+	VPTERNLOGQ   $0xa8, Z0, Z5, Z10
+	VPSLLD       $0x02, Z10, Z5
+	VPORQ        Z5, Z9, Z9
+	VMOVDQU64    Z9, (CX)
+	ADDQ         $0x000000c0, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000010, DX
+	JA           loop
+	MOVQ         last+16(FP), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTD X0, Z0
+	VPTESTMQ     Z0, Z4, K1
+	KORTESTW     K1, K1
+	SETEQ        AL
+	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+DATA interleave3_0_32_64<>+0(SB)/8, $0x0000000300000000
+DATA interleave3_0_32_64<>+8(SB)/8, $0x0000000900000006
+DATA interleave3_0_32_64<>+16(SB)/8, $0x0000000f0000000c
+DATA interleave3_0_32_64<>+24(SB)/8, $0x0000001500000012
+DATA interleave3_0_32_64<>+32(SB)/8, $0x0000001b00000018
+DATA interleave3_0_32_64<>+40(SB)/8, $0x000000210000001e
+DATA interleave3_0_32_64<>+48(SB)/8, $0x0000002700000024
+DATA interleave3_0_32_64<>+56(SB)/8, $0x0000002d0000002a
+GLOBL interleave3_0_32_64<>(SB), RODATA|NOPTR, $64
+
+DATA interleave3_1_32_64<>+0(SB)/8, $0x0000000400000001
+DATA interleave3_1_32_64<>+8(SB)/8, $0x0000000a00000007
+DATA interleave3_1_32_64<>+16(SB)/8, $0x000000100000000d
+DATA interleave3_1_32_64<>+24(SB)/8, $0x0000001600000013
+DATA interleave3_1_32_64<>+32(SB)/8, $0x0000001c00000019
+DATA interleave3_1_32_64<>+40(SB)/8, $0x000000220000001f
+DATA interleave3_1_32_64<>+48(SB)/8, $0x0000002800000025
+DATA interleave3_1_32_64<>+56(SB)/8, $0x0000002e0000002b
+GLOBL interleave3_1_32_64<>(SB), RODATA|NOPTR, $64
+
+DATA interleave3_2_32_64<>+0(SB)/8, $0x0000000500000002
+DATA interleave3_2_32_64<>+8(SB)/8, $0x0000000b00000008
+DATA interleave3_2_32_64<>+16(SB)/8, $0x000000110000000e
+DATA interleave3_2_32_64<>+24(SB)/8, $0x0000001700000014
+DATA interleave3_2_32_64<>+32(SB)/8, $0x0000001d0000001a
+DATA interleave3_2_32_64<>+40(SB)/8, $0x0000002300000020
+DATA interleave3_2_32_64<>+48(SB)/8, $0x0000002900000026
+DATA interleave3_2_32_64<>+56(SB)/8, $0x0000002f0000002c
+GLOBL interleave3_2_32_64<>(SB), RODATA|NOPTR, $64
+
+// func deinterleave3Of32AVX512(in *byte, out *byte, last uint64, n int) bool
+// Requires: AVX, AVX512F
+TEXT ·deinterleave3Of32AVX512(SB), NOSPLIT, $0-33
+	MOVQ         in+0(FP), AX
+	MOVQ         out+8(FP), CX
+	MOVQ         $0x0000000009249249, DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Z0
+	MOVQ         $0x00000000030c30c3, DX
+	VMOVQ        DX, X1
+	VPBROADCASTD X1, Z1
+	MOVQ         $0x000000000300f00f, DX
+	VMOVQ        DX, X2
+	VPBROADCASTD X2, Z2
+	MOVQ         $0x00000000030000ff, DX
+	VMOVQ        DX, X3
+	VPBROADCASTD X3, Z3
+	MOVQ         $0x00000000000003ff, DX
+	VMOVQ        DX, X4
+	VPBROADCASTD X4, Z4
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X5
+	VPBROADCASTD X5, Z5
+	MOVL         $0x00004924, DX
+	KMOVW        DX, K1
+	MOVL         $0x00002492, DX
+	KMOVW        DX, K2
+	MOVL         $0x00009249, DX
+	KMOVW        DX, K3
+	MOVQ         n+24(FP), DX
+
+loop:
+	VMOVDQU64    (AX), Z6
+	VPORQ        Z6, Z5, Z5
+	VPSRLD       $0x00, Z6, Z7
+	VPANDQ       Z0, Z7, Z7
+	VPSRLD       $0x02, Z7, Z8
+	VPTERNLOGQ   $0xa8, Z1, Z8, Z7
+	VPSRLD       $0x04, Z7, Z8
+	VPTERNLOGQ   $0xa8, Z2, Z8, Z7
+	VPSRLD       $0x08, Z7, Z8
+	VPTERNLOGQ   $0xa8, Z3, Z8, Z7
+	VPSRLD       $0x10, Z7, Z8
+	VPTERNLOGQ   $0xa8, Z4, Z8, Z7
+	VPSRLD       $0x01, Z6, Z8
+	VPANDQ       Z0, Z8, Z8
+	VPSRLD       $0x02, Z8, Z9
+	VPTERNLOGQ   $0xa8, Z1, Z9, Z8
+	VPSRLD       $0x04, Z8, Z9
+	VPTERNLOGQ   $0xa8, Z2, Z9, Z8
+	VPSRLD       $0x08, Z8, Z9
+	VPTERNLOGQ   $0xa8, Z3, Z9, Z8
+	VPSRLD       $0x10, Z8, Z9
+	VPTERNLOGQ   $0xa8, Z4, Z9, Z8
+	VPSRLD       $0x02, Z6, Z6
+	VPANDQ       Z0, Z6, Z6
+	VPSRLD       $0x02, Z6, Z9
+	VPTERNLOGQ   $0xa8, Z1, Z9, Z6
+	VPSRLD       $0x04, Z6, Z9
+	VPTERNLOGQ   $0xa8, Z2, Z9, Z6
+	VPSRLD       $0x08, Z6, Z9
+	VPTERNLOGQ   $0xa8, Z3, Z9, Z6
+	VPSRLD       $0x10, Z6, Z9
+	VPTERNLOGQ   $0xa8, Z4, Z9, Z6
+	VMOVDQU64    deinterleave3_0_32_64<>+0(SB), Z9
+	VMOVDQU64    Z9, Z10
+	VPERMI2D     Z8, Z7, Z10
+	VPERMD       Z6, Z9, K1, Z10
+	VMOVDQU64    Z10, (CX)
+	VMOVDQU64    deinterleave3_1_32_64<>+0(SB), Z9
+	VMOVDQU64    Z9, Z10
+	VPERMI2D     Z8, Z7, Z10
+	VPERMD       Z6, Z9, K2, Z10
+	VMOVDQU64    Z10, 64(CX)
+	VMOVDQU64    deinterleave3_2_32_64<>+0(SB), Z9
+	VMOVDQU64    Z9, Z10
+	VPERMI2D     Z8, Z7, Z10
+	VPERMD       Z6, Z9, K3, Z10
+	VMOVDQU64    Z10, 128(CX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x000000c0, CX
+	SUBQ         $0x00000010, DX
+	JA           loop
+	MOVQ         last+16(FP), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTD X0, Z0
+	VPTESTMQ     Z0, Z5, K1
+	KORTESTW     K1, K1
+	SETEQ        AL
+	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+DATA deinterleave3_0_32_64<>+0(SB)/8, $0x0000001000000000
+DATA deinterleave3_0_32_64<>+8(SB)/8, $0x0000000100000020
+DATA deinterleave3_0_32_64<>+16(SB)/8, $0x0000002100000011
+DATA deinterleave3_0_32_64<>+24(SB)/8, $0x0000001200000002
+DATA deinterleave3_0_32_64<>+32(SB)/8, $0x0000000300000022
+DATA deinterleave3_0_32_64<>+40(SB)/8, $0x0000002300000013
+DATA deinterleave3_0_32_64<>+48(SB)/8, $0x0000001400000004
+DATA deinterleave3_0_32_64<>+56(SB)/8, $0x0000000500000024
+GLOBL deinterleave3_0_32_64<>(SB), RODATA|NOPTR, $64
+
+DATA deinterleave3_1_32_64<>+0(SB)/8, $0x0000002500000015
+DATA deinterleave3_1_32_64<>+8(SB)/8, $0x0000001600000006
+DATA deinterleave3_1_32_64<>+16(SB)/8, $0x0000000700000026
+DATA deinterleave3_1_32_64<>+24(SB)/8, $0x0000002700000017
+DATA deinterleave3_1_32_64<>+32(SB)/8, $0x0000001800000008
+DATA deinterleave3_1_32_64<>+40(SB)/8, $0x0000000900000028
+DATA deinterleave3_1_32_64<>+48(SB)/8, $0x0000002900000019
+DATA deinterleave3_1_32_64<>+56(SB)/8, $0x0000001a0000000a
+GLOBL deinterleave3_1_32_64<>(SB), RODATA|NOPTR, $64
+
+DATA deinterleave3_2_32_64<>+0(SB)/8, $0x0000000b0000002a
+DATA deinterleave3_2_32_64<>+8(SB)/8, $0x0000002b0000001b
+DATA deinterleave3_2_32_64<>+16(SB)/8, $0x0000001c0000000c
+DATA deinterleave3_2_32_64<>+24(SB)/8, $0x0000000d0000002c
+DATA deinterleave3_2_32_64<>+32(SB)/8, $0x0000002d0000001d
+DATA deinterleave3_2_32_64<>+40(SB)/8, $0x0000001e0000000e
+DATA deinterleave3_2_32_64<>+48(SB)/8, $0x0000000f0000002e
+DATA deinterleave3_2_32_64<>+56(SB)/8, $0x0000002f0000001f
+GLOBL deinterleave3_2_32_64<>(SB), RODATA|NOPTR, $64
+
+// func transduceOf32AVX512(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
+// Requires: AVX, AVX512F, AVX512VBMI
+TEXT ·transduceOf32AVX512(SB), NOSPLIT, $0-49
+	MOVQ         in+8(FP), AX
+	MOVQ         out+16(FP), CX
+	MOVQ         m+0(FP), DX
+	MOVQ         72(DX), DX
+	VMOVDQU64    128(DX), Z0
+	VMOVDQU64    (DX), Z1
+	VMOVDQU64    64(DX), Z2
+	MOVQ         m+0(FP), DX
+	MOVQ         8(DX), DX
+	VMOVQ        DX, X3
+	VPBROADCASTD X3, Z3
+	MOVQ         m+0(FP), DX
+	MOVQ         16(DX), DX
+	VMOVQ        DX, X4
+	VPBROADCASTD X4, Z4
+	MOVQ         m+0(FP), DX
+	MOVQ         24(DX), DX
+	VMOVQ        DX, X5
+	VPBROADCASTD X5, Z5
+	MOVQ         m+0(FP), DX
+	MOVQ         32(DX), DX
+	VMOVQ        DX, X6
+	VPBROADCASTD X6, Z6
+	MOVQ         keepKey+24(FP), DX
+	VMOVQ        DX, X7
+	VPBROADCASTD X7, Z7
+	MOVQ         keepState+32(FP), DX
+	VMOVQ        DX, X8
+	VPBROADCASTD X8, Z8
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X9
+	VPBROADCASTD X9, Z9
+	MOVQ         n+40(FP), DX
+
+loop:
+	VMOVDQU64  (AX), Z10
+	VPORQ      Z10, Z9, Z9
+	VPRORVD    Z3, Z10, Z10
+	VPANDQ     Z4, Z10, Z11
+	VPERMB     Z0, Z11, Z11
+	VPTERNLOGQ $0xd8, Z4, Z11, Z10
+	VMOVDQU64  64(AX), Z12
+	VPORQ      Z12, Z9, Z9
+	VPRORVD    Z3, Z12, Z12
+	VPANDQ     Z4, Z12, Z13
+	VPERMB     Z0, Z13, Z13
+	VPTERNLOGQ $0xd8, Z4, Z13, Z12
+	VMOVDQU64  128(AX), Z14
+	VPORQ      Z14, Z9, Z9
+	VPRORVD    Z3, Z14, Z14
+	VPANDQ     Z4, Z14, Z15
+	VPERMB     Z0, Z15, Z15
+	VPTERNLOGQ $0xd8, Z4, Z15, Z14
+	VMOVDQU64  192(AX), Z16
+	VPORQ      Z16, Z9, Z9
+	VPRORVD    Z3, Z16, Z16
+	VPANDQ     Z4, Z16, Z17
+	VPERMB     Z0, Z17, Z17
+	VPTERNLOGQ $0xd8, Z4, Z17, Z16
+	VMOVDQU64  256(AX), Z18
+	VPORQ      Z18, Z9, Z9
+	VPRORVD    Z3, Z18, Z18
+	VPANDQ     Z4, Z18, Z19
+	VPERMB     Z0, Z19, Z19
+	VPTERNLOGQ $0xd8, Z4, Z19, Z18
+	VMOVDQU64  320(AX), Z20
+	VPORQ      Z20, Z9, Z9
+	VPRORVD    Z3, Z20, Z20
+	VPANDQ     Z4, Z20, Z21
+	VPERMB     Z0, Z21, Z21
+	VPTERNLOGQ $0xd8, Z4, Z21, Z20
+	VMOVDQU64  384(AX), Z22
+	VPORQ      Z22, Z9, Z9
+	VPRORVD    Z3, Z22, Z22
+	VPANDQ     Z4, Z22, Z23
+	VPERMB     Z0, Z23, Z23
+	VPTERNLOGQ $0xd8, Z4, Z23, Z22
+	VMOVDQU64  448(AX), Z24
+	VPORQ      Z24, Z9, Z9
+	VPRORVD    Z3, Z24, Z24
+	VPANDQ     Z4, Z24, Z25
+	VPERMB     Z0, Z25, Z25
+	VPTERNLOGQ $0xd8, Z4, Z25, Z24
+	MOVQ       m+0(FP), BX
+	MOVQ       48(BX), BX
+	TESTQ      BX, BX
+	JZ         done
+
+step:
+	VPROLVD    Z5, Z10, Z10
+	VPTERNLOGQ $0xd8, Z6, Z10, Z11
+	VPERMI2B   Z2, Z1, Z11
+	VPTERNLOGQ $0xd8, Z6, Z11, Z10
+	VPROLVD    Z5, Z12, Z12
+	VPTERNLOGQ $0xd8, Z6, Z12, Z13
+	VPERMI2B   Z2, Z1, Z13
+	VPTERNLOGQ $0xd8, Z6, Z13, Z12
+	VPROLVD    Z5, Z14, Z14
+	VPTERNLOGQ $0xd8, Z6, Z14, Z15
+	VPERMI2B   Z2, Z1, Z15
+	VPTERNLOGQ $0xd8, Z6, Z15, Z14
+	VPROLVD    Z5, Z16, Z16
+	VPTERNLOGQ $0xd8, Z6, Z16, Z17
+	VPERMI2B   Z2, Z1, Z17
+	VPTERNLOGQ $0xd8, Z6, Z17, Z16
+	VPROLVD    Z5, Z18, Z18
+	VPTERNLOGQ $0xd8, Z6, Z18, Z19
+	VPERMI2B   Z2, Z1, Z19
+	VPTERNLOGQ $0xd8, Z6, Z19, Z18
+	VPROLVD    Z5, Z20, Z20
+	VPTERNLOGQ $0xd8, Z6, Z20, Z21
+	VPERMI2B   Z2, Z1, Z21
+	VPTERNLOGQ $0xd8, Z6, Z21, Z20
+	VPROLVD    Z5, Z22, Z22
+	VPTERNLOGQ $0xd8, Z6, Z22, Z23
+	VPERMI2B   Z2, Z1, Z23
+	VPTERNLOGQ $0xd8, Z6, Z23, Z22
+	VPROLVD    Z5, Z24, Z24
+	VPTERNLOGQ $0xd8, Z6, Z24, Z25
+	VPERMI2B   Z2, Z1, Z25
+	VPTERNLOGQ $0xd8, Z6, Z25, Z24
+	DECQ       BX
+	JNZ        step
+
+done:
+	VPANDQ       Z8, Z11, Z11
+	VPTERNLOGQ   $0xf8, Z7, Z10, Z11
+	VMOVDQU64    Z11, (CX)
+	VPANDQ       Z8, Z13, Z13
+	VPTERNLOGQ   $0xf8, Z7, Z12, Z13
+	VMOVDQU64    Z13, 64(CX)
+	VPANDQ       Z8, Z15, Z15
+	VPTERNLOGQ   $0xf8, Z7, Z14, Z15
+	VMOVDQU64    Z15, 128(CX)
+	VPANDQ       Z8, Z17, Z17
+	VPTERNLOGQ   $0xf8, Z7, Z16, Z17
+	VMOVDQU64    Z17, 192(CX)
+	VPANDQ       Z8, Z19, Z19
+	VPTERNLOGQ   $0xf8, Z7, Z18, Z19
+	VMOVDQU64    Z19, 256(CX)
+	VPANDQ       Z8, Z21, Z21
+	VPTERNLOGQ   $0xf8, Z7, Z20, Z21
+	VMOVDQU64    Z21, 320(CX)
+	VPANDQ       Z8, Z23, Z23
+	VPTERNLOGQ   $0xf8, Z7, Z22, Z23
+	VMOVDQU64    Z23, 384(CX)
+	VPANDQ       Z8, Z25, Z25
+	VPTERNLOGQ   $0xf8, Z7, Z24, Z25
+	VMOVDQU64    Z25, 448(CX)
+	ADDQ         $0x00000200, AX
+	ADDQ         $0x00000200, CX
+	SUBQ         $0x00000080, DX
+	JA           loop
+	MOVQ         m+0(FP), AX
+	MOVQ         (AX), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTD X0, Z0
+	VPTESTMQ     Z0, Z9, K1
+	KORTESTW     K1, K1
+	SETEQ        AL
+	MOVB         AL, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func stepMortonOf32AVX512(keys *byte, facets *uint16, firstAxis uint64, lastFacet uint64, n int) bool
+// Requires: AVX, AVX512F
+TEXT ·stepMortonOf32AVX512(SB), NOSPLIT, $0-41
+	MOVQ         keys+0(FP), AX
+	MOVQ         facets+8(FP), CX
+	MOVQ         firstAxis+16(FP), DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Z0
+	MOVQ         lastFacet+24(FP), DX
+	VMOVQ        DX, X1
+	VPBROADCASTD X1, Z1
+	MOVQ         $0x0000000000000001, DX
+	VMOVQ        DX, X2
+	VPBROADCASTD X2, Z2
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X3
+	VPBROADCASTD X3, Z3
+	VMOVDQU64    Z1, Z4
+	MOVQ         n+32(FP), DX
+
+loop:
+	VMOVDQU64    (AX), Z5
+	VPMOVZXWD    (CX), Z6
+	VPMAXUD      Z6, Z4, Z4
+	VPSRLD       $0x01, Z6, Z7
+	VPSLLVD      Z7, Z0, Z7
+	VPANDQ       Z2, Z6, Z6
+	VPSUBD       Z6, Z3, Z6
+	VPTERNLOGQ   $0x28, Z7, Z5, Z6
+	VPMINUD      Z2, Z6, Z8
+	VPSUBD       Z8, Z6, Z8
+	VPTERNLOGQ   $0x28, Z7, Z8, Z6
+	VPXORQ       Z6, Z5, Z5
+	VMOVDQU64    Z5, (AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000020, CX
+	SUBQ         $0x00000010, DX
+	JA           loop
+	VPXORQ       Z1, Z4, Z0
+	XORQ         AX, AX
+	NOTQ         AX
+	VMOVQ        AX, X1
+	VPBROADCASTD X1, Z1
+	VPTESTMQ     Z1, Z0, K1
+	KORTESTW     K1, K1
+	SETEQ        AL
+	MOVB         AL, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func interleave2Of64AVX512(in *byte, out *byte, last uint64, n int) bool
+// Requires: AVX, AVX512F
+TEXT ·interleave2Of64AVX512(SB), NOSPLIT, $0-33
+	MOVQ         in+0(FP), AX
+	MOVQ         out+8(FP), CX
+	MOVQ         $0x5555555555555555, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0x3333333333333333, DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Z1
+	MOVQ         $0x0f0f0f0f0f0f0f0f, DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Z2
+	MOVQ         $0x00ff00ff00ff00ff, DX
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Z3
+	MOVQ         $0x0000ffff0000ffff, DX
+	VMOVQ        DX, X4
+	VPBROADCASTQ X4, Z4
+	MOVQ         $0x00000000ffffffff, DX
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Z5
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Z5
+	MOVQ         n+24(FP), DX
+
+loop:
+	VMOVDQU64    (AX), Z6
+	VPORQ        Z6, Z5, Z5
+	VMOVDQU64    64(AX), Z7
+	VPORQ        Z7, Z5, Z5
+	VMOVDQU64    interleave2_0_64_64<>+0(SB), Z8
+	VMOVDQU64    Z8, Z8
+	VPERMI2D     Z7, Z6, Z8
+	VPSLLQ       $0x10, Z8, Z9
+	VPTERNLOGQ   $0xa8, Z4, Z9, Z8
+	VPSLLQ       $0x08, Z8, Z9
+	VPTERNLOGQ   $0xa8, Z3, Z9, Z8
+	VPSLLQ       $0x04, Z8, Z9
+	VPTERNLOGQ   $0xa8, Z2, Z9, Z8
+	VPSLLQ       $0x02, Z8, Z9
+	VPTERNLOGQ   $0xa8, Z1, Z9, Z8
+	VPSLLQ       $0x01, Z8, Z9
+	VPTERNLOGQ   $0xa8, Z0, Z9, Z8
+	VMOVDQU64    interleave2_1_64_64<>+0(SB), Z9
+	VMOVDQU64    Z9, Z9
+	VPERMI2D     Z7, Z6, Z9
+	VPSLLQ       $0x10, Z9, Z6
+	VPTERNLOGQ   $0xa8, Z4, Z6, Z9
+	VPSLLQ       $0x08, Z9, Z6
+	VPTERNLOGQ   $0xa8, Z3, Z6, Z9
+	VPSLLQ       $0x04, Z9, Z6
+	VPTERNLOGQ   $0xa8, Z2, Z6, Z9
+	VPSLLQ       $0x02, Z9, Z6
+	VPTERNLOGQ   $0xa8, Z1, Z6, Z9
+	VPSLLQ       $0x01, Z9, Z6
+	VPTERNLOGQ   $0xa8, Z0, Z6, Z9
+	VPSLLQ       $0x01, Z9, Z6
+	VPORQ        Z6, Z8, Z8
+	VMOVDQU64    Z8, (CX)
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000008, DX
+	JA           loop
+	MOVQ         last+16(FP), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Z0
+	VPTESTMQ     Z0, Z5, K1
+	KORTESTW     K1, K1
+	SETEQ        AL
+	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+DATA interleave2_0_64_64<>+0(SB)/8, $0x0000000100000000
+DATA interleave2_0_64_64<>+8(SB)/8, $0x0000000500000004
+DATA interleave2_0_64_64<>+16(SB)/8, $0x0000000900000008
+DATA interleave2_0_64_64<>+24(SB)/8, $0x0000000d0000000c
+DATA interleave2_0_64_64<>+32(SB)/8, $0x0000001100000010
+DATA interleave2_0_64_64<>+40(SB)/8, $0x0000001500000014
+DATA interleave2_0_64_64<>+48(SB)/8, $0x0000001900000018
+DATA interleave2_0_64_64<>+56(SB)/8, $0x0000001d0000001c
+GLOBL interleave2_0_64_64<>(SB), RODATA|NOPTR, $64
+
+DATA interleave2_1_64_64<>+0(SB)/8, $0x0000000300000002
+DATA interleave2_1_64_64<>+8(SB)/8, $0x0000000700000006
+DATA interleave2_1_64_64<>+16(SB)/8, $0x0000000b0000000a
+DATA interleave2_1_64_64<>+24(SB)/8, $0x0000000f0000000e
+DATA interleave2_1_64_64<>+32(SB)/8, $0x0000001300000012
+DATA interleave2_1_64_64<>+40(SB)/8, $0x0000001700000016
+DATA interleave2_1_64_64<>+48(SB)/8, $0x0000001b0000001a
+DATA interleave2_1_64_64<>+56(SB)/8, $0x0000001f0000001e
+GLOBL interleave2_1_64_64<>(SB), RODATA|NOPTR, $64
+
+// func deinterleave2Of64AVX512(in *byte, out *byte, last uint64, n int) bool
+// Requires: AVX, AVX512F
+TEXT ·deinterleave2Of64AVX512(SB), NOSPLIT, $0-33
+	MOVQ         in+0(FP), AX
+	MOVQ         out+8(FP), CX
+	MOVQ         $0x5555555555555555, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0x3333333333333333, DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Z1
+	MOVQ         $0x0f0f0f0f0f0f0f0f, DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Z2
+	MOVQ         $0x00ff00ff00ff00ff, DX
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Z3
+	MOVQ         $0x0000ffff0000ffff, DX
+	VMOVQ        DX, X4
+	VPBROADCASTQ X4, Z4
+	MOVQ         $0x00000000ffffffff, DX
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Z5
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X6
+	VPBROADCASTQ X6, Z6
+	MOVQ         n+24(FP), DX
+
+loop:
+	VMOVDQU64    (AX), Z7
+	VPORQ        Z7, Z6, Z6
+	VPSRLQ       $0x00, Z7, Z8
+	VPANDQ       Z0, Z8, Z8
+	VPSRLQ       $0x01, Z8, Z9
+	VPTERNLOGQ   $0xa8, Z1, Z9, Z8
+	VPSRLQ       $0x02, Z8, Z9
+	VPTERNLOGQ   $0xa8, Z2, Z9, Z8
+	VPSRLQ       $0x04, Z8, Z9
+	VPTERNLOGQ   $0xa8, Z3, Z9, Z8
+	VPSRLQ       $0x08, Z8, Z9
+	VPTERNLOGQ   $0xa8, Z4, Z9, Z8
+	VPSRLQ       $0x10, Z8, Z9
+	VPTERNLOGQ   $0xa8, Z5, Z9, Z8
+	VPSRLQ       $0x01, Z7, Z7
+	VPANDQ       Z0, Z7, Z7
+	VPSRLQ       $0x01, Z7, Z9
+	VPTERNLOGQ   $0xa8, Z1, Z9, Z7
+	VPSRLQ       $0x02, Z7, Z9
+	VPTERNLOGQ   $0xa8, Z2, Z9, Z7
+	VPSRLQ       $0x04, Z7, Z9
+	VPTERNLOGQ   $0xa8, Z3, Z9, Z7
+	VPSRLQ       $0x08, Z7, Z9
+	VPTERNLOGQ   $0xa8, Z4, Z9, Z7
+	VPSRLQ       $0x10, Z7, Z9
+	VPTERNLOGQ   $0xa8, Z5, Z9, Z7
+	VMOVDQU64    deinterleave2_0_64_64<>+0(SB), Z9
+	VMOVDQU64    Z9, Z9
+	VPERMI2D     Z7, Z8, Z9
+	VMOVDQU64    Z9, (CX)
+	VMOVDQU64    deinterleave2_1_64_64<>+0(SB), Z9
+	VMOVDQU64    Z9, Z9
+	VPERMI2D     Z7, Z8, Z9
+	VMOVDQU64    Z9, 64(CX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x00000008, DX
+	JA           loop
+	MOVQ         last+16(FP), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Z0
+	VPTESTMQ     Z0, Z6, K1
+	KORTESTW     K1, K1
+	SETEQ        AL
+	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+DATA deinterleave2_0_64_64<>+0(SB)/8, $0x0000000100000000
+DATA deinterleave2_0_64_64<>+8(SB)/8, $0x0000001100000010
+DATA deinterleave2_0_64_64<>+16(SB)/8, $0x0000000300000002
+DATA deinterleave2_0_64_64<>+24(SB)/8, $0x0000001300000012
+DATA deinterleave2_0_64_64<>+32(SB)/8, $0x0000000500000004
+DATA deinterleave2_0_64_64<>+40(SB)/8, $0x0000001500000014
+DATA deinterleave2_0_64_64<>+48(SB)/8, $0x0000000700000006
+DATA deinterleave2_0_64_64<>+56(SB)/8, $0x0000001700000016
+GLOBL deinterleave2_0_64_64<>(SB), RODATA|NOPTR, $64
+
+DATA deinterleave2_1_64_64<>+0(SB)/8, $0x0000000900000008
+DATA deinterleave2_1_64_64<>+8(SB)/8, $0x0000001900000018
+DATA deinterleave2_1_64_64<>+16(SB)/8, $0x0000000b0000000a
+DATA deinterleave2_1_64_64<>+24(SB)/8, $0x0000001b0000001a
+DATA deinterleave2_1_64_64<>+32(SB)/8, $0x0000000d0000000c
+DATA deinterleave2_1_64_64<>+40(SB)/8, $0x0000001d0000001c
+DATA deinterleave2_1_64_64<>+48(SB)/8, $0x0000000f0000000e
+DATA deinterleave2_1_64_64<>+56(SB)/8, $0x0000001f0000001e
+GLOBL deinterleave2_1_64_64<>(SB), RODATA|NOPTR, $64
+
+// func interleave3Of64AVX512(in *byte, out *byte, last uint64, n int) bool
+// Requires: AVX, AVX512F
+TEXT ·interleave3Of64AVX512(SB), NOSPLIT, $0-33
+	MOVQ         in+0(FP), AX
+	MOVQ         out+8(FP), CX
+	MOVQ         $0x1249249249249249, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0x10c30c30c30c30c3, DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Z1
+	MOVQ         $0x100f00f00f00f00f, DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Z2
+	MOVQ         $0x001f0000ff0000ff, DX
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Z3
+	MOVQ         $0x001f00000000ffff, DX
+	VMOVQ        DX, X4
+	VPBROADCASTQ X4, Z4
+	MOVQ         $0x00000000001fffff, DX
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Z5
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Z5
+	MOVL         $0x0000f000, DX
+	KMOVW        DX, K1
+	MOVL         $0x0000fc00, DX
+	KMOVW        DX, K2
+	MOVL         $0x0000fc00, DX
+	KMOVW        DX, K3
+	MOVQ         n+24(FP), DX
+
+loop:
+	VMOVDQU64    (AX), Z6
+	VPORQ        Z6, Z5, Z5
+	VMOVDQU64    64(AX), Z7
+	VPORQ        Z7, Z5, Z5
+	VMOVDQU64    128(AX), Z8
+	VPORQ        Z8, Z5, Z5
+	VMOVDQU64    interleave3_0_64_64<>+0(SB), Z9
+	VMOVDQU64    Z9, Z10
+	VPERMI2D     Z7, Z6, Z10
+	VPERMD       Z8, Z9, K1, Z10
+	VPSLLQ       $0x20, Z10, Z9
+	VPTERNLOGQ   $0xa8, Z4, Z9, Z10
+	VPSLLQ       $0x10, Z10, Z9
+	VPTERNLOGQ   $0xa8, Z3, Z9, Z10
+	VPSLLQ       $0x08, Z10, Z9
+	VPTERNLOGQ   $0xa8, Z2, Z9, Z10
+	VPSLLQ       $0x04, Z10, Z9
+	VPTERNLOGQ   $0xa8, Z1, Z9, Z10
+	VPSLLQ       $0x02, Z10, Z9
+	VPTERNLOGQ   $0xa8, Z0, Z9, Z10
+	VMOVDQU64    interleave3_1_64_64<>+0(SB), Z9
+	VMOVDQU64    Z9, Z11
+	VPERMI2D     Z7, Z6, Z11
+	VPERMD       Z8, Z9, K2, Z11
+	VPSLLQ       $0x20, Z11, Z9
+	VPTERNLOGQ   $0xa8, Z4, Z9, Z11
+	VPSLLQ       $0x10, Z11, Z9
+	VPTERNLOGQ   $0xa8, Z3, Z9, Z11
+	VPSLLQ       $0x08, Z11, Z9
+	VPTERNLOGQ   $0xa8, Z2, Z9, Z11
+	VPSLLQ       $0x04, Z11, Z9
+	VPTERNLOGQ   $0xa8, Z1, Z9, Z11
+	VPSLLQ       $0x02, Z11, Z9
+	VPTERNLOGQ   $0xa8, Z0, Z9, Z11
+	VPSLLQ       $0x01, Z11, Z9
+	VPORQ        Z9, Z10, Z10
+	VMOVDQU64    interleave3_2_64_64<>+0(SB), Z9
+	VMOVDQU64    Z9, Z11
+	VPERMI2D     Z7, Z6, Z11
+	VPERMD       Z8, Z9, K3, Z11
+	VPSLLQ       $0x20, Z11, Z6
+	VPTERNLOGQ   $0xa8, Z4, Z6, Z11
+	VPSLLQ       $0x10, Z11, Z6
+	VPTERNLOGQ   $0xa8, Z3, Z6, Z11
+	VPSLLQ       $0x08, Z11, Z6
+	VPTERNLOGQ   $0xa8, Z2, Z6, Z11
+	VPSLLQ       $0x04, Z11, Z6
+	VPTERNLOGQ   $0xa8, Z1, Z6, Z11
+	VPSLLQ       $0x02, Z11, Z6
+	VPTERNLOGQ   $0xa8, Z0, Z6, Z11
+	VPSLLQ       $0x02, Z11, Z6
+	VPORQ        Z6, Z10, Z10
+	VMOVDQU64    Z10, (CX)
+	ADDQ         $0x000000c0, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000008, DX
+	JA           loop
+	MOVQ         last+16(FP), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Z0
+	VPTESTMQ     Z0, Z5, K1
+	KORTESTW     K1, K1
+	SETEQ        AL
+	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+DATA interleave3_0_64_64<>+0(SB)/8, $0x0000000100000000
+DATA interleave3_0_64_64<>+8(SB)/8, $0x0000000700000006
+DATA interleave3_0_64_64<>+16(SB)/8, $0x0000000d0000000c
+DATA interleave3_0_64_64<>+24(SB)/8, $0x0000001300000012
+DATA interleave3_0_64_64<>+32(SB)/8, $0x0000001900000018
+DATA interleave3_0_64_64<>+40(SB)/8, $0x0000001f0000001e
+DATA interleave3_0_64_64<>+48(SB)/8, $0x0000002500000024
+DATA interleave3_0_64_64<>+56(SB)/8, $0x0000002b0000002a
+GLOBL interleave3_0_64_64<>(SB), RODATA|NOPTR, $64
+
+DATA interleave3_1_64_64<>+0(SB)/8, $0x0000000300000002
+DATA interleave3_1_64_64<>+8(SB)/8, $0x0000000900000008
+DATA interleave3_1_64_64<>+16(SB)/8, $0x0000000f0000000e
+DATA interleave3_1_64_64<>+24(SB)/8, $0x0000001500000014
+DATA interleave3_1_64_64<>+32(SB)/8, $0x0000001b0000001a
+DATA interleave3_1_64_64<>+40(SB)/8, $0x0000002100000020
+DATA interleave3_1_64_64<>+48(SB)/8, $0x0000002700000026
+DATA interleave3_1_64_64<>+56(SB)/8, $0x0000002d0000002c
+GLOBL interleave3_1_64_64<>(SB), RODATA|NOPTR, $64
+
+DATA interleave3_2_64_64<>+0(SB)/8, $0x0000000500000004
+DATA interleave3_2_64_64<>+8(SB)/8, $0x0000000b0000000a
+DATA interleave3_2_64_64<>+16(SB)/8, $0x0000001100000010
+DATA interleave3_2_64_64<>+24(SB)/8, $0x0000001700000016
+DATA interleave3_2_64_64<>+32(SB)/8, $0x0000001d0000001c
+DATA interleave3_2_64_64<>+40(SB)/8, $0x0000002300000022
+DATA interleave3_2_64_64<>+48(SB)/8, $0x0000002900000028
+DATA interleave3_2_64_64<>+56(SB)/8, $0x0000002f0000002e
+GLOBL interleave3_2_64_64<>(SB), RODATA|NOPTR, $64
+
+// func deinterleave3Of64AVX512(in *byte, out *byte, last uint64, n int) bool
+// Requires: AVX, AVX512F
+TEXT ·deinterleave3Of64AVX512(SB), NOSPLIT, $0-33
+	MOVQ         in+0(FP), AX
+	MOVQ         out+8(FP), CX
+	MOVQ         $0x1249249249249249, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0x10c30c30c30c30c3, DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Z1
+	MOVQ         $0x100f00f00f00f00f, DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Z2
+	MOVQ         $0x001f0000ff0000ff, DX
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Z3
+	MOVQ         $0x001f00000000ffff, DX
+	VMOVQ        DX, X4
+	VPBROADCASTQ X4, Z4
+	MOVQ         $0x00000000001fffff, DX
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Z5
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X6
+	VPBROADCASTQ X6, Z6
+	MOVL         $0x00000c30, DX
+	KMOVW        DX, K1
+	MOVL         $0x000030c3, DX
+	KMOVW        DX, K2
+	MOVL         $0x0000c30c, DX
+	KMOVW        DX, K3
+	MOVQ         n+24(FP), DX
+
+loop:
+	VMOVDQU64    (AX), Z7
+	VPORQ        Z7, Z6, Z6
+	VPSRLQ       $0x00, Z7, Z8
+	VPANDQ       Z0, Z8, Z8
+	VPSRLQ       $0x02, Z8, Z9
+	VPTERNLOGQ   $0xa8, Z1, Z9, Z8
+	VPSRLQ       $0x04, Z8, Z9
+	VPTERNLOGQ   $0xa8, Z2, Z9, Z8
+	VPSRLQ       $0x08, Z8, Z9
+	VPTERNLOGQ   $0xa8, Z3, Z9, Z8
+	VPSRLQ       $0x10, Z8, Z9
+	VPTERNLOGQ   $0xa8, Z4, Z9, Z8
+	VPSRLQ       $0x20, Z8, Z9
+	VPTERNLOGQ   $0xa8, Z5, Z9, Z8
+	VPSRLQ       $0x01, Z7, Z9
+	VPANDQ       Z0, Z9, Z9
+	VPSRLQ       $0x02, Z9, Z10
+	VPTERNLOGQ   $0xa8, Z1, Z10, Z9
+	VPSRLQ       $0x04, Z9, Z10
+	VPTERNLOGQ   $0xa8, Z2, Z10, Z9
+	VPSRLQ       $0x08, Z9, Z10
+	VPTERNLOGQ   $0xa8, Z3, Z10, Z9
+	VPSRLQ       $0x10, Z9, Z10
+	VPTERNLOGQ   $0xa8, Z4, Z10, Z9
+	VPSRLQ       $0x20, Z9, Z10
+	VPTERNLOGQ   $0xa8, Z5, Z10, Z9
+	VPSRLQ       $0x02, Z7, Z7
+	VPANDQ       Z0, Z7, Z7
+	VPSRLQ       $0x02, Z7, Z10
+	VPTERNLOGQ   $0xa8, Z1, Z10, Z7
+	VPSRLQ       $0x04, Z7, Z10
+	VPTERNLOGQ   $0xa8, Z2, Z10, Z7
+	VPSRLQ       $0x08, Z7, Z10
+	VPTERNLOGQ   $0xa8, Z3, Z10, Z7
+	VPSRLQ       $0x10, Z7, Z10
+	VPTERNLOGQ   $0xa8, Z4, Z10, Z7
+	VPSRLQ       $0x20, Z7, Z10
+	VPTERNLOGQ   $0xa8, Z5, Z10, Z7
+	VMOVDQU64    deinterleave3_0_64_64<>+0(SB), Z10
+	VMOVDQU64    Z10, Z11
+	VPERMI2D     Z9, Z8, Z11
+	VPERMD       Z7, Z10, K1, Z11
+	VMOVDQU64    Z11, (CX)
+	VMOVDQU64    deinterleave3_1_64_64<>+0(SB), Z10
+	VMOVDQU64    Z10, Z11
+	VPERMI2D     Z9, Z8, Z11
+	VPERMD       Z7, Z10, K2, Z11
+	VMOVDQU64    Z11, 64(CX)
+	VMOVDQU64    deinterleave3_2_64_64<>+0(SB), Z10
+	VMOVDQU64    Z10, Z11
+	VPERMI2D     Z9, Z8, Z11
+	VPERMD       Z7, Z10, K3, Z11
+	VMOVDQU64    Z11, 128(CX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x000000c0, CX
+	SUBQ         $0x00000008, DX
+	JA           loop
+	MOVQ         last+16(FP), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Z0
+	VPTESTMQ     Z0, Z6, K1
+	KORTESTW     K1, K1
+	SETEQ        AL
+	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+DATA deinterleave3_0_64_64<>+0(SB)/8, $0x0000000100000000
+DATA deinterleave3_0_64_64<>+8(SB)/8, $0x0000001100000010
+DATA deinterleave3_0_64_64<>+16(SB)/8, $0x0000002100000020
+DATA deinterleave3_0_64_64<>+24(SB)/8, $0x0000000300000002
+DATA deinterleave3_0_64_64<>+32(SB)/8, $0x0000001300000012
+DATA deinterleave3_0_64_64<>+40(SB)/8, $0x0000002300000022
+DATA deinterleave3_0_64_64<>+48(SB)/8, $0x0000000500000004
+DATA deinterleave3_0_64_64<>+56(SB)/8, $0x0000001500000014
+GLOBL deinterleave3_0_64_64<>(SB), RODATA|NOPTR, $64
+
+DATA deinterleave3_1_64_64<>+0(SB)/8, $0x0000002500000024
+DATA deinterleave3_1_64_64<>+8(SB)/8, $0x0000000700000006
+DATA deinterleave3_1_64_64<>+16(SB)/8, $0x0000001700000016
+DATA deinterleave3_1_64_64<>+24(SB)/8, $0x0000002700000026
+DATA deinterleave3_1_64_64<>+32(SB)/8, $0x0000000900000008
+DATA deinterleave3_1_64_64<>+40(SB)/8, $0x0000001900000018
+DATA deinterleave3_1_64_64<>+48(SB)/8, $0x0000002900000028
+DATA deinterleave3_1_64_64<>+56(SB)/8, $0x0000000b0000000a
+GLOBL deinterleave3_1_64_64<>(SB), RODATA|NOPTR, $64
+
+DATA deinterleave3_2_64_64<>+0(SB)/8, $0x0000001b0000001a
+DATA deinterleave3_2_64_64<>+8(SB)/8, $0x0000002b0000002a
+DATA deinterleave3_2_64_64<>+16(SB)/8, $0x0000000d0000000c
+DATA deinterleave3_2_64_64<>+24(SB)/8, $0x0000001d0000001c
+DATA deinterleave3_2_64_64<>+32(SB)/8, $0x0000002d0000002c
+DATA deinterleave3_2_64_64<>+40(SB)/8, $0x0000000f0000000e
+DATA deinterleave3_2_64_64<>+48(SB)/8, $0x0000001f0000001e
+DATA deinterleave3_2_64_64<>+56(SB)/8, $0x0000002f0000002e
+GLOBL deinterleave3_2_64_64<>(SB), RODATA|NOPTR, $64
+
+// func transduceOf64AVX512(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
+// Requires: AVX, AVX512F, AVX512VBMI
+TEXT ·transduceOf64AVX512(SB), NOSPLIT, $0-49
+	MOVQ         in+8(FP), AX
+	MOVQ         out+16(FP), CX
+	MOVQ         m+0(FP), DX
+	MOVQ         72(DX), DX
+	VMOVDQU64    128(DX), Z0
+	VMOVDQU64    (DX), Z1
+	VMOVDQU64    64(DX), Z2
+	MOVQ         m+0(FP), DX
+	MOVQ         8(DX), DX
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Z3
+	MOVQ         m+0(FP), DX
+	MOVQ         16(DX), DX
+	VMOVQ        DX, X4
+	VPBROADCASTQ X4, Z4
+	MOVQ         m+0(FP), DX
+	MOVQ         24(DX), DX
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Z5
+	MOVQ         m+0(FP), DX
+	MOVQ         32(DX), DX
+	VMOVQ        DX, X6
+	VPBROADCASTQ X6, Z6
+	MOVQ         keepKey+24(FP), DX
+	VMOVQ        DX, X7
+	VPBROADCASTQ X7, Z7
+	MOVQ         keepState+32(FP), DX
+	VMOVQ        DX, X8
+	VPBROADCASTQ X8, Z8
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X9
+	VPBROADCASTQ X9, Z9
+	MOVQ         n+40(FP), DX
+
+loop:
+	VMOVDQU64  (AX), Z10
+	VPORQ      Z10, Z9, Z9
+	VPRORVQ    Z3, Z10, Z10
+	VPANDQ     Z4, Z10, Z11
+	VPERMB     Z0, Z11, Z11
+	VPTERNLOGQ $0xd8, Z4, Z11, Z10
+	VMOVDQU64  64(AX), Z12
+	VPORQ      Z12, Z9, Z9
+	VPRORVQ    Z3, Z12, Z12
+	VPANDQ     Z4, Z12, Z13
+	VPERMB     Z0, Z13, Z13
+	VPTERNLOGQ $0xd8, Z4, Z13, Z12
+	VMOVDQU64  128(AX), Z14
+	VPORQ      Z14, Z9, Z9
+	VPRORVQ    Z3, Z14, Z14
+	VPANDQ     Z4, Z14, Z15
+	VPERMB     Z0, Z15, Z15
+	VPTERNLOGQ $0xd8, Z4, Z15, Z14
+	VMOVDQU64  192(AX), Z16
+	VPORQ      Z16, Z9, Z9
+	VPRORVQ    Z3, Z16, Z16
+	VPANDQ     Z4, Z16, Z17
+	VPERMB     Z0, Z17, Z17
+	VPTERNLOGQ $0xd8, Z4, Z17, Z16
+	VMOVDQU64  256(AX), Z18
+	VPORQ      Z18, Z9, Z9
+	VPRORVQ    Z3, Z18, Z18
+	VPANDQ     Z4, Z18, Z19
+	VPERMB     Z0, Z19, Z19
+	VPTERNLOGQ $0xd8, Z4, Z19, Z18
+	VMOVDQU64  320(AX), Z20
+	VPORQ      Z20, Z9, Z9
+	VPRORVQ    Z3, Z20, Z20
+	VPANDQ     Z4, Z20, Z21
+	VPERMB     Z0, Z21, Z21
+	VPTERNLOGQ $0xd8, Z4, Z21, Z20
+	VMOVDQU64  384(AX), Z22
+	VPORQ      Z22, Z9, Z9
+	VPRORVQ    Z3, Z22, Z22
+	VPANDQ     Z4, Z22, Z23
+	VPERMB     Z0, Z23, Z23
+	VPTERNLOGQ $0xd8, Z4, Z23, Z22
+	VMOVDQU64  448(AX), Z24
+	VPORQ      Z24, Z9, Z9
+	VPRORVQ    Z3, Z24, Z24
+	VPANDQ     Z4, Z24, Z25
+	VPERMB     Z0, Z25, Z25
+	VPTERNLOGQ $0xd8, Z4, Z25, Z24
+	MOVQ       m+0(FP), BX
+	MOVQ       48(BX), BX
+	TESTQ      BX, BX
+	JZ         done
+
+step:
+	VPROLVQ    Z5, Z10, Z10
+	VPTERNLOGQ $0xd8, Z6, Z10, Z11
+	VPERMI2B   Z2, Z1, Z11
+	VPTERNLOGQ $0xd8, Z6, Z11, Z10
+	VPROLVQ    Z5, Z12, Z12
+	VPTERNLOGQ $0xd8, Z6, Z12, Z13
+	VPERMI2B   Z2, Z1, Z13
+	VPTERNLOGQ $0xd8, Z6, Z13, Z12
+	VPROLVQ    Z5, Z14, Z14
+	VPTERNLOGQ $0xd8, Z6, Z14, Z15
+	VPERMI2B   Z2, Z1, Z15
+	VPTERNLOGQ $0xd8, Z6, Z15, Z14
+	VPROLVQ    Z5, Z16, Z16
+	VPTERNLOGQ $0xd8, Z6, Z16, Z17
+	VPERMI2B   Z2, Z1, Z17
+	VPTERNLOGQ $0xd8, Z6, Z17, Z16
+	VPROLVQ    Z5, Z18, Z18
+	VPTERNLOGQ $0xd8, Z6, Z18, Z19
+	VPERMI2B   Z2, Z1, Z19
+	VPTERNLOGQ $0xd8, Z6, Z19, Z18
+	VPROLVQ    Z5, Z20, Z20
+	VPTERNLOGQ $0xd8, Z6, Z20, Z21
+	VPERMI2B   Z2, Z1, Z21
+	VPTERNLOGQ $0xd8, Z6, Z21, Z20
+	VPROLVQ    Z5, Z22, Z22
+	VPTERNLOGQ $0xd8, Z6, Z22, Z23
+	VPERMI2B   Z2, Z1, Z23
+	VPTERNLOGQ $0xd8, Z6, Z23, Z22
+	VPROLVQ    Z5, Z24, Z24
+	VPTERNLOGQ $0xd8, Z6, Z24, Z25
+	VPERMI2B   Z2, Z1, Z25
+	VPTERNLOGQ $0xd8, Z6, Z25, Z24
+	DECQ       BX
+	JNZ        step
+
+done:
+	VPANDQ       Z8, Z11, Z11
+	VPTERNLOGQ   $0xf8, Z7, Z10, Z11
+	VMOVDQU64    Z11, (CX)
+	VPANDQ       Z8, Z13, Z13
+	VPTERNLOGQ   $0xf8, Z7, Z12, Z13
+	VMOVDQU64    Z13, 64(CX)
+	VPANDQ       Z8, Z15, Z15
+	VPTERNLOGQ   $0xf8, Z7, Z14, Z15
+	VMOVDQU64    Z15, 128(CX)
+	VPANDQ       Z8, Z17, Z17
+	VPTERNLOGQ   $0xf8, Z7, Z16, Z17
+	VMOVDQU64    Z17, 192(CX)
+	VPANDQ       Z8, Z19, Z19
+	VPTERNLOGQ   $0xf8, Z7, Z18, Z19
+	VMOVDQU64    Z19, 256(CX)
+	VPANDQ       Z8, Z21, Z21
+	VPTERNLOGQ   $0xf8, Z7, Z20, Z21
+	VMOVDQU64    Z21, 320(CX)
+	VPANDQ       Z8, Z23, Z23
+	VPTERNLOGQ   $0xf8, Z7, Z22, Z23
+	VMOVDQU64    Z23, 384(CX)
+	VPANDQ       Z8, Z25, Z25
+	VPTERNLOGQ   $0xf8, Z7, Z24, Z25
+	VMOVDQU64    Z25, 448(CX)
+	ADDQ         $0x00000200, AX
+	ADDQ         $0x00000200, CX
+	SUBQ         $0x00000040, DX
+	JA           loop
+	MOVQ         m+0(FP), AX
+	MOVQ         (AX), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Z0
+	VPTESTMQ     Z0, Z9, K1
+	KORTESTW     K1, K1
+	SETEQ        AL
+	MOVB         AL, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func stepMortonOf64AVX512(keys *byte, facets *uint16, firstAxis uint64, lastFacet uint64, n int) bool
+// Requires: AVX, AVX512F
+TEXT ·stepMortonOf64AVX512(SB), NOSPLIT, $0-41
+	MOVQ         keys+0(FP), AX
+	MOVQ         facets+8(FP), CX
+	MOVQ         firstAxis+16(FP), DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         lastFacet+24(FP), DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Z1
+	MOVQ         $0x0000000000000001, DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Z2
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Z3
+	VMOVDQU64    Z1, Z4
+	MOVQ         n+32(FP), DX
+
+loop:
+	VMOVDQU64    (AX), Z5
+	VPMOVZXWQ    (CX), Z6
+	VPMAXUQ      Z6, Z4, Z4
+	VPSRLQ       $0x01, Z6, Z7
+	VPSLLVQ      Z7, Z0, Z7
+	VPANDQ       Z2, Z6, Z6
+	VPSUBQ       Z6, Z3, Z6
+	VPTERNLOGQ   $0x28, Z7, Z5, Z6
+	VPMINUQ      Z2, Z6, Z8
+	VPSUBQ       Z8, Z6, Z8
+	VPTERNLOGQ   $0x28, Z7, Z8, Z6
+	VPXORQ       Z6, Z5, Z5
+	VMOVDQU64    Z5, (AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000010, CX
+	SUBQ         $0x00000008, DX
+	JA           loop
+	VPXORQ       Z1, Z4, Z0
+	XORQ         AX, AX
+	NOTQ         AX
+	VMOVQ        AX, X1
+	VPBROADCASTQ X1, Z1
+	VPTESTMQ     Z1, Z0, K1
+	KORTESTW     K1, K1
+	SETEQ        AL
+	MOVB         AL, ret+40(FP)
+	VZEROUPPER
+	RET

@@ -14,6 +14,27 @@ func Parities(*Parity, []uint64, []uint16) int { return 0 }
 // Schrack does nothing here.
 func Schrack(*Interleaving, []uint64, []uint16, []uint64) int { return 0 }
 
+// Kernels yields the one set that there is.
+func Kernels(yield func(string) bool) { yield(Kernel()) }
+
+// Interleave does nothing here.
+func Interleave[K Key](int, uint64, []K, []K) bool { return false }
+
+// Deinterleave does nothing here.
+func Deinterleave[K Key](int, uint64, []K, []K) bool { return false }
+
+// InRegisters is false here.
+func (Transducer) InRegisters() bool { return false }
+
+// Transduce does nothing here.
+func Transduce[K Key](Transducer, []K, []K) bool { return false }
+
+// FinalStates does nothing here.
+func FinalStates(Transducer, []uint64, []uint64, []uint16) bool { return false }
+
+// StepMorton does nothing here.
+func StepMorton[K Key](int, uint64, []K, []uint16) bool { return false }
+
 func addBase([]uint64, []int16, uint64) int { return 0 }
 
 func stream(_, _ []uint64) bool { return false }

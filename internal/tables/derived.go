@@ -16,6 +16,9 @@ type derived struct {
 	blocks       [maxDepth + 1]lazy[*Block]
 	multiLevel   lazy[[]*MultiLevelTable]
 	edges        lazy[[][]Edge]
+	rewriting    [2][maxDepth + 1]lazy[[]uint32]
+	keyTables    [2]lazy[*KeyTable]
+	blockOffsets lazy[*BlockOffsets]
 	offsets      [maxDepth + 1]lazy[*OffsetTable]
 }
 

@@ -1,5 +1,5 @@
 // Command generate writes the vector kernels. Each takes a positive multiple of 16
-// entries, and those that check their input report whether all was in range.
+// entries, or of 128 for those on keys, and those that check their input report whether all was in range.
 package main
 
 import (
@@ -24,6 +24,18 @@ func main() {
 	fence()
 	lookUpWide()
 	paritiesWide()
+	for _, t := range []target{{false, 32}, {false, 64}, {true, 32}, {true, 64}} {
+		for _, dimension := range []int{2, 3} {
+			t.interleave(dimension)
+			t.deinterleave(dimension)
+		}
+		if t.wide {
+			t.transduceByPermuting()
+			t.stepMorton()
+		} else {
+			t.transduceByGathering()
+		}
+	}
 	Generate()
 }
 

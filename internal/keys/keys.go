@@ -1,0 +1,95 @@
+// Package keys encodes and decodes on a grid with k = 2, in two or three dimensions: one
+// cell at a time by tables of several levels, and many by the vector kernels.
+//
+// Both run a small automaton over a key's digits, which any model's tables can feed.
+package keys
+
+import (
+	"github.com/sfccheck/sfccheck/internal/simd"
+	"github.com/sfccheck/sfccheck/internal/tables"
+)
+
+// A Codec serves one level. Its methods on one cell trust their arguments.
+type Codec struct {
+	// Last is the last position, and LastCoordinate the last on each axis.
+	Last, LastCoordinate uint64
+	Dimension            int
+
+	encoding, decoding *tables.KeyTable
+	// topRow is the entry to start from, and below the number of levels under that step.
+	topRow uint16
+	below  int
+
+	toCurve, toMorton simd.Transducer
+	isMorton          bool
+}
+
+// New returns the codec for a level whose positions fit in 64 bits, or nil if the tables
+// are not of such a grid.
+func New(t *tables.Tables, level int) *Codec {
+	if !tables.HasKeyTables(t) {
+		return nil
+	}
+	d := t.Facets() / 2
+	depth := tables.KeyDepth[d]
+	c := &Codec{
+		Last: 1<<(level*d) - 1, LastCoordinate: 1<<level - 1, Dimension: d,
+		encoding: tables.KeyTableOf(t, tables.Encoding), decoding: tables.KeyTableOf(t, tables.Decoding),
+		below: (level - 1) / depth * depth,
+	}
+	if level == 0 { // no step is taken
+		c.below = -1
+		return c
+	}
+	c.topRow = uint16((t.States() + level - c.below - 1) << (depth * d))
+	c.toCurve, c.toMorton = simd.NewTransducer(t, level, tables.Encoding), simd.NewTransducer(t, level, tables.Decoding)
+	c.isMorton = t.States() == 1
+	for digit, entry := range tables.Rewriting(t, 1, tables.Encoding)[:t.Branching()] {
+		c.isMorton = c.isMorton && int(entry) == digit
+	}
+	return c
+}
+
+// Encode2 returns the position of a cell in the plane.
+func (c *Codec) Encode2(x, y uint64) (position uint64) {
+	table, entry := c.encoding, c.topRow
+	for shift := c.below; shift >= 0; shift -= 5 {
+		entry = table[entry&^1023|uint16(x>>(shift&63)&31|y>>(shift&63)&31<<5)]
+		position = position<<10 | uint64(entry&1023)
+	}
+	return position
+}
+
+// Decode2 is the inverse.
+func (c *Codec) Decode2(position uint64) (x, y uint64) {
+	table, entry := c.decoding, c.topRow
+	for shift := 2 * c.below; shift >= 0; shift -= 10 {
+		entry = table[entry&^1023|uint16(position>>(shift&63)&1023)]
+		x = x<<5 | uint64(entry&31)
+		y = y<<5 | uint64(entry>>5&31)
+	}
+	return x, y
+}
+
+// Encode3 returns the position of a cell in space.
+func (c *Codec) Encode3(x, y, z uint64) (position uint64) {
+	// Side by side, the three take one shift. No coordinate has more than 21 bits.
+	table, entry, all := c.encoding, c.topRow, x|y<<21|z<<42
+	for shift := c.below; shift >= 0; shift -= 3 {
+		const digits, gather = 7 | 7<<21 | 7<<42, 1<<55 | 1<<37 | 1<<19
+		entry = table[entry&^511|uint16(all>>(shift&63)&digits*gather>>55)]
+		position = position<<9 | uint64(entry&511)
+	}
+	return position
+}
+
+// Decode3 is the inverse.
+func (c *Codec) Decode3(position uint64) (x, y, z uint64) {
+	table, entry, all := c.decoding, c.topRow, uint64(0)
+	for shift := 3 * c.below; shift >= 0; shift -= 9 {
+		const digits, spread = 7 | 7<<21 | 7<<42, 1 | 1<<18 | 1<<36
+		entry = table[entry&^511|uint16(position>>(shift&63)&511)]
+		all = all<<3 | uint64(entry&511)*spread&digits
+	}
+	return all & (1<<21 - 1), all >> 21 & (1<<21 - 1), all >> 42
+}

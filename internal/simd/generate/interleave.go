@@ -1,0 +1,168 @@
+package main
+
+import (
+	"fmt"
+
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	. "github.com/mmcloughlin/avo/reg"
+)
+
+// A shuffle picks each lane of one vector from two or three others.
+type shuffle struct {
+	target
+	indices Mem
+	// words holds, by source, a bit for each 32-bit word that comes from it.
+	words [3]uint16
+	third OpmaskVirtual
+}
+
+// newShuffle takes, for each lane, its source's number × lanes + the lane there. It must
+// be called outside the loop.
+func (t target) newShuffle(name string, source func(lane int) int) shuffle {
+	s := shuffle{target: t, indices: GLOBL(fmt.Sprintf("%s_%d_%d", name, t.bits, t.bytes()), RODATA|NOPTR)}
+	perLane, words := t.bits/32, t.bytes()/4
+	var pair uint64
+	for word := range words {
+		index := source(word/perLane)*perLane + word%perLane
+		s.words[index/words] |= 1 << word
+		pair = pair>>32 | uint64(index)<<32
+		if word%2 == 1 {
+			DATA(4*(word-1), U64(pair))
+		}
+	}
+	if t.wide && s.words[2] != 0 {
+		bits := GP32()
+		s.third = K()
+		MOVL(U32(s.words[2]), bits)
+		KMOVW(bits, s.third)
+	}
+	return s
+}
+
+func (s shuffle) of(sources []VecVirtual) VecVirtual {
+	indices := s.load(s.indices)
+	if s.wide {
+		picked := s.load(indices)
+		VPERMI2D(sources[1], sources[0], picked)
+		if s.third != nil {
+			VPERMD(sources[2], indices, s.third, picked)
+		}
+		return picked
+	}
+	picked := s.result(VPERMD, sources[0], indices)
+	for i := 1; i < len(sources); i++ {
+		VPBLENDD(U8(s.words[i]), s.result(VPERMD, sources[i], indices), picked, picked)
+	}
+	return picked
+}
+
+// dilations returns, for runs of 1, 2, 4, … bits, where one axis's runs lie once each is
+// dimension times its length from the next. In the last, a coordinate is one run.
+func (t target) dilations(dimension int) (masks []VecVirtual) {
+	length := t.bits / dimension
+	for run := 1; run < 2*length; run *= 2 {
+		var mask uint64
+		for bit := range length {
+			mask |= 1 << (bit/run*run*dimension + bit%run)
+		}
+		masks = append(masks, t.constant(mask))
+	}
+	return masks
+}
+
+// interleave writes the kernel from coordinates, dimension to a cell, to Morton keys.
+func (t target) interleave(dimension int) {
+	name := fmt.Sprint("interleave", dimension)
+	t.function(name, "in, out *byte, last uint64")
+	in, out := pointer("in"), pointer("out")
+	masks, seen := t.dilations(dimension), t.constant(0)
+	var axes []shuffle
+	for axis := range dimension {
+		axes = append(axes, t.newShuffle(fmt.Sprint(name, "_", axis), func(lane int) int { return lane*dimension + axis }))
+	}
+	shift := t.sized(VPSLLD, VPSLLQ)
+	t.loop(t.lanes(), func() {
+		var sources []VecVirtual
+		for i := range dimension {
+			sources = append(sources, t.load(in.Offset(i*t.bytes())))
+			t.or(sources[i], seen, seen)
+		}
+		var key VecVirtual
+		for axis, pick := range axes {
+			x := pick.of(sources)
+			for round := len(masks) - 2; round >= 0; round-- {
+				t.orAnd(x, t.result(shift, U8((dimension-1)<<round), x), masks[round])
+			}
+			if axis == 0 {
+				key = x
+			} else {
+				t.or(t.result(shift, U8(axis), x), key, key)
+			}
+		}
+		t.move(key, out)
+		ADDQ(U32(dimension*t.bytes()), in.Base)
+		ADDQ(U32(t.bytes()), out.Base)
+	})
+	t.finish(seen, Load(Param("last"), GP64()))
+}
+
+// deinterleave writes the inverse.
+func (t target) deinterleave(dimension int) {
+	name := fmt.Sprint("deinterleave", dimension)
+	t.function(name, "in, out *byte, last uint64")
+	in, out := pointer("in"), pointer("out")
+	masks, seen := t.dilations(dimension), t.constant(0)
+	var outputs []shuffle
+	for i := range dimension {
+		outputs = append(outputs, t.newShuffle(fmt.Sprint(name, "_", i), func(lane int) int {
+			entry := i*t.lanes() + lane
+			return entry%dimension*t.lanes() + entry/dimension
+		}))
+	}
+	shift := t.sized(VPSRLD, VPSRLQ)
+	t.loop(t.lanes(), func() {
+		key := t.load(in)
+		t.or(key, seen, seen)
+		var axes []VecVirtual
+		for axis := range dimension {
+			x := t.result(shift, U8(axis), key)
+			t.and(masks[0], x, x)
+			for round, mask := range masks[1:] {
+				t.orAnd(x, t.result(shift, U8((dimension-1)<<round), x), mask)
+			}
+			axes = append(axes, x)
+		}
+		for i, pick := range outputs {
+			t.move(pick.of(axes), out.Offset(i*t.bytes()))
+		}
+		ADDQ(U32(t.bytes()), in.Base)
+		ADDQ(U32(dimension*t.bytes()), out.Base)
+	})
+	t.finish(seen, Load(Param("last"), GP64()))
+}
+
+// stepMorton writes Schrack's method, in place. A key on the border stays. The result
+// says whether all facets were at most the last.
+func (t target) stepMorton() {
+	t.function("stepMorton", "keys *byte, facets *uint16, firstAxis, lastFacet uint64")
+	keys, facets := pointer("keys"), pointer("facets")
+	firstAxis := t.broadcast(Load(Param("firstAxis"), GP64()))
+	lastFacet := t.broadcast(Load(Param("lastFacet"), GP64()))
+	one, nothing, highest := t.constant(1), t.constant(0), t.load(lastFacet)
+	minus := t.sized(VPSUBD, VPSUBQ)
+	t.loop(t.lanes(), func() {
+		key, facet := t.load(keys), t.result(t.sized(VPMOVZXWD, VPMOVZXWQ), facets)
+		t.sized(VPMAXUD, VPMAXUQ)(facet, highest, highest)
+		axis := t.result(t.sized(VPSLLVD, VPSLLVQ), t.result(t.sized(VPSRLD, VPSRLQ), U8(1), facet), firstAxis)
+		// A step up is a step down on the complement, which flips the bits up to the lowest set.
+		digits := t.result(minus, t.result(VPANDQ, one, facet), nothing)
+		VPTERNLOGQ(U8(0x28), axis, key, digits) // (digits ^ key) & axis
+		borrowed := t.result(minus, t.result(t.sized(VPMINUD, VPMINUQ), one, digits), digits)
+		VPTERNLOGQ(U8(0x28), axis, borrowed, digits)
+		t.move(t.result(VPXORQ, digits, key), keys)
+		ADDQ(U32(t.bytes()), keys.Base)
+		ADDQ(U32(2*t.lanes()), facets.Base)
+	})
+	t.finish(t.result(VPXORQ, lastFacet, highest), counter())
+}

@@ -1,0 +1,135 @@
+//go:build !purego
+
+package simd
+
+import (
+	"math"
+	"unsafe"
+)
+
+func isNarrow[K Key]() bool { return unsafe.Sizeof(K(0)) == 4 }
+
+// start returns where the first n keys are, of which there must be that many.
+func start[K Key](keys []K, n int) *byte { return (*byte)(unsafe.Pointer(&keys[:n][0])) }
+
+func serves(n int) bool { return hasAVX2 && n > 0 && n%KeysAtOnce == 0 }
+
+// Interleave writes the Morton keys of cells in 2 or 3 dimensions, whose coordinates are at
+// most last. Like all calls on keys, it does all or reports false.
+func Interleave[K Key](dimension int, last uint64, coordinates, keys []K) bool {
+	n := len(keys)
+	if !serves(n) {
+		return false
+	}
+	in, out := start(coordinates, n*dimension), start(keys, n)
+	switch (variant{dimension, isNarrow[K](), hasAVX512}) {
+	case variant{2, true, false}:
+		return interleave2Of32AVX2(in, out, last, n)
+	case variant{2, true, true}:
+		return interleave2Of32AVX512(in, out, last, n)
+	case variant{2, false, false}:
+		return interleave2Of64AVX2(in, out, last, n)
+	case variant{2, false, true}:
+		return interleave2Of64AVX512(in, out, last, n)
+	case variant{3, true, false}:
+		return interleave3Of32AVX2(in, out, last, n)
+	case variant{3, true, true}:
+		return interleave3Of32AVX512(in, out, last, n)
+	case variant{3, false, false}:
+		return interleave3Of64AVX2(in, out, last, n)
+	case variant{3, false, true}:
+		return interleave3Of64AVX512(in, out, last, n)
+	}
+	return false
+}
+
+type variant struct {
+	dimension    int
+	narrow, wide bool
+}
+
+// Deinterleave is the inverse, for keys that are at most last.
+func Deinterleave[K Key](dimension int, last uint64, keys, coordinates []K) bool {
+	n := len(keys)
+	if !serves(n) {
+		return false
+	}
+	in, out := start(keys, n), start(coordinates, n*dimension)
+	switch (variant{dimension, isNarrow[K](), hasAVX512}) {
+	case variant{2, true, false}:
+		return deinterleave2Of32AVX2(in, out, last, n)
+	case variant{2, true, true}:
+		return deinterleave2Of32AVX512(in, out, last, n)
+	case variant{2, false, false}:
+		return deinterleave2Of64AVX2(in, out, last, n)
+	case variant{2, false, true}:
+		return deinterleave2Of64AVX512(in, out, last, n)
+	case variant{3, true, false}:
+		return deinterleave3Of32AVX2(in, out, last, n)
+	case variant{3, true, true}:
+		return deinterleave3Of32AVX512(in, out, last, n)
+	case variant{3, false, false}:
+		return deinterleave3Of64AVX2(in, out, last, n)
+	case variant{3, false, true}:
+		return deinterleave3Of64AVX512(in, out, last, n)
+	}
+	return false
+}
+
+// InRegisters reports whether t runs without reading memory, which is several times as fast.
+func (t Transducer) InRegisters() bool { return hasAVX512 && hasVBMI && t.inRegisters != nil }
+
+func (t Transducer) machine() *machine {
+	if t.InRegisters() {
+		return t.inRegisters
+	}
+	return t.inMemory
+}
+
+// Transduce rewrites keys into out, which may be the same slice.
+func Transduce[K Key](t Transducer, keys, out []K) bool {
+	return transduce(t, keys, out, math.MaxUint64, 0)
+}
+
+// FinalStates writes the state in which t ends on each key. It overwrites scratch.
+func FinalStates(t Transducer, keys, scratch []uint64, states []uint16) bool {
+	m := t.machine()
+	if !transduce(t, keys, scratch, 0, m.StateMask) {
+		return false
+	}
+	states = states[:len(keys)]
+	for i, entry := range scratch[:len(keys)] {
+		states[i] = uint16(entry >> (m.Width & 63))
+	}
+	return true
+}
+
+func transduce[K Key](t Transducer, keys, results []K, keepKey, keepState uint64) bool {
+	n := len(keys)
+	if !serves(n) {
+		return false
+	}
+	m, in, out := t.machine(), start(keys, n), start(results, n)
+	switch {
+	case t.InRegisters() && isNarrow[K]():
+		return transduceOf32AVX512(m, in, out, keepKey, keepState, n)
+	case t.InRegisters():
+		return transduceOf64AVX512(m, in, out, keepKey, keepState, n)
+	case isNarrow[K]():
+		return transduceOf32AVX2(m, in, out, keepKey, keepState, n)
+	}
+	return transduceOf64AVX2(m, in, out, keepKey, keepState, n)
+}
+
+// StepMorton moves each Morton key across its facet, unless that is on the border.
+// firstAxis has the bits of axis 0.
+func StepMorton[K Key](dimension int, firstAxis uint64, keys []K, facets []uint16) bool {
+	n, lastFacet := len(keys), uint64(2*dimension-1)
+	switch {
+	case !serves(n) || !hasAVX512:
+		return false
+	case isNarrow[K]():
+		return stepMortonOf32AVX512(start(keys, n), &facets[:n][0], firstAxis, lastFacet, n)
+	}
+	return stepMortonOf64AVX512(start(keys, n), &facets[:n][0], firstAxis, lastFacet, n)
+}
