@@ -84,11 +84,15 @@ func (l *Level) Neighbor(position uint64, facet int) (uint64, bool, error) {
 	if position > l.last || uint(facet) >= uint(len(l.facets)) {
 		return 0, false, errRange
 	}
-	// A step up is a step down on the complement. A step down flips the axis's
-	// bits up to the lowest that is set.
-	f := l.facets[facet]
-	digits := position&f.axis ^ f.flip
-	return position ^ (digits^(digits-1))&f.axis, digits != 0, nil
+	neighbor, ok := l.facets[facet].step(position)
+	return neighbor, ok, nil
+}
+
+// step goes up by going down on the complement. A step down flips the axis's bits up to
+// the lowest that is set.
+func (d direction) step(position uint64) (uint64, bool) {
+	digits := position&d.axis ^ d.flip
+	return position ^ (digits^(digits-1))&d.axis, digits != 0
 }
 
 // errRange has no details, so that Neighbor is small enough to be inlined.
@@ -126,7 +130,43 @@ func (s *schrack) NeighborsOf(level int, positions []uint64, facets []uint16, ou
 	return nil
 }
 
+// inBulk returns how many of some cells a vector kernel may take.
+func (s *schrack) inBulk(level, cells, coordinates int) int {
+	if s.K != 2 || level < 0 || level >= len(s.levels) || coordinates != cells*s.Facets/2 {
+		return 0
+	}
+	return cells &^ (simd.KeysAtOnce - 1)
+}
+
+// PositionsOf is like NeighborsOf.
+func (s *schrack) PositionsOf(level int, coordinates, out []uint64) error {
+	d, n := s.Facets/2, s.inBulk(level, len(out), len(coordinates))
+	coordinates = simd.Apart(coordinates, out)
+	if n == 0 || !simd.Interleave(d, 1<<level-1, coordinates, out[:n]) {
+		n = 0
+	}
+	return s.Funcs.PositionsOf(level, coordinates[n*d:], out[n:])
+}
+
+// CoordinatesOf is like NeighborsOf.
+func (s *schrack) CoordinatesOf(level int, positions, out []uint64) error {
+	d, n := s.Facets/2, s.inBulk(level, len(positions), len(out))
+	positions = simd.Apart(positions, out)
+	if n == 0 || !simd.Deinterleave(d, s.levels[level].last, positions[:n], out) {
+		n = 0
+	}
+	return s.Funcs.CoordinatesOf(level, positions[n:], out[n*d:])
+}
+
 func (s *schrack) coordinates(level int, position uint64, out []uint64) {
+	switch {
+	case s.K == 2 && len(out) == 2:
+		out[0], out[1] = contract2(position), contract2(position>>1)
+		return
+	case s.K == 2 && len(out) == 3:
+		out[0], out[1], out[2] = contract3(position), contract3(position>>1), contract3(position>>2)
+		return
+	}
 	clear(out)
 	for digit := range level {
 		for axis := range out {
@@ -137,6 +177,12 @@ func (s *schrack) coordinates(level int, position uint64, out []uint64) {
 }
 
 func (s *schrack) position(level int, coordinates []uint64) (position uint64) {
+	switch {
+	case s.K == 2 && len(coordinates) == 2:
+		return dilate2(coordinates[0]) | dilate2(coordinates[1])<<1
+	case s.K == 2 && len(coordinates) == 3:
+		return dilate3(coordinates[0]) | dilate3(coordinates[1])<<1 | dilate3(coordinates[2])<<2
+	}
 	for digit := range level {
 		for axis, x := range coordinates {
 			position |= x >> (digit * s.width) & uint64(s.K-1) << ((digit*len(coordinates) + axis) * s.width)

@@ -110,7 +110,7 @@ func sierpinskiCurve() registry.Curve {
 		Model:      build,
 		Finder: func(ctx context.Context, a registry.Arguments) (finder.Batch, error) {
 			if a.Choice("model") == "global" {
-				return onTables(ctx, a, build)
+				return sierpinski.NewGlobalFinder(ctx)
 			}
 			return sierpinski.NewFinder(ctx, a.Int("d"))
 		},

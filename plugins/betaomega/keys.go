@@ -1,0 +1,31 @@
+package betaomega
+
+import "github.com/sfccheck/sfccheck/plugins/internal/proved"
+
+var turned, grid = proved.New("betaomega"), proved.New("betaomega-grid")
+
+// Encode returns the position of the cell (x, y) on a level from 0 to 32. Like the other
+// functions on one cell, it needs no set-up, and an argument out of range is an error that
+// wraps finder.ErrRange.
+func Encode(level int, x, y uint64) (uint64, error) {
+	if c := grid.Codec(level); c != nil && x|y <= c.LastCoordinate {
+		return c.Encode2(x, y), nil
+	}
+	return grid.Encode(level, x, y)
+}
+
+// Decode is the inverse of [Encode].
+func Decode(level int, position uint64) (x, y uint64, err error) {
+	if c := grid.Codec(level); c != nil && position <= c.Last {
+		x, y = c.Decode2(position)
+		return x, y, nil
+	}
+	x, y, _, err = grid.Decode(level, position)
+	return x, y, err
+}
+
+// Neighbor returns the position across a facet of a cell of [Model], and false if there is none.
+// Facets are numbered as in that model, so they turn with the cell.
+func Neighbor(level int, position uint64, facet int) (uint64, bool, error) {
+	return turned.Neighbor(level, position, facet)
+}
