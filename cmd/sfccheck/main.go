@@ -48,7 +48,7 @@ func newApp() *cli.App {
 		Commands: slices.Concat( // cli sorts the tasks by name
 			task("Check a model", verifyCommand(), repairCommand(), compareCommand(), renderCommand()),
 			task("Check your code", auditCommand(), inferCommand(), vectorsCommand()),
-			task("Find cells", neighborsCommand(), meshCommand(), tablesCommand(), genCommand(), benchCommand()),
+			task("Find cells", neighborsCommand(), locateCommand(), meshCommand(), tablesCommand(), genCommand(), benchCommand()),
 			task("Get curves", listCommand(), exportCommand(), pluginCommand()),
 			task("Set up", completionCommand(), manCommand(), schemaCommand(), versionCommand()),
 		),

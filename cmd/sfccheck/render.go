@@ -71,11 +71,12 @@ func render(c *call) error {
 		return err
 	}
 	draw := drawCurve
-	if c.flags.Bool("witness") || c.flags.IsSet("condition") {
+	switch {
+	case c.flags.Bool("witness") || c.flags.IsSet("condition"):
 		draw = drawWitness
-	} else if c.flags.IsSet("leaves") {
+	case c.flags.IsSet("leaves"):
 		draw = drawMesh
-	} else if c.flags.IsSet("parts") {
+	case c.flags.IsSet("parts"):
 		return misuse(c.flags, "--parts goes with --leaves")
 	}
 	f, err := await(c, func() (*picture.Figure, error) { return draw(c, m, picture.Format(format)) })

@@ -36,6 +36,8 @@ const (
 	Tables  Method = "tables"  // the tuned finder, with a table of some depth
 	Batch   Method = "batch"   // the same at its full depth, on whole slices
 	Plugin  Method = "plugin"  // the plugin's finder, which also computes the states
+	Encode  Method = "encode"  // coordinates to positions, on whole slices; only on a grid
+	Decode  Method = "decode"  // and back
 	Schrack Method = "schrack" // on a Morton curve with about as many cells
 )
 
@@ -129,6 +131,12 @@ func (e Experiment) trials(level int) (trials []trial, err error) {
 	trials = append(trials, trial{Series{Method: Batch}, func() error { return tuned.Neighbors(w.positions, w.states, w.facets, w.out) }})
 	if e.Plugin != nil && level <= e.Plugin.MaxLevel() {
 		trials = append(trials, trial{Series{Method: Plugin}, func() error { return e.Plugin.NeighborsOf(level, w.positions, w.facets, w.out) }})
+	}
+
+	if cells := make([]uint64, e.Dimension*e.Queries); e.Finder.CoordinatesOf(level, w.positions, cells) == nil {
+		trials = append(trials,
+			trial{Series{Method: Encode}, func() error { return e.Finder.PositionsOf(level, cells, w.out) }},
+			trial{Series{Method: Decode}, func() error { return e.Finder.CoordinatesOf(level, w.positions, cells) }})
 	}
 
 	d := min(e.Dimension, morton.MaxDimension)

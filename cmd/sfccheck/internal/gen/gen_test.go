@@ -192,13 +192,14 @@ func BenchmarkC(b *testing.B) {
 	folder := b.TempDir()
 	writeFile(b, filepath.Join(folder, "h.h"), code.Bytes())
 	run(b, ".", "", "cc", "-O2", "-I", folder, "-o", filepath.Join(folder, "bench"), "testdata/bench.c")
-	var withState, without float64
+	var withState, without, encoding float64
 	for b.Loop() {
-		if _, err := fmt.Sscan(run(b, folder, "", filepath.Join(folder, "bench"), "20"), &withState, &without); err != nil {
+		if _, err := fmt.Sscan(run(b, folder, "", filepath.Join(folder, "bench"), "20"), &withState, &without, &encoding); err != nil {
 			b.Fatal(err)
 		}
 	}
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(withState, "ns/neighbor")
+	b.ReportMetric(encoding, "ns/position")
 	b.ReportMetric(without, "ns/neighbor_at")
 }

@@ -1,4 +1,5 @@
-// Prints the median time of 2^20 independent queries, with the state and without.
+// Prints the median time of 2^20 independent queries, with the state and without,
+// and of as many encodings four levels up.
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
@@ -25,7 +26,7 @@ int main(int count, char **arguments) {
         h_state(level, positions[i], &state);
         states[i] = state;
     }
-    double times[2][RUNS];
+    double times[3][RUNS];
     for (int run = 0; run < RUNS; run++) {
         double start = now();
         for (int i = 0; i < QUERIES; i++) h_neighbor(level, positions[i], states[i], facets[i], &out[i]);
@@ -33,8 +34,14 @@ int main(int count, char **arguments) {
         for (int i = 0; i < QUERIES; i++) h_neighbor_at(level, positions[i], facets[i], &out[i]);
         times[0][run] = middle - start;
         times[1][run] = now() - middle;
+        start = now();
+        for (int i = 0; i < QUERIES; i++) {
+            uint64_t at[2] = {positions[i] & 0xFFFF, positions[i] >> 16 & 0xFFFF};
+            h_position(level - 4, at, &out[i]);
+        }
+        times[2][run] = now() - start;
     }
-    for (int way = 0; way < 2; way++) {
+    for (int way = 0; way < 3; way++) {
         qsort(times[way], RUNS, sizeof(double), compare);
         printf("%f\n", times[way][RUNS / 2] / QUERIES);
     }

@@ -1,0 +1,177 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
+	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/text"
+)
+
+func locateCommand() *cli.Command {
+	return command(&cli.Command{
+		Name:      "locate",
+		Usage:     "find the position of a cell, or the ranges of a box",
+		ArgsUsage: "MODEL (X,Y,… | LOW..HIGH)... | -",
+		Description: "Prints the fewest ranges of positions, in order. A box includes both its corners, and a\n" +
+			"range both its ends. With -, it reads a cell or a box from each line of standard input.\n\n" +
+			"Example: sfccheck locate --level 5 hilbert 3,4\n" +
+			"         sfccheck locate --level 16 --ranges 8 hilbert 300,300..800,1000",
+		Flags: []cli.Flag{
+			levelFlag(),
+			&cli.StringFlag{Name: "ranges", Usage: "cover each box with at most `N` ranges, which may hold other cells too"},
+			formatFlag("text", "csv", "json"),
+		},
+	}, 2, many, locate)
+}
+
+// A locator prints the ranges of each box.
+type locator struct {
+	*call
+	level *finder.Level
+	axes  []string
+	most  int // ranges, or 0 for all
+	// numbered says that a row also gives the number of its argument or line.
+	numbered bool
+	rows     *report.Numbers
+}
+
+func locate(c *call) error {
+	queries := c.args[1:]
+	fromInput := slices.Contains(queries, "-")
+	if fromInput && (len(queries) > 1 || c.args[0] == "-") {
+		return misuse(c.flags, "- stands for all cells and boxes, and the model cannot come from standard input too")
+	}
+	level, err := integerFlag(c.flags, "level")
+	if err != nil {
+		return err
+	}
+	l := &locator{call: c, numbered: fromInput || len(queries) > 1}
+	if c.flags.IsSet("ranges") {
+		l.most, err = integerFlag(c.flags, "ranges")
+		if err != nil || l.most < 1 || l.most > finder.MaxCover {
+			return misuse(c.flags, "--ranges takes a number from 1 to %d", finder.MaxCover)
+		}
+	}
+	m, err := c.load(c.args[0])
+	if err != nil {
+		return err
+	}
+	grid, isGrid := m.AsGrid()
+	if !isGrid {
+		return fmt.Errorf("%s: %w", text.Safe(m.Name()), finder.ErrNoGrid)
+	}
+	f, err := c.provedFinder(grid)
+	if err != nil {
+		return err
+	}
+	l.axes = text.AxisNames(m.Dimension())
+	l.level, err = f.Level(level)
+	if err != nil {
+		return err
+	}
+
+	columns := []report.NumberColumn{{Name: "first", Largest: l.level.Last()}, {Name: "last", Largest: l.level.Last()}}
+	if l.numbered {
+		columns = append(columns, report.NumberColumn{Name: "query"})
+	}
+	l.rows = report.NewNumbers(c.out, c.flags.String("format"), m.Name(), "ranges", columns)
+	if fromInput {
+		err = l.locateLines(os.Stdin)
+	} else {
+		err = l.locateArguments(queries)
+	}
+	if err != nil {
+		return err
+	}
+	return l.rows.Close()
+}
+
+// locateArguments prints nothing unless all are usable.
+func (l *locator) locateArguments(queries []string) (err error) {
+	boxes := make([]*finder.Box, len(queries))
+	for i := 0; i < len(boxes) && err == nil; i++ {
+		boxes[i], err = l.parseBox(queries[i])
+	}
+	for i := 0; i < len(boxes) && err == nil; i++ {
+		err = l.print(boxes[i], i+1)
+	}
+	return err
+}
+
+func (l *locator) locateLines(r io.Reader) error {
+	lines := bufio.NewScanner(text.Unicode(r))
+	for number := 1; lines.Scan(); number++ {
+		fields := coordinateFields(strings.ToLower(lines.Text()))
+		if len(fields) == 0 || fields[0][0] == '#' || slices.Equal(fields, l.axes) {
+			continue
+		}
+		box, err := l.parseBox(lines.Text())
+		if err != nil {
+			return fmt.Errorf("stdin:%d: %w", number, err)
+		}
+		if err := l.print(box, number); err != nil {
+			return err
+		}
+	}
+	if err := lines.Err(); err != nil {
+		return fmt.Errorf("cannot read standard input: %w", err)
+	}
+	return nil
+}
+
+func coordinateFields(s string) []string {
+	return strings.FieldsFunc(s, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;()[]"`, r) })
+}
+
+func (l *locator) parseBox(query string) (*finder.Box, error) {
+	var corners [2][]uint64
+	low, high := cutRange(query)
+	for i, corner := range []string{low, high} {
+		for _, field := range coordinateFields(corner) {
+			x, err := strconv.ParseUint(field, 10, 64)
+			if err != nil {
+				return nil, fmt.Errorf("%s is no coordinate; write a cell as %s, and a box as LOW..HIGH", text.Quote(field), strings.Join(l.axes, ","))
+			}
+			corners[i] = append(corners[i], x)
+		}
+	}
+	box, err := l.level.Box(corners[0], corners[1])
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", text.Quote(query), err)
+	}
+	return box, nil
+}
+
+func (l *locator) print(box *finder.Box, number int) error {
+	ranges := box.Ranges()
+	if l.most > 0 {
+		cover, err := box.Cover(l.most)
+		if err != nil {
+			return err
+		}
+		ranges = slices.Values(cover)
+	}
+	for r := range ranges {
+		l.rows.Position(r.First)
+		l.rows.Position(r.Last)
+		if l.numbered {
+			l.rows.Int(number)
+		}
+		if err := cmp.Or(l.rows.EndRow(), context.Cause(l.ctx)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
