@@ -91,16 +91,17 @@ func (l *Level) stepFar(position uint64, state, facet int) uint64 {
 	if position > l.last {
 		panic(l.refuse(position, state, facet))
 	}
+	if b := l.byBlock; b != nil {
+		block, low := b.Divide(position)
+		if offset := b.Offsets[uint64(b.blocks.state(block)*l.facets+facet)*b.Size+low]; offset != 0 {
+			return position + uint64(offset)
+		}
+	}
 	return l.afterMiss(position, state, facet)
 }
 
 // afterMiss answers a query that has missed the offset table.
 func (l *Level) afterMiss(position uint64, state, facet int) uint64 {
-	if l.byBlock != nil {
-		if offset := l.byBlock.offset(position, l.facets, facet); offset != 0 {
-			return position + uint64(offset)
-		}
-	}
 	t := &l.offsets
 	if t.BlockLookup == nil {
 		return l.climbOrWrap(position, state, facet)
@@ -143,9 +144,14 @@ func (l *Level) neighborFar(position uint64, state, facet int) (uint64, bool, er
 // NeighborAt is like [Level.Neighbor], but computes the state itself.
 func (l *Level) NeighborAt(position uint64, facet int) (uint64, bool, error) {
 	var state int
-	if l.parity != nil {
+	switch {
+	case l.parity != nil:
 		state = int(l.parity.State(position))
-	} else {
+	case l.byBlock != nil:
+		return l.neighborFar(position, 0, facet)
+	case !l.plain && position <= l.last:
+		state = l.descent.state(position)
+	default:
 		state = l.stateForClimb(position)
 	}
 	if columns := l.offsets.Columns[state]; position <= l.last && uint(facet) < uint(len(columns)) {

@@ -45,7 +45,7 @@ func (l *Level) Neighbors(positions []uint64, states, facets []uint16, out []uin
 func (l *Level) neighborsOfChunk(positions []uint64, states, facets []uint16, out []uint64) error {
 	var missed [chunk / 64]uint64
 	done := 0
-	if l.last&(l.last+1) == 0 && l.offsets.Size&(l.offsets.Size-1) == 0 {
+	if l.byBlock == nil && l.last&(l.last+1) == 0 && l.offsets.Size&(l.offsets.Size-1) == 0 {
 		done = simd.LookUp(&simd.OffsetTable{
 			Last: l.last, Block: l.offsets.Size, States: l.states, Facets: l.facets, Columns: l.offsets.Starts, Offsets: l.offsets.Offsets,
 		}, positions, states, facets, out, missed[:])

@@ -1,6 +1,7 @@
 package finder
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/sfccheck/sfccheck/internal/tables"
@@ -10,23 +11,26 @@ import (
 type descent struct {
 	root  uint64
 	steps []descentStep // from the top
+	// binary says that all sizes are powers of two.
+	binary bool
 }
 
 type descentStep struct {
 	// below divides by the number of positions within one cell of this step's block.
 	below tables.Divisor
+	shift uint8 // does the same in a binary descent
 	size  uint64
 	next  []uint16
 }
 
 // newDescent needs tables whose block of one level is small enough to build.
 func newDescent(t *Tables, level int) descent {
-	const entriesInCache = 1 << 14
-	d := descent{root: uint64(t.Root())}
+	const entriesInCache = 1 << 17
+	d := descent{root: uint64(t.Root()), binary: bits.OnesCount(uint(t.Branching())) == 1}
 	depth := tables.DeepestBlock(t, max(t.Branching(), entriesInCache/t.States()))
 	for below := uint64(1); level > 0; level -= depth {
 		block := tables.BlockOf(t, min(level, depth))
-		d.steps = slices.Insert(d.steps, 0, descentStep{tables.NewDivisor(below), block.Size, block.Next})
+		d.steps = slices.Insert(d.steps, 0, descentStep{tables.NewDivisor(below), uint8(bits.TrailingZeros64(below)), block.Size, block.Next})
 		below *= block.Size
 	}
 	return d
@@ -34,6 +38,13 @@ func newDescent(t *Tables, level int) descent {
 
 func (d *descent) state(position uint64) int {
 	state := d.root
+	if d.binary {
+		for i := range d.steps {
+			step := &d.steps[i]
+			state = uint64(step.next[state*step.size+position>>(step.shift&63)&(step.size-1)])
+		}
+		return int(state)
+	}
 	for i := range d.steps {
 		step := &d.steps[i]
 		var low uint64
@@ -56,10 +67,4 @@ func newBlockFinder(f *Finder, level int) *blockFinder {
 		return nil
 	}
 	return &blockFinder{tables.BlockOffsetsOf(f.tables), newDescent(f.tables, level-depth)}
-}
-
-// offset returns 0 if the neighbour is not in the block.
-func (b *blockFinder) offset(position uint64, facets, facet int) int16 {
-	block, low := b.Divide(position)
-	return b.Offsets[uint64(b.blocks.state(block)*facets+facet)*b.Size+low]
 }
