@@ -2,6 +2,7 @@ package gen
 
 import (
 	"fmt"
+	"math/bits"
 
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/tables"
@@ -38,6 +39,14 @@ type plan struct {
 
 // A block is the descendants of a cell, so many levels down.
 type block struct{ Depth, Size, Side int }
+
+// SideBits returns the bits of a coordinate within the block, or 0 unless Side is a power of two.
+func (b block) SideBits() int {
+	if b.Side < 2 || b.Side&(b.Side-1) != 0 {
+		return 0
+	}
+	return bits.TrailingZeros(uint(b.Side))
+}
 
 func largestBlock(t *finder.Tables, cells int) block {
 	depth := tables.DeepestBlock(t, cells)
