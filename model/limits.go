@@ -16,9 +16,9 @@ const (
 	maxExponent      = 1000
 
 	// These follow from the others: no list is longer than next can be, and a state
-	// has a key of its own and at most five within.
+	// has a key of its own and at most six within.
 	maxEntries = maxChildren
-	maxKeys    = 6*maxStates + 16
+	maxKeys    = 7*maxStates + 16
 
 	// maxStoredBytes admits every file of maxFileBytes whose numbers fit in 31 bits.
 	maxStoredBytes = 700 << 20

@@ -53,6 +53,11 @@ type State struct {
 	Matrices []Matrix
 	// Cells holds the coordinates of each child's subcube, from 0 to K-1.
 	Cells [][]int
+	// Turns may go with Cells, and says how each child is turned. In "y, -x", the child's
+	// x runs along the parent's y, and its y against the parent's x. A last word
+	// "backwards" reverses the order of the child's descendants. The model then has a
+	// state for each state, turn and direction that occurs, and none of those has Turns.
+	Turns []string
 }
 
 // A Model is a valid b-specification whose states can all be reached. States
@@ -110,6 +115,9 @@ func build(spec Spec, log *problemLog) (*Model, error) {
 		index.frame = sync.OnceValue(func() frame { return newFrame(m.Points(s)) })
 	}
 	m.warnings = log.sorted(log.warnings)
+	if slices.ContainsFunc(m.spec.States, hasTurns) {
+		return m.expanded(log)
+	}
 	return m, nil
 }
 

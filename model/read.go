@@ -100,7 +100,7 @@ func (d *decoder) checkFormat() error {
 var (
 	topKeys   = []string{"format", "name", "root", "view", "grid", "states"}
 	gridKeys  = []string{"dimension", "k"}
-	stateKeys = []string{"points", "next", "children", "matrices", "cells"}
+	stateKeys = []string{"points", "next", "children", "matrices", "cells", "turns"}
 )
 
 // fields returns a table's entries, having refused those with unknown keys.
@@ -179,6 +179,8 @@ func (d *decoder) state(e entry) State {
 		switch field.name {
 		case "next":
 			state.Next = list(d, n, "a list of states", d.name)
+		case "turns":
+			state.Turns = list(d, n, "a list of turns", d.turn)
 		case "points":
 			state.Points = d.points(n)
 		case "children":
@@ -261,6 +263,13 @@ func (d *decoder) points(n *node) []Point {
 
 func (d *decoder) matrix(n *node) Matrix {
 	return whole(d, n, "a matrix", func(row *node) []Number { return whole(d, row, "a row of numbers", d.number) })
+}
+
+func (d *decoder) turn(n *node) string {
+	if !d.is(n, aString, `a turn in quotes, such as "y, -x"`) {
+		return ""
+	}
+	return d.name(n)
 }
 
 // name also takes an integer, as in next = [0, 1] for [states.0] and [states.1].

@@ -37,6 +37,7 @@ func validate(spec Spec, log *problemLog) *validator {
 	for s := range spec.States {
 		v.checkState(s)
 	}
+	v.checkTurns()
 	v.checkView()
 	return v
 }

@@ -32,13 +32,11 @@ func (c *call) periodicAxes(m *model.Model) (axes []int, err error) {
 		asked = names
 	}
 	for _, name := range asked {
-		if axis := slices.Index([]string{"x", "y", "z", "w"}, name); axis >= 0 && axis < len(names) {
-			name = names[axis]
+		axis := text.AxisNumber(name, len(names))
+		if axis < 0 {
+			return nil, checkChoice("axis", name, names)
 		}
-		if err := checkChoice("axis", name, names); err != nil {
-			return nil, err
-		}
-		axes = append(axes, slices.Index(names, name))
+		axes = append(axes, axis)
 	}
 	if axes == nil {
 		return nil, misuse(c.flags, "--periodic names no axis")

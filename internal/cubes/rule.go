@@ -3,6 +3,8 @@ package cubes
 import (
 	"encoding/binary"
 	"fmt"
+	"slices"
+	"strconv"
 
 	"github.com/sfccheck/sfccheck/internal/exact"
 )
@@ -24,6 +26,8 @@ type Child struct {
 	Cell    []int
 	Pattern int
 	Turn    Turn
+	// Backwards reverses the order of all its descendants, and moves none.
+	Backwards bool
 }
 
 // Corners returns the corners of a child in the unit cube, in the order that its
@@ -40,8 +44,9 @@ func (r Rule) Corners(child Child) exact.Matrix {
 
 // A State is a pattern under a turn.
 type State struct {
-	Pattern int
-	Turn    Turn
+	Pattern   int
+	Turn      Turn
+	Backwards bool
 	// Next and Cells hold each child's state and subcube.
 	Next  []int
 	Cells [][]int
@@ -51,8 +56,8 @@ type State struct {
 func (r Rule) Expand() ([]State, error) {
 	var states []State
 	numbers := map[string]int{}
-	numberOf := func(pattern int, turn Turn) int {
-		key := binary.AppendUvarint(nil, uint64(pattern))
+	numberOf := func(pattern int, turn Turn, backwards bool) int {
+		key := strconv.AppendBool(binary.AppendUvarint(nil, uint64(pattern)), backwards)
 		key = binary.AppendUvarint(key, uint64(turn.Flips))
 		for _, axis := range turn.Axes {
 			key = append(key, byte(axis))
@@ -61,24 +66,31 @@ func (r Rule) Expand() ([]State, error) {
 		if !known {
 			number = len(states)
 			numbers[string(key)] = number
-			states = append(states, State{Pattern: pattern, Turn: turn})
+			states = append(states, State{Pattern: pattern, Turn: turn, Backwards: backwards})
 		}
 		return number
 	}
 
-	const mostChildren = 1 << 22
-	numberOf(0, Turn{}.after(Turn{}, r.Dimension))
+	const mostStates, mostChildren = 1 << 16, 1 << 22
+	numberOf(0, Turn{}.after(Turn{}, r.Dimension), false)
 	for s := 0; s < len(states); s++ {
-		turn := states[s].Turn
+		turn, backwards := states[s].Turn, states[s].Backwards
 		children := r.Patterns[states[s].Pattern].Children
 		if len(states)*len(children) > mostChildren {
 			return nil, fmt.Errorf("a global model with d=%d and k=%d would have more than %d children in all", r.Dimension, r.K, mostChildren)
 		}
+		if len(states) > mostStates {
+			return nil, fmt.Errorf("a global model would have more than %d states", mostStates)
+		}
 		next := make([]int, len(children))
 		cells := make([][]int, len(children))
 		for j, child := range children {
-			next[j] = numberOf(child.Pattern, turn.after(child.Turn, r.Dimension))
+			next[j] = numberOf(child.Pattern, turn.after(child.Turn, r.Dimension), backwards != child.Backwards)
 			cells[j] = turn.Apply(child.Cell, r.K)
+		}
+		if backwards {
+			slices.Reverse(next)
+			slices.Reverse(cells)
 		}
 		states[s].Next, states[s].Cells = next, cells
 	}

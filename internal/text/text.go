@@ -64,6 +64,17 @@ func AxisNames(dimension int) []string {
 	return names
 }
 
+// AxisNumber returns the axis called x, y, z or w, or x0, x1, and so on. It is -1 for any
+// other name, and for an axis past the dimension.
+func AxisNumber(name string, dimension int) int {
+	for axis := range dimension {
+		if axis < 4 && name == "xyzw"[axis:axis+1] || name == "x"+strconv.Itoa(axis) {
+			return axis
+		}
+	}
+	return -1
+}
+
 // Side names a facet of a grid's cell, as "-x" or "+y".
 func Side(facet, dimension int) string {
 	return "-+"[facet%2:facet%2+1] + AxisNames(dimension)[facet/2]
