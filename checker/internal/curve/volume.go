@@ -53,3 +53,29 @@ func scaledVolume(s *geometry.Solid, budget *int) (volume exact.Number) {
 	addPyramids(s.Polytope.Vertices(), s.Polytope.Dimension(), nil)
 	return volume
 }
+
+// Volume returns the volume of a solid. It reports false if that takes too much work.
+func Volume(s *geometry.Solid) (exact.Number, bool) {
+	budget := carveBudget
+	volume := scaledVolume(s, &budget)
+	for i := range s.Polytope.Dimension() {
+		volume = volume.Div(exact.Int(int64(i + 1)))
+	}
+	return volume, budget >= 0
+}
+
+// VolumesAddUp reports whether each cell is shown to have the volume of its children. If
+// those cover it, they then do not overlap.
+func VolumesAddUp(g *geometry.Geometry) bool {
+	done := map[*geometry.Layout]bool{}
+	for state, layout := range g.Layouts {
+		if done[layout] {
+			continue
+		}
+		done[layout] = true
+		if share, ok := filledShare(g.Cell(state), layout.Pieces); !ok || !share.Equal(exact.One) {
+			return false
+		}
+	}
+	return true
+}

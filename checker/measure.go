@@ -1,0 +1,72 @@
+package checker
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/sfccheck/sfccheck/checker/internal/curve"
+	"github.com/sfccheck/sfccheck/checker/internal/locality"
+	"github.com/sfccheck/sfccheck/internal/parallel"
+	"github.com/sfccheck/sfccheck/internal/text"
+	"github.com/sfccheck/sfccheck/model"
+)
+
+// An Enclosure is an interval that is proved to hold the supremum of some ratio, over all
+// stretches of a curve. Its fields are
+//
+//	Low, High float64  // both +Inf if the ratio is unbounded; High alone if no bound was reached
+//	Witness   *Witness // the first and last cell of the stretch that comes nearest
+type Enclosure = locality.Enclosure
+
+// Locality says how far a stretch of a curve can reach, for the volume that it fills.
+type Locality struct {
+	Model *model.Model
+	// L1, L2 and LInfinity are the dilation: the distance of a stretch's ends, to the power
+	// d, over its volume. Their witnesses have those ends as Points.
+	L1, L2, LInfinity Enclosure
+	// Box is the volume of a stretch's bounding box over its own.
+	Box Enclosure
+	// Stopped is the time-out or limit that left an enclosure wider than asked, or nil.
+	Stopped error
+}
+
+// ErrNotMeasurable is wrapped by the error of [Measure] for a model that it cannot serve.
+var ErrNotMeasurable = errors.New("its locality is unknown")
+
+// Measure encloses the locality of m, after its view, in intervals no wider than the
+// tolerance. A curve that jumps is unbounded, with the jump for each witness.
+func Measure(ctx context.Context, m *model.Model, tolerance float64) (*Locality, error) {
+	if !(tolerance > 0) || math.IsInf(tolerance, 0) {
+		return nil, fmt.Errorf("the tolerance must be a positive number, not %v", tolerance)
+	}
+	everywhere := func(e Enclosure, stopped error) *Locality { return &Locality{m, e, e, e, e, stopped} }
+	refuse := func(why string) (*Locality, error) {
+		return nil, fmt.Errorf("%s: %w: %s", text.Safe(m.Name()), ErrNotMeasurable, why)
+	}
+	r := Verify(ctx, m)
+	jump := r.Continuous.Witness
+	switch {
+	case r.Continuous.Status == Fail && jump.Points != nil:
+		return everywhere(Enclosure{Low: math.Inf(1), High: math.Inf(1), Witness: jump}, nil), nil
+	case r.Stopped != nil:
+		return everywhere(Enclosure{High: math.Inf(1)}, r.Stopped), nil
+	case r.Continuous.Status != Pass:
+		return refuse("it is not proved continuous: " + r.Continuous.Message)
+	case r.R2.Status != Pass || r.Covers.Status != Pass || !curve.VolumesAddUp(r.conditions.Closure.Geometry):
+		return refuse("its children are not proved to tile their parent")
+	}
+
+	found, err := parallel.Await(ctx, grace, func() (locality.Result, error) {
+		return locality.Measure(ctx, r.conditions.Closure.Geometry, tolerance)
+	})
+	switch {
+	case err != nil && ctx.Err() != nil:
+		return everywhere(Enclosure{High: math.Inf(1)}, context.Cause(ctx)), nil
+	case err != nil:
+		return refuse(err.Error())
+	}
+	e := found.Enclosures
+	return &Locality{m, e[locality.L1], e[locality.L2], e[locality.LInfinity], e[locality.Box], found.Stopped}, nil
+}

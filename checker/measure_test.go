@@ -1,0 +1,156 @@
+package checker_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/sfccheck/sfccheck/checker"
+	"github.com/sfccheck/sfccheck/internal/brute"
+	"github.com/sfccheck/sfccheck/internal/exact"
+	"github.com/sfccheck/sfccheck/internal/seeded"
+	"github.com/sfccheck/sfccheck/model"
+	"github.com/sfccheck/sfccheck/plugins/betaomega"
+	"github.com/sfccheck/sfccheck/plugins/gosper"
+	"github.com/sfccheck/sfccheck/plugins/hilbert"
+	"github.com/sfccheck/sfccheck/plugins/morton"
+	"github.com/sfccheck/sfccheck/plugins/peano"
+	"github.com/sfccheck/sfccheck/plugins/sierpinski"
+)
+
+func enclosures(l *checker.Locality) []checker.Enclosure {
+	return []checker.Enclosure{l.L1, l.L2, l.LInfinity, l.Box}
+}
+
+// The values are from arXiv:0806.4787, and for A26 from arXiv:1109.2323. 0 stands for one
+// that is not published as a fraction.
+func TestPublishedLocality(t *testing.T) {
+	fromFile := func(name string) *model.Model {
+		return brute.Must(model.ReadFile("../examples/curves/" + name + ".toml"))
+	}
+	stretched := brute.Must(hilbert.Model(2)).Spec()
+	stretched.View = model.Matrix{model.Pt(1, 1), model.Pt(1, -1)} // which makes L∞ of L1, and doubles the area
+	for m, values := range map[*model.Model][]float64{
+		brute.Must(hilbert.Model(2)):      {9, 6, 6, 2.4},
+		brute.Must(hilbert.LocalModel(2)): {9, 6, 6, 2.4},
+		brute.Must(model.New(stretched)):  {12, 6, 4.5, 0},
+		brute.Must(peano.Model(2, 3)):     {32. / 3, 8, 8, 2},
+		brute.Must(betaomega.Model()):     {9, 5, 5, 0},
+		brute.Must(sierpinski.Model(2)):   {8, 4, 4, 0},
+		fromFile("meurthe"):               {32. / 3, 17. / 3, 16. / 3, 2.5},
+		fromFile("haverkort-a26"):         {896. / 9, 0, 112. / 9, 0},
+	} {
+		l, err := checker.Measure(t.Context(), m, 1e-9)
+		if err != nil || l.Stopped != nil {
+			t.Fatalf("%s: %+v (%v)", m.Name(), l, err)
+		}
+		for i, e := range enclosures(l) {
+			if e.High-e.Low > 1e-9 || e.Low > e.High || values[i] > 0 && (e.Low > values[i] || e.High < values[i]) {
+				t.Errorf("%s: ratio %d is in [%v, %v], want %v", m.Name(), i, e.Low, e.High, values[i])
+			}
+		}
+	}
+}
+
+// ratios returns those of a box of the plane, between opposite corners.
+func ratios(width, height, volume float64) []float64 {
+	return []float64{
+		(width + height) * (width + height) / volume, (width*width + height*height) / volume,
+		max(width, height) * max(width, height) / volume, width * height / volume,
+	}
+}
+
+func TestLocalityAgainstAllPairsOfALevel(t *testing.T) {
+	measured := 0
+	seeded.Check(t, 25, func(t *rapid.T) {
+		m := brute.Serpentines().Draw(t, "model")
+		l, err := checker.Measure(context.Background(), m, 1e-6)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if m.Dimension() != 2 || math.IsInf(l.L2.Low, 0) {
+			return
+		}
+		measured++
+		var xs, ys []float64 // in units of a cell
+		level := brute.Depth(m, 800)
+		for c := range m.Cells(level) {
+			middle, side := exact.Mean(c.Points), math.Pow(float64(m.Branching()), float64(level)/2)
+			xs, ys = append(xs, middle[0].Float64()*side), append(ys, middle[1].Float64()*side)
+		}
+		var worst [4]float64
+		for i := range xs {
+			left, right, bottom, top := xs[i], xs[i], ys[i], ys[i]
+			for k := i; k < len(xs); k++ {
+				left, right, bottom, top = min(left, xs[k]), max(right, xs[k]), min(bottom, ys[k]), max(top, ys[k])
+				found := ratios(math.Abs(xs[k]-xs[i])+1, math.Abs(ys[k]-ys[i])+1, float64(k-i+1))
+				found[3] = ratios(right-left+1, top-bottom+1, float64(k-i+1))[3]
+				for r := range worst {
+					worst[r] = max(worst[r], found[r])
+				}
+			}
+		}
+		for r, e := range enclosures(l) {
+			if worst[r] > e.Low+2e-6 {
+				t.Fatalf("ratio %d reaches %v, above [%v, %v]", r, worst[r], e.Low, e.High)
+			}
+			if r == 3 {
+				continue
+			}
+			first, last := e.Witness.Cells[0], e.Witness.Cells[1]
+			before := func(c model.Cell, more int64) exact.Number {
+				share := exact.Int(more)
+				for _, j := range slices.Backward(c.Path) {
+					share = share.Add(exact.Int(int64(j))).Div(exact.Int(int64(m.Branching())))
+				}
+				return share
+			}
+			apart := exact.Sub(e.Witness.Points[0], e.Witness.Points[1])
+			reached := ratios(math.Abs(apart[0].Float64()), math.Abs(apart[1].Float64()), before(last, 1).Sub(before(first, 0)).Float64())[r]
+			if reached < e.Low || reached > e.High || !brute.Contains(first.Points, e.Witness.Points[0]) || !brute.Contains(last.Points, e.Witness.Points[1]) {
+				t.Fatalf("the witness of ratio %d reaches %v, outside [%v, %v]", r, reached, e.Low, e.High)
+			}
+		}
+	})
+	if measured < 5 {
+		t.Errorf("only %d curves were measured", measured)
+	}
+}
+
+func TestWhatCannotBeEnclosed(t *testing.T) {
+	if l, err := checker.Measure(t.Context(), brute.Must(morton.Model(2, 2)), 1); err != nil || !math.IsInf(l.Box.Low, 1) || len(l.L2.Witness.Points) != 2 {
+		t.Errorf("Morton: %+v (%v)", l, err)
+	}
+	if _, err := checker.Measure(t.Context(), brute.Must(gosper.Model()), 1); !errors.Is(err, checker.ErrNotMeasurable) {
+		t.Errorf("Gosper: %v", err)
+	}
+	m := brute.Must(hilbert.Model(2))
+	if l, err := checker.Measure(t.Context(), m, 1e-20); err != nil || l.Stopped == nil || l.L2.Low > 6 || l.L2.High < 6 {
+		t.Errorf("past the precision: %+v (%v)", l, err)
+	}
+	for _, tolerance := range []float64{0, -1, math.NaN(), math.Inf(1)} {
+		if _, err := checker.Measure(t.Context(), m, tolerance); err == nil {
+			t.Errorf("the tolerance %v is taken", tolerance)
+		}
+	}
+}
+
+func BenchmarkMeasure(b *testing.B) {
+	for _, name := range []string{"hilbert", "peano", "meurthe", "beta-omega", "haverkort-a26", "haverkort-f"} {
+		m := brute.Must(model.ReadFile("../examples/curves/" + name + ".toml"))
+		for _, tolerance := range []float64{1e-6, 1e-9} {
+			b.Run(fmt.Sprint(name, "/", tolerance), func(b *testing.B) {
+				for b.Loop() {
+					if _, err := checker.Measure(b.Context(), m, tolerance); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
+	}
+}
