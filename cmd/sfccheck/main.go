@@ -46,7 +46,7 @@ func newApp() *cli.App {
 			"Exit status: 0 holds or done, 1 a violation, 2 unusable input, 3 undecided.",
 		UsageText: "sfccheck COMMAND [options] MODEL...",
 		Commands: slices.Concat( // cli sorts the tasks by name
-			task("Check a model", verifyCommand(), repairCommand(), compareCommand(), renderCommand()),
+			task("Check a model", verifyCommand(), measureCommand(), repairCommand(), compareCommand(), renderCommand()),
 			task("Check your code", auditCommand(), inferCommand(), vectorsCommand()),
 			task("Find cells", neighborsCommand(), locateCommand(), meshCommand(), tablesCommand(), genCommand(), benchCommand()),
 			task("Get curves", listCommand(), exportCommand(), pluginCommand()),

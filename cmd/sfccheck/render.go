@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -27,6 +28,8 @@ import (
 //go:generate go run . render --size 160 --level 2 -o ../../docs/pictures/hilbert-3d.svg hilbert:d=3
 //go:generate go run . render --leaves ../../examples/leaves.csv --size 260 -o ../../docs/pictures/mesh.svg hilbert
 //go:generate go run . render --leaves ../../examples/leaves.csv --parts 3 --size 260 -o ../../docs/pictures/mesh-parts.svg hilbert
+//go:generate go run . render --stretch l2 --size 260 -o ../../docs/pictures/stretch.svg hilbert
+//go:generate sh -c "for f in ../../examples/curves/*.toml; do go run . render --size 90 --no-grid --level $DOLLAR((2 + $DOLLAR(grep -c '2, k = 2' ${DOLLAR}f))) -o ../../docs/pictures/curves/$DOLLAR(basename ${DOLLAR}f .toml).svg ${DOLLAR}f; done"
 
 var (
 	pictureFormats = []string{"svg", "png", "pdf", "tikz", "tex"}
@@ -51,6 +54,7 @@ func renderCommand() *cli.Command {
 			&cli.StringFlag{Name: "size", Value: "340", Usage: "make the longer side `N` points, of which 72 are an inch"},
 			&cli.StringFlag{Name: "leaves", Usage: "draw the mesh in `FILE`, coloured by level"},
 			&cli.StringFlag{Name: "parts", Usage: "colour that mesh by `N` equal parts instead"},
+			&cli.StringFlag{Name: "stretch", Usage: "draw the worst stretch for `RATIO`: l1, l2, linf or box"},
 			switchFlag("witness", "draw the cells that break a condition"),
 			&cli.StringFlag{Name: "condition", Usage: "draw the witness against `NAME`, such as R3 or palindrome"},
 			formatFlag(pictureFormats...),
@@ -74,6 +78,8 @@ func render(c *call) error {
 	switch {
 	case c.flags.Bool("witness") || c.flags.IsSet("condition"):
 		draw = drawWitness
+	case c.flags.IsSet("stretch"):
+		draw = drawStretch
 	case c.flags.IsSet("leaves"):
 		draw = drawMesh
 	case c.flags.IsSet("parts"):
@@ -110,6 +116,30 @@ func drawWitness(c *call, m *model.Model, _ picture.Format) (*picture.Figure, er
 		problem += "; --condition can be " + text.List(names, "or")
 	}
 	return nil, errors.New(problem)
+}
+
+func drawStretch(c *call, m *model.Model, _ picture.Format) (*picture.Figure, error) {
+	keys := []string{"l1", "l2", "linf", "box"}
+	asked := strings.ToLower(c.flags.String("stretch"))
+	if err := checkChoice("ratio", asked, keys); err != nil {
+		return nil, err
+	}
+	o, err := curveOptions(c, m)
+	if err != nil {
+		return nil, err
+	}
+	l, err := c.measure(m, 1e-6)
+	if err != nil {
+		return nil, err
+	}
+	ratio := report.Ratios(l)[slices.Index(keys, asked)]
+	switch {
+	case l.Stopped != nil:
+		return nil, undecided("%w", l.Stopped)
+	case math.IsInf(ratio.Low, 1):
+		return nil, violation("%s jumps, so no stretch is the worst; draw the jump with --condition continuous", text.Safe(m.Name()))
+	}
+	return picture.DrawStretch(c.ctx, m, ratio.Witness, ratio.Key+": "+ratio.Interval(5), o.Size)
 }
 
 func drawCurve(c *call, m *model.Model, format picture.Format) (*picture.Figure, error) {

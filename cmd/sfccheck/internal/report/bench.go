@@ -43,7 +43,7 @@ func (b Benchmark) Text(w io.Writer) error {
 	}
 	p.WriteByte('\n')
 	p.paragraph("", "plain is the thesis's algorithm, and depth the number of levels in the first look-up; both are given the state. "+
-		"A plugin computes states itself. schrack runs on a Morton curve with about as many cells.")
+		"A plugin computes states itself. encode and decode are batch calls. schrack runs on a Morton curve with about as many cells.")
 	return p.writeTo(w)
 }
 

@@ -33,15 +33,15 @@ type HTML struct {
 }
 
 type htmlModel struct {
-	Name, Upshot, SHA256 string
-	Verdict              checker.Verdict
-	Conditions           []htmlCondition
-	Warnings             []drawn[warning]
-	Failures             []drawn[failure]
-	Policy, Facts        []fact
-	Curve                drawn[htmlCurve]
-	Group                []fact
-	Tables               *htmlTables
+	Name, Upshot, SHA256    string
+	Verdict                 checker.Verdict
+	Conditions              []htmlCondition
+	Warnings                []drawn[warning]
+	Failures                []drawn[failure]
+	Policy, Facts, Locality []fact
+	Curve                   drawn[htmlCurve]
+	Group                   []fact
+	Tables                  *htmlTables
 }
 
 type htmlCondition struct {
@@ -67,9 +67,11 @@ type htmlCell struct{ Outline, State, Neighbors string }
 // Add adds a model's section. Its pictures are drawn even past a time-out, since
 // they are small, and the report is worth less without them.
 func (h *HTML) Add(ctx context.Context, v Verification) {
+	locality := localityFacts(ctx, v.Report)
 	ctx = context.WithoutCancel(ctx)
 	m := htmlModel{
-		Name: text.Safe(v.Model.Name()), Upshot: upshot(v.Report), SHA256: v.SHA256, Verdict: v.Verdict,
+		Locality: locality,
+		Name:     text.Safe(v.Model.Name()), Upshot: upshot(v.Report), SHA256: v.SHA256, Verdict: v.Verdict,
 		Policy: v.policyFacts(), Facts: facts(v.Report), Curve: drawCurve(ctx, v.Report), Group: groupDetails(v.Report), Tables: tablesForPage(v.Report),
 	}
 	for name, c := range v.Conditions() {
