@@ -19,3 +19,13 @@ func Example() {
 	// 31 true <nil>
 	// 27 true <nil>
 }
+
+func ExampleEncode() {
+	position, _ := hilbert.Encode(3, 3, 6)
+	east, _, _ := hilbert.Neighbor(3, position, 1)
+	fmt.Println(position, east)
+	fmt.Println(hilbert.Decode(3, east))
+	// Output:
+	// 27 36
+	// 4 6 <nil>
+}
