@@ -46,7 +46,7 @@ func BenchmarkCopy(b *testing.B) {
 	w := newWorkload(b, finderOf(must(hilbert.Model(2))), 31)
 	measure(b, func() {
 		out := w.out[:queries]
-		for i, position := range w.positions[:queries] {
+		for i, position := range w.positions[:queries] { //nolint:staticcheck // the loop is what is timed
 			out[i] = position
 		}
 	})
