@@ -112,9 +112,10 @@ func (l *locator) locateArguments(queries []string) (err error) {
 
 func (l *locator) locateLines(r io.Reader) error {
 	lines := bufio.NewScanner(text.Unicode(r))
+	lines.Split(text.ScanLines)
 	for number := 1; lines.Scan(); number++ {
 		fields := coordinateFields(strings.ToLower(lines.Text()))
-		if len(fields) == 0 || fields[0][0] == '#' || slices.Equal(fields, l.axes) {
+		if len(fields) == 0 || fields[0] == "#" || slices.Equal(fields, l.axes) {
 			continue
 		}
 		box, err := l.parseBox(lines.Text())
@@ -142,7 +143,7 @@ func (l *locator) parseBox(query string) (*finder.Box, error) {
 		for _, field := range coordinateFields(corner) {
 			x, err := strconv.ParseUint(field, 10, 64)
 			if err != nil {
-				return nil, fmt.Errorf("%s is no coordinate; write a cell as %s, and a box as LOW..HIGH", text.Quote(field), strings.Join(l.axes, ","))
+				return nil, fmt.Errorf("%s is no coordinate; write a cell as the whole numbers %s, and a box as LOW..HIGH", text.Quote(field), strings.Join(l.axes, ","))
 			}
 			corners[i] = append(corners[i], x)
 		}

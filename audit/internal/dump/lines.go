@@ -31,7 +31,7 @@ type lineReader struct {
 func (t *Table) readLines(r io.Reader, names []string) (line int, err error) {
 	lines := bufio.NewScanner(r)
 	lines.Buffer(make([]byte, 0, maxLineBytes), maxLineBytes)
-	lines.Split(scanLines)
+	lines.Split(text.ScanLines)
 	reader := &lineReader{table: t, given: names}
 	for line = 1; lines.Scan(); line++ {
 		if err := reader.take(line, lines.Bytes()); err != nil {
@@ -42,20 +42,6 @@ func (t *Table) readLines(r io.Reader, names []string) (line int, err error) {
 		return line, fmt.Errorf("the line is longer than the limit of %s; give each cell a line", text.Count(maxLineBytes, "byte"))
 	}
 	return 0, lines.Err()
-}
-
-// scanLines knows the line ends of Unix, Windows and the old Macintosh.
-func scanLines(data []byte, atEOF bool) (advance int, line []byte, err error) {
-	end := bytes.IndexAny(data, "\r\n")
-	switch {
-	case end < 0 && atEOF && len(data) > 0:
-		return len(data), data, nil
-	case end < 0 || data[end] == '\r' && end+1 == len(data) && !atEOF:
-		return 0, nil, nil
-	case bytes.HasPrefix(data[end:], []byte("\r\n")):
-		return end + 2, data[:end], nil
-	}
-	return end + 1, data[:end], nil
 }
 
 // spreadsheetError matches what looks like a comment, but stands in for a number.

@@ -32,7 +32,7 @@ var (
 func findNesting(head []byte) (nesting, bool) {
 	start := nesting{line: 1}
 	for titles := 0; start.offset < len(head) && titles <= maxPreamble; start.line++ {
-		length, line, _ := scanLines(head[start.offset:], true)
+		length, line, _ := text.ScanLines(head[start.offset:], true)
 		content := bytes.TrimSpace(line)
 		if len(content) > 0 && content[0] != '#' {
 			if opensBracket.Match(line) {
