@@ -48,6 +48,13 @@ func Encode[K simd.Key](c *Codec, coordinates, out []K) int {
 	return i
 }
 
+func toMorton[K simd.Key](c *Codec, positions, keys []K) bool {
+	if c.isHilbert {
+		return simd.ScanHilbert(c.Last, positions, keys)
+	}
+	return simd.Transduce(c.toMorton, positions, keys)
+}
+
 // Decode writes the coordinates of each position.
 func Decode[K simd.Key](c *Codec, positions, out []K) int {
 	if c == nil {
@@ -60,7 +67,7 @@ func Decode[K simd.Key](c *Codec, positions, out []K) int {
 			if c.isMorton {
 				return simd.Deinterleave(d, c.Last, positions[from:to], out[from*d:])
 			}
-			return simd.Transduce(c.toMorton, positions[from:to], morton[:]) && simd.Deinterleave(d, c.Last, morton[:to-from], out[from*d:])
+			return toMorton(c, positions[from:to], morton[:]) && simd.Deinterleave(d, c.Last, morton[:to-from], out[from*d:])
 		})
 	}
 	for ; i < len(positions) && uint64(positions[i]) <= c.Last; i++ {
@@ -92,7 +99,7 @@ func States(c *Codec, positions []uint64, out []uint16) int {
 func Neighbors[K simd.Key](c *Codec, positions []K, facets []uint16, out []K) int {
 	return c.inChunks(len(positions), func(from, to int) bool {
 		keys, firstAxis := out[from:to], c.Last/(1<<c.Dimension-1)
-		return c.toMorton.InRegisters() && simd.Transduce(c.toMorton, positions[from:to], keys) &&
+		return c.toMorton.InRegisters() && toMorton(c, positions[from:to], keys) &&
 			simd.StepMorton(c.Dimension, firstAxis, keys, facets[from:]) && simd.Transduce(c.toCurve, keys, keys)
 	})
 }

@@ -22,8 +22,8 @@ type Codec struct {
 	// topMask keeps the first step in the plane from reading past x into y.
 	topMask uint64
 
-	toCurve, toMorton simd.Transducer
-	isMorton          bool
+	toCurve, toMorton   simd.Transducer
+	isMorton, isHilbert bool
 }
 
 // New returns the codec for a level whose positions fit in 64 bits, or nil if the tables
@@ -50,7 +50,30 @@ func New(t *tables.Tables, level int) *Codec {
 	for digit, entry := range tables.Rewriting(t, 1, tables.Encoding)[:t.Branching()] {
 		c.isMorton = c.isMorton && int(entry) == digit
 	}
+	c.isHilbert = d == 2 && isHilbert(t)
 	return c
+}
+
+// isHilbert reports whether a grid in the plane has the curve of [simd.ScanHilbert], at
+// every level. It follows each pair of a state and a turn that occurs.
+func isHilbert(t *tables.Tables) bool {
+	type turned struct{ state, swap, mirror int }
+	seen := map[turned]bool{}
+	for queue := []turned{{state: t.Root()}}; len(queue) > 0; queue = queue[1:] {
+		at := queue[0]
+		if seen[at] {
+			continue
+		}
+		seen[at] = true
+		for digit, cell := range tables.PartsOf(t).Cells[at.state] {
+			h, l := digit>>1, digit&1
+			if x := h ^ at.swap&l ^ at.mirror; cell[0] != x || cell[1] != x^l {
+				return false
+			}
+			queue = append(queue, turned{t.ChildState(at.state, digit), at.swap ^ h ^ l ^ 1, at.mirror ^ h&l})
+		}
+	}
+	return true
 }
 
 // Encode2 returns the position of a cell in the plane.

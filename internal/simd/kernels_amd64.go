@@ -44,6 +44,9 @@ func interleave3Of32AVX2(in *byte, out *byte, last uint64, n int) bool
 func deinterleave3Of32AVX2(in *byte, out *byte, last uint64, n int) bool
 
 //go:noescape
+func scanHilbertOf32AVX2(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
 func transduceOf32AVX2(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
 
 //go:noescape
@@ -59,6 +62,9 @@ func interleave3Of64AVX2(in *byte, out *byte, last uint64, n int) bool
 func deinterleave3Of64AVX2(in *byte, out *byte, last uint64, n int) bool
 
 //go:noescape
+func scanHilbertOf64AVX2(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
 func transduceOf64AVX2(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
 
 //go:noescape
@@ -72,6 +78,9 @@ func interleave3Of32AVX512(in *byte, out *byte, last uint64, n int) bool
 
 //go:noescape
 func deinterleave3Of32AVX512(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func scanHilbertOf32AVX512(in *byte, out *byte, last uint64, n int) bool
 
 //go:noescape
 func transduceOf32AVX512(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
@@ -90,6 +99,9 @@ func interleave3Of64AVX512(in *byte, out *byte, last uint64, n int) bool
 
 //go:noescape
 func deinterleave3Of64AVX512(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func scanHilbertOf64AVX512(in *byte, out *byte, last uint64, n int) bool
 
 //go:noescape
 func transduceOf64AVX512(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool

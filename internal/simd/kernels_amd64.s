@@ -1030,6 +1030,68 @@ DATA deinterleave3_2_32_32<>+16(SB)/8, $0x0000000700000016
 DATA deinterleave3_2_32_32<>+24(SB)/8, $0x000000170000000f
 GLOBL deinterleave3_2_32_32<>(SB), RODATA|NOPTR, $32
 
+// func scanHilbertOf32AVX2(in *byte, out *byte, last uint64, n int) bool
+// Requires: AVX, AVX2
+TEXT ·scanHilbertOf32AVX2(SB), NOSPLIT, $0-33
+	MOVQ         in+0(FP), AX
+	MOVQ         out+8(FP), CX
+	MOVQ         $0x5555555555555555, DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X1
+	VPBROADCASTD X1, Y1
+	MOVQ         last+16(FP), DX
+	VMOVQ        DX, X2
+	VPBROADCASTD X2, Y2
+	VPAND        Y2, Y0, Y0
+	VPSRLD       $0x02, Y0, Y2
+	MOVQ         n+24(FP), DX
+
+loop:
+	VMOVDQU      (AX), Y3
+	VPOR         Y3, Y1, Y1
+	VPSRLD       $0x01, Y3, Y4
+	VPXOR        Y4, Y3, Y5
+	VPAND        Y0, Y5, Y5
+	VPXOR        Y5, Y0, Y6
+	VPAND        Y3, Y6, Y6
+	VPSRLD       $0x02, Y5, Y5
+	VPXOR        Y5, Y2, Y5
+	VPSRLD       $0x01, Y6, Y6
+	VPXOR        Y5, Y6, Y5
+	VPSRLD       $0x02, Y5, Y6
+	VPXOR        Y5, Y6, Y5
+	VPSRLD       $0x04, Y5, Y6
+	VPXOR        Y5, Y6, Y5
+	VPSRLD       $0x08, Y5, Y6
+	VPXOR        Y5, Y6, Y5
+	VPSRLD       $0x10, Y5, Y6
+	VPXOR        Y5, Y6, Y5
+	VPAND        Y5, Y3, Y6
+	VPXOR        Y4, Y6, Y4
+	VPSRLD       $0x01, Y5, Y5
+	VPXOR        Y4, Y5, Y4
+	VPAND        Y0, Y4, Y4
+	VPXOR        Y4, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VPADDD       Y3, Y3, Y3
+	VPOR         Y3, Y4, Y4
+	VMOVDQU      Y4, (CX)
+	ADDQ         $0x00000020, AX
+	ADDQ         $0x00000020, CX
+	SUBQ         $0x00000008, DX
+	JA           loop
+	MOVQ         last+16(FP), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTD X0, Y0
+	VPTEST       Y0, Y1
+	SETEQ        AL
+	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
 // func transduceOf32AVX2(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
 // Requires: AVX, AVX2
 TEXT ·transduceOf32AVX2(SB), NOSPLIT, $0-49
@@ -1628,6 +1690,70 @@ DATA deinterleave3_2_64_32<>+16(SB)/8, $0x0000000f0000000e
 DATA deinterleave3_2_64_32<>+24(SB)/8, $0x0000001700000016
 GLOBL deinterleave3_2_64_32<>(SB), RODATA|NOPTR, $32
 
+// func scanHilbertOf64AVX2(in *byte, out *byte, last uint64, n int) bool
+// Requires: AVX, AVX2
+TEXT ·scanHilbertOf64AVX2(SB), NOSPLIT, $0-33
+	MOVQ         in+0(FP), AX
+	MOVQ         out+8(FP), CX
+	MOVQ         $0x5555555555555555, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         last+16(FP), DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	VPAND        Y2, Y0, Y0
+	VPSRLQ       $0x02, Y0, Y2
+	MOVQ         n+24(FP), DX
+
+loop:
+	VMOVDQU      (AX), Y3
+	VPOR         Y3, Y1, Y1
+	VPSRLQ       $0x01, Y3, Y4
+	VPXOR        Y4, Y3, Y5
+	VPAND        Y0, Y5, Y5
+	VPXOR        Y5, Y0, Y6
+	VPAND        Y3, Y6, Y6
+	VPSRLQ       $0x02, Y5, Y5
+	VPXOR        Y5, Y2, Y5
+	VPSRLQ       $0x01, Y6, Y6
+	VPXOR        Y5, Y6, Y5
+	VPSRLQ       $0x02, Y5, Y6
+	VPXOR        Y5, Y6, Y5
+	VPSRLQ       $0x04, Y5, Y6
+	VPXOR        Y5, Y6, Y5
+	VPSRLQ       $0x08, Y5, Y6
+	VPXOR        Y5, Y6, Y5
+	VPSRLQ       $0x10, Y5, Y6
+	VPXOR        Y5, Y6, Y5
+	VPSRLQ       $0x20, Y5, Y6
+	VPXOR        Y5, Y6, Y5
+	VPAND        Y5, Y3, Y6
+	VPXOR        Y4, Y6, Y4
+	VPSRLQ       $0x01, Y5, Y5
+	VPXOR        Y4, Y5, Y4
+	VPAND        Y0, Y4, Y4
+	VPXOR        Y4, Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VPADDQ       Y3, Y3, Y3
+	VPOR         Y3, Y4, Y4
+	VMOVDQU      Y4, (CX)
+	ADDQ         $0x00000020, AX
+	ADDQ         $0x00000020, CX
+	SUBQ         $0x00000004, DX
+	JA           loop
+	MOVQ         last+16(FP), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Y0
+	VPTEST       Y0, Y1
+	SETEQ        AL
+	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
 // func transduceOf64AVX2(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
 // Requires: AVX, AVX2
 TEXT ·transduceOf64AVX2(SB), NOSPLIT, $0-49
@@ -2183,6 +2309,69 @@ DATA deinterleave3_2_32_64<>+40(SB)/8, $0x0000001e0000000e
 DATA deinterleave3_2_32_64<>+48(SB)/8, $0x0000000f0000002e
 DATA deinterleave3_2_32_64<>+56(SB)/8, $0x0000002f0000001f
 GLOBL deinterleave3_2_32_64<>(SB), RODATA|NOPTR, $64
+
+// func scanHilbertOf32AVX512(in *byte, out *byte, last uint64, n int) bool
+// Requires: AVX, AVX512F
+TEXT ·scanHilbertOf32AVX512(SB), NOSPLIT, $0-33
+	MOVQ         in+0(FP), AX
+	MOVQ         out+8(FP), CX
+	MOVQ         $0x5555555555555555, DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Z0
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X1
+	VPBROADCASTD X1, Z1
+	MOVQ         last+16(FP), DX
+	VMOVQ        DX, X2
+	VPBROADCASTD X2, Z2
+	VPANDQ       Z2, Z0, Z0
+	VPSRLD       $0x02, Z0, Z2
+	MOVQ         n+24(FP), DX
+
+loop:
+	VMOVDQU64    (AX), Z3
+	VPORQ        Z3, Z1, Z1
+	VPSRLD       $0x01, Z3, Z4
+	VMOVDQU64    Z4, Z5
+	VPTERNLOGQ   $0x28, Z0, Z3, Z5
+	VMOVDQU64    Z5, Z6
+	VPTERNLOGQ   $0x28, Z3, Z0, Z6
+	VPSRLD       $0x02, Z5, Z5
+	VPXORQ       Z5, Z2, Z5
+	VPSRLD       $0x01, Z6, Z6
+	VPXORQ       Z5, Z6, Z5
+	VPSRLD       $0x02, Z5, Z6
+	VPXORQ       Z5, Z6, Z5
+	VPSRLD       $0x04, Z5, Z6
+	VPXORQ       Z5, Z6, Z5
+	VPSRLD       $0x08, Z5, Z6
+	VPXORQ       Z5, Z6, Z5
+	VPSRLD       $0x10, Z5, Z6
+	VPXORQ       Z5, Z6, Z5
+	VMOVDQU64    Z5, Z6
+	VPTERNLOGQ   $0x6a, Z4, Z3, Z6
+	VPSRLD       $0x01, Z5, Z4
+	VMOVDQU64    Z6, Z5
+	VPTERNLOGQ   $0x28, Z0, Z4, Z5
+	VMOVDQU64    Z5, Z4
+	VPTERNLOGQ   $0x28, Z0, Z3, Z4
+	VPADDD       Z4, Z4, Z3
+	VPORQ        Z3, Z5, Z5
+	VMOVDQU64    Z5, (CX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000010, DX
+	JA           loop
+	MOVQ         last+16(FP), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTD X0, Z0
+	VPTESTMQ     Z0, Z1, K1
+	KORTESTW     K1, K1
+	SETEQ        AL
+	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
 
 // func transduceOf32AVX512(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
 // Requires: AVX, AVX512F, AVX512VBMI
@@ -2862,6 +3051,71 @@ DATA deinterleave3_2_64_64<>+40(SB)/8, $0x0000000f0000000e
 DATA deinterleave3_2_64_64<>+48(SB)/8, $0x0000001f0000001e
 DATA deinterleave3_2_64_64<>+56(SB)/8, $0x0000002f0000002e
 GLOBL deinterleave3_2_64_64<>(SB), RODATA|NOPTR, $64
+
+// func scanHilbertOf64AVX512(in *byte, out *byte, last uint64, n int) bool
+// Requires: AVX, AVX512F
+TEXT ·scanHilbertOf64AVX512(SB), NOSPLIT, $0-33
+	MOVQ         in+0(FP), AX
+	MOVQ         out+8(FP), CX
+	MOVQ         $0x5555555555555555, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Z1
+	MOVQ         last+16(FP), DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Z2
+	VPANDQ       Z2, Z0, Z0
+	VPSRLQ       $0x02, Z0, Z2
+	MOVQ         n+24(FP), DX
+
+loop:
+	VMOVDQU64    (AX), Z3
+	VPORQ        Z3, Z1, Z1
+	VPSRLQ       $0x01, Z3, Z4
+	VMOVDQU64    Z4, Z5
+	VPTERNLOGQ   $0x28, Z0, Z3, Z5
+	VMOVDQU64    Z5, Z6
+	VPTERNLOGQ   $0x28, Z3, Z0, Z6
+	VPSRLQ       $0x02, Z5, Z5
+	VPXORQ       Z5, Z2, Z5
+	VPSRLQ       $0x01, Z6, Z6
+	VPXORQ       Z5, Z6, Z5
+	VPSRLQ       $0x02, Z5, Z6
+	VPXORQ       Z5, Z6, Z5
+	VPSRLQ       $0x04, Z5, Z6
+	VPXORQ       Z5, Z6, Z5
+	VPSRLQ       $0x08, Z5, Z6
+	VPXORQ       Z5, Z6, Z5
+	VPSRLQ       $0x10, Z5, Z6
+	VPXORQ       Z5, Z6, Z5
+	VPSRLQ       $0x20, Z5, Z6
+	VPXORQ       Z5, Z6, Z5
+	VMOVDQU64    Z5, Z6
+	VPTERNLOGQ   $0x6a, Z4, Z3, Z6
+	VPSRLQ       $0x01, Z5, Z4
+	VMOVDQU64    Z6, Z5
+	VPTERNLOGQ   $0x28, Z0, Z4, Z5
+	VMOVDQU64    Z5, Z4
+	VPTERNLOGQ   $0x28, Z0, Z3, Z4
+	VPADDQ       Z4, Z4, Z3
+	VPORQ        Z3, Z5, Z5
+	VMOVDQU64    Z5, (CX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000008, DX
+	JA           loop
+	MOVQ         last+16(FP), AX
+	NOTQ         AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Z0
+	VPTESTMQ     Z0, Z1, K1
+	KORTESTW     K1, K1
+	SETEQ        AL
+	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
 
 // func transduceOf64AVX512(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
 // Requires: AVX, AVX512F, AVX512VBMI

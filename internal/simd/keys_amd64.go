@@ -121,6 +121,24 @@ func transduce[K Key](t Transducer, keys, results []K, keepKey, keepState uint64
 	return transduceOf64AVX2(m, in, out, keepKey, keepState, n)
 }
 
+// ScanHilbert is like [Transduce] from the plane Hilbert curve to Morton keys, and faster.
+func ScanHilbert[K Key](last uint64, positions, keys []K) bool {
+	n := len(positions)
+	if !serves(n) {
+		return false
+	}
+	in, out := start(positions, n), start(keys, n)
+	switch {
+	case hasAVX512 && isNarrow[K]():
+		return scanHilbertOf32AVX512(in, out, last, n)
+	case hasAVX512:
+		return scanHilbertOf64AVX512(in, out, last, n)
+	case isNarrow[K]():
+		return scanHilbertOf32AVX2(in, out, last, n)
+	}
+	return scanHilbertOf64AVX2(in, out, last, n)
+}
+
 // StepMorton moves each Morton key across its facet, unless that is on the border.
 // firstAxis has the bits of axis 0.
 func StepMorton[K Key](dimension int, firstAxis uint64, keys []K, facets []uint16) bool {

@@ -29,6 +29,7 @@ func main() {
 			t.interleave(dimension)
 			t.deinterleave(dimension)
 		}
+		t.scanHilbert()
 		if t.wide {
 			t.transduceByPermuting()
 			t.stepMorton()

@@ -84,6 +84,39 @@ func (t target) or(a, b, to Op) {
 	}
 }
 
+func (t target) xor(a, b Op) VecVirtual {
+	if t.wide {
+		return t.result(VPXORQ, a, b)
+	}
+	v := YMM()
+	VPXOR(a, b, v)
+	return v
+}
+
+// xorAnd returns (a ^ b) & mask.
+func (t target) xorAnd(a, b, mask VecVirtual) VecVirtual {
+	if t.wide {
+		v := t.load(a)
+		VPTERNLOGQ(U8(0x28), mask, b, v)
+		return v
+	}
+	v := t.xor(a, b)
+	VPAND(mask, v, v)
+	return v
+}
+
+// andXor returns a&b ^ c.
+func (t target) andXor(a, b, c VecVirtual) VecVirtual {
+	if t.wide {
+		v := t.load(a)
+		VPTERNLOGQ(U8(0x6A), c, b, v)
+		return v
+	}
+	v := YMM()
+	VPAND(a, b, v)
+	return t.xor(c, v)
+}
+
 // orAnd sets v to (v | other) & mask.
 func (t target) orAnd(v, other, mask VecVirtual) {
 	if t.wide {
