@@ -48,7 +48,7 @@ func WriteTimings(w io.Writer, format Format, model string, timings []bench.Timi
 			style := styles[line.Name()]
 			stroke.Color = distinct[style%len(distinct)]
 			marks.Color = distinct[style%len(distinct)]
-			marks.Shape = plotutil.Shape(style)
+			marks.Shape = plotutil.Shape(style + style/len(distinct)) // so that a colour comes again with another
 			p.Add(stroke, marks)
 		}
 		panels = append(panels, p)
