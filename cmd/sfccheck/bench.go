@@ -19,7 +19,7 @@ var benchFormats = []string{"text", "json", "svg", "png", "pdf"}
 func benchCommand() *cli.Command {
 	return command(&cli.Command{
 		Name:      "bench",
-		Usage:     "time neighbour queries on this machine",
+		Usage:     "time neighbours and keys on this machine",
 		ArgsUsage: "MODEL",
 		Description: "Times dependent and independent queries by level and table depth, beside the plain\n" +
 			"algorithm and Schrack's method. The ending of -o chooses the format.\n\n" +
