@@ -9,6 +9,7 @@ import (
 
 func TestGoGenerateJoinsTheUsersPackage(t *testing.T) {
 	folder := t.TempDir()
+	const generate = "//go:generate" // at the start of a line here, it would run in this package
 	for name, content := range map[string]string{
 		"go.mod": "module user\n\ngo 1.22\n",
 		"main.go": `// Command user is the user's.
@@ -16,8 +17,8 @@ package main
 
 import "user/grid"
 
-//go:generate sfccheck gen -o finder.go hilbert
-//go:generate sfccheck gen --prefix grid -o grid/finder.go peano
+` + generate + ` sfccheck gen -o finder.go hilbert
+` + generate + ` sfccheck gen --prefix grid -o grid/finder.go peano
 
 var bits, steps, offsets, columns, children, split, climb, exists, stateOf, lastPosition int
 
