@@ -42,7 +42,6 @@ func (f *Finder) wrap(level int, position uint64, facet int, moved *ancestry) (C
 	for height := level - 1; height >= 0; height-- {
 		own, subcube := grid.Cells[a.states[height+1]][a.children[height]], 0
 		for axis, x := range slices.Backward(own) {
-
 			if axis == facet/2 {
 				x = grid.K - 1 - x
 			}
@@ -86,8 +85,8 @@ func (l *Level) Shift(position uint64, offset []int) (uint64, bool, error) {
 			return 0, false, nil
 		}
 	}
-	shifted, err := l.Position(at)
-	return shifted, err == nil, err
+	found, err := l.Position(at)
+	return found, err == nil, err
 }
 
 // shifted returns x + step modulo last + 1, and whether the sum itself is from 0 to last.

@@ -18,7 +18,7 @@ type Contacts struct {
 	// Roots are the contacts of the root with itself: first as the same cell, and then
 	// across the ends of periodic axes.
 	Roots []int32
-	// Nested says that children lie inside their parent. Only then are Own and Other set.
+	// Nested says that children lie inside their parent. Only then do all have Own and Other.
 	// Covers says that they are proved to fill it.
 	Nested, Covers bool
 }

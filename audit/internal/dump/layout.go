@@ -220,7 +220,8 @@ func (t *Table) unnamedLayouts() []*Layout {
 	}
 	var all []*Layout
 	add := func(about string, index int, axes []int) {
-		if len(axes) == 0 || len(axes) > len("xyzw")*8 {
+		const mostAxes = 32 // as in a model
+		if len(axes) == 0 || len(axes) > mostAxes {
 			return
 		}
 		l := &Layout{Table: t, About: about, Dimension: len(axes), index: index, level: absent, axes: axes}

@@ -38,9 +38,6 @@ func New(name string) *Curve {
 	})}
 }
 
-// Finder returns the finder on the tables.
-func (c *Curve) Finder() *finder.Finder { return c.finder() }
-
 // Neighbor returns the position across a facet, and false if there is none.
 func (c *Curve) Neighbor(level int, position uint64, facet int) (uint64, bool, error) {
 	l, err := c.finder().Level(level)
