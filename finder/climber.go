@@ -13,16 +13,12 @@ type climber struct {
 	// multiLevel covers the level from the bottom up, unless plain is set.
 	multiLevel []*tables.MultiLevelTable
 	plain      bool
-	descent    descent
 }
 
 func newClimber(f *Finder, level int) climber {
 	t := f.tables
 	byDepth := tables.MultiLevel(t)
 	c := climber{finder: f, level: level, root: t.Root(), states: t.States(), facets: t.Facets(), plain: byDepth == nil}
-	if !c.plain {
-		c.descent = newDescent(t, level)
-	}
 	deepest := len(byDepth) - 1
 	for left := level; left > 0 && !c.plain; left -= deepest {
 		c.multiLevel = append(c.multiLevel, byDepth[min(left, deepest)])
@@ -37,14 +33,6 @@ func (c *climber) lows(position uint64, lows *[deepest]uint16) {
 		position, low = table.Divide(position)
 		lows[i] = uint16(low)
 	}
-}
-
-func (c *climber) state(position uint64) int {
-	if c.plain {
-		cell, _ := c.finder.Cell(c.level, position)
-		return cell.State
-	}
-	return c.descent.state(position)
 }
 
 // climb finds a neighbour. Without a state group it ignores the given state.

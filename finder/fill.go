@@ -106,13 +106,15 @@ func (l *Level) fillBlock(at *Cursor, out []uint64) {
 	simd.AddBase(out, table.Step[block.State*len(out):][:len(out)], base)
 
 	for _, e := range tables.Edges(l.finder.tables)[block.State] {
-		other, exists := l.finder.neighbor(&at.ancestry, block.Level, block.Position, e.Across, nil)
-		otherBase := other.Position * table.Size
-		switch {
-		case l.finder.joined != 0 && (e.Across == None || at.isOnBorder(e.Across)):
+		if l.finder.joined != 0 && (e.Across == None || at.isOnBorder(e.Across)) {
 			for _, entry := range e.Entries {
 				out[entry.Index] = l.pastBorder(base+uint64(entry.Low), int(entry.Index)%l.facets)
 			}
+			continue
+		}
+		other, exists := l.finder.neighbor(&at.ancestry, block.Level, block.Position, e.Across, nil)
+		otherBase := other.Position * table.Size
+		switch {
 		case !exists:
 			for _, entry := range e.Entries {
 				out[entry.Index] = base + uint64(entry.Low)

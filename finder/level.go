@@ -18,6 +18,8 @@ type Level struct {
 	last    uint64
 	offsets tables.OffsetTable
 	climber
+	// descent is set unless there is a parity, or the climber is plain.
+	descent descent
 	// Each of these is nil where it does not apply.
 	parity  *tables.Parity
 	byBlock *blockFinder
@@ -51,7 +53,7 @@ func (f *Finder) newLevel(level, depth int) *Level {
 		span = max(level, 1)
 		depth = min(depth, span-1)
 	}
-	return &Level{
+	l := &Level{
 		last:    f.last[level],
 		offsets: tables.Offsets(f.tables, depth, span, f.last[level]),
 		climber: newClimber(f, level),
@@ -59,6 +61,10 @@ func (f *Finder) newLevel(level, depth int) *Level {
 		byBlock: newBlockFinder(f, level),
 		codec:   keys.New(f.tables, level),
 	}
+	if l.parity == nil && !l.plain {
+		l.descent = newDescent(f.tables, level)
+	}
+	return l
 }
 
 // Last returns the position of the level's last cell.
@@ -160,6 +166,15 @@ func (l *Level) NeighborAt(position uint64, facet int) (uint64, bool, error) {
 		}
 	}
 	return l.neighborFar(position, state, facet)
+}
+
+// state is for a position in range, on a level without a parity.
+func (l *Level) state(position uint64) int {
+	if l.plain {
+		cell, _ := l.finder.Cell(l.level, position)
+		return cell.State
+	}
+	return l.descent.state(position)
 }
 
 // stateForClimb leaves out the work where climb would ignore its result. For a
