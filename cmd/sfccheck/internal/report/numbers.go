@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"strconv"
-	"strings"
 )
 
 // A Numbers streams a table of integers as text, CSV or JSON, in constant memory. Errors
@@ -16,7 +15,8 @@ type Numbers struct {
 	// leads holds what stands before each field, and none what stands for no number.
 	leads                    []string
 	between, end, tail, none string
-	padded, quoted, begun    bool
+	quoted, begun            bool
+	widths                   []int // by column; 0 unless the format is text
 
 	line   []byte
 	column int
@@ -30,7 +30,7 @@ type NumberColumn struct {
 
 // NewNumbers starts a table. In JSON it is a list of objects, with the given name.
 func NewNumbers(w io.Writer, format, model, name string, columns []NumberColumn) *Numbers {
-	n := &Numbers{out: bufio.NewWriterSize(w, 64<<10), columns: columns, end: "\n"}
+	n := &Numbers{out: bufio.NewWriterSize(w, 64<<10), columns: columns, widths: make([]int, len(columns)), end: "\n"}
 	separator := ","
 	switch format {
 	case "json":
@@ -41,7 +41,10 @@ func NewNumbers(w io.Writer, format, model, name string, columns []NumberColumn)
 		n.between, n.end, n.tail, n.none, n.quoted = ",\n", "}", "\n]}\n", "null", true
 		return n
 	case "text":
-		separator, n.none, n.padded = "  ", "-", true
+		separator, n.none = "  ", "-"
+		for i, c := range columns {
+			n.widths[i] = max(len(c.Name), len(strconv.FormatUint(c.Largest, 10)))
+		}
 	}
 	for i := range columns {
 		n.leads = append(n.leads, choose(i == 0, "", separator))
@@ -55,9 +58,8 @@ func NewNumbers(w io.Writer, format, model, name string, columns []NumberColumn)
 
 func (n *Numbers) field(value []byte) {
 	n.line = append(n.line, n.leads[n.column]...)
-	if c := n.columns[n.column]; n.padded {
-		width := max(len(c.Name), len(strconv.FormatUint(c.Largest, 10)))
-		n.line = append(n.line, strings.Repeat(" ", max(0, width-len(value)))...)
+	for range n.widths[n.column] - len(value) {
+		n.line = append(n.line, ' ')
 	}
 	n.line = append(n.line, value...)
 	n.column++
