@@ -20,6 +20,18 @@ type drawing struct {
 	ctx context.Context
 }
 
+// newDrawing returns a figure that just holds some points, with a longer side of the given size.
+func newDrawing(ctx context.Context, m *model.Model, shown []model.Point, size float64) (drawing, error) {
+	const margin = 6
+	c, err := newCamera(m, shown, Point{X: size - 2*margin, Y: size - 2*margin})
+	if err != nil {
+		return drawing{}, err
+	}
+	d := drawing{&Figure{Width: c.size.X + 2*margin, Height: c.size.Y + 2*margin}, c, ctx}
+	c.centreOn(Point{X: d.Width / 2, Y: d.Height / 2})
+	return d, nil
+}
+
 // cell draws a cell: a polygon, or a solid's shadow and edges.
 func (d drawing) cell(points []model.Point, fill, stroke color.NRGBA, width float64) {
 	if !d.solid() {

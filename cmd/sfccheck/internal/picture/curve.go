@@ -80,7 +80,6 @@ func Cells(ctx context.Context, m *model.Model, level, most int) (cells []model.
 
 // DrawCurve draws a curve over its cells.
 func DrawCurve(ctx context.Context, m *model.Model, o Options) (*Curve, error) {
-	const margin = 6
 	if _, err := newCamera(m, m.RootCell().Points, Point{X: 1, Y: 1}); err != nil { // before any real work
 		return nil, err
 	}
@@ -94,12 +93,10 @@ func DrawCurve(ctx context.Context, m *model.Model, o Options) (*Curve, error) {
 		}
 		all = append(all, pointsOf(levels[level]...)...)
 	}
-	c, err := newCamera(m, all, Point{X: o.Size - 2*margin, Y: o.Size - 2*margin})
+	d, err := newDrawing(ctx, m, all, o.Size)
 	if err != nil {
 		return nil, err
 	}
-	d := drawing{&Figure{Width: c.size.X + 2*margin, Height: c.size.Y + 2*margin}, c, ctx}
-	c.centreOn(Point{X: d.Width / 2, Y: d.Height / 2})
 
 	cells, picture := levels[o.Level], &Curve{Figure: d.Figure}
 	for _, cell := range cells {

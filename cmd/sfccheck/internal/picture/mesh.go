@@ -17,16 +17,13 @@ import (
 // DrawMesh draws leaves with the curve through them. They are coloured by part, or by
 // level if there are no parts. Of the options, the levels are not used.
 func DrawMesh(ctx context.Context, m *model.Model, leaves []mesh.Leaf, parts mesh.Partition, o Options) (*Figure, error) {
-	const margin = 6
 	if len(leaves) > o.MostCells {
 		return nil, fmt.Errorf("the mesh has more than the %s that this picture can hold", text.Count(o.MostCells, "cell"))
 	}
-	c, err := newCamera(m, m.RootCell().Points, Point{X: o.Size - 2*margin, Y: o.Size - 2*margin})
+	d, err := newDrawing(ctx, m, m.RootCell().Points, o.Size)
 	if err != nil {
 		return nil, err
 	}
-	d := drawing{&Figure{Width: c.size.X + 2*margin, Height: c.size.Y + 2*margin}, c, ctx}
-	c.centreOn(Point{X: d.Width / 2, Y: d.Height / 2})
 
 	cells := make([]model.Cell, len(leaves))
 	for i, leaf := range leaves {
