@@ -4,6 +4,7 @@ package cubes
 
 import (
 	"fmt"
+	"slices"
 )
 
 // A Turn is a symmetry of the cube. The zero value is the identity.
@@ -51,6 +52,14 @@ func Digits(n, k, d int) []int {
 		digits[i], n = n%k, n/k
 	}
 	return digits
+}
+
+// Number is the inverse of Digits.
+func Number[Digit int | uint16](digits []Digit, k int) (n int) {
+	for _, digit := range slices.Backward(digits) {
+		n = n*k + int(digit)
+	}
+	return n
 }
 
 // Subcubes returns k^d, or an error if a model cannot have that many children.

@@ -1,5 +1,7 @@
 package tables
 
+import "github.com/sfccheck/sfccheck/internal/cubes"
+
 // A Block is the descendants of a cell some levels down, for each state that the cell
 // may have. A descendant's index within the block is the low part of its position.
 type Block struct {
@@ -65,6 +67,6 @@ func (b *Block) fillCorners(t *Tables, depth int) {
 		for axis, x := range row(inner.Corner, t.ChildState(state, int(j))*int(inner.Size)+int(within), dimension) {
 			corner[axis] = uint16(p.Cells[state][j][axis])*uint16(inner.Side.Size) + x
 		}
-		b.LowAt[state*size+fromDigits(corner, int(b.Side.Size))] = uint16(low)
+		b.LowAt[state*size+cubes.Number(corner, int(b.Side.Size))] = uint16(low)
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"sync"
+
+	"github.com/sfccheck/sfccheck/internal/cubes"
 )
 
 // maxDepth is the most levels that one table spans. Its entries are 16 bits wide.
@@ -56,19 +58,11 @@ func ChildAt(t *Tables) []int32 {
 		childAt := make([]int32, len(p.Next))
 		for state, cells := range p.Cells {
 			for j, cell := range cells {
-				childAt[state*p.Branching+fromDigits(cell, p.K)] = int32(j)
+				childAt[state*p.Branching+cubes.Number(cell, p.K)] = int32(j)
 			}
 		}
 		return childAt
 	})
-}
-
-// fromDigits reads digits, the lowest first, as a number.
-func fromDigits[Digit int | uint16](digits []Digit, base int) (number int) {
-	for _, digit := range slices.Backward(digits) {
-		number = number*base + int(digit)
-	}
-	return number
 }
 
 // DeepestBlock returns the largest depth whose blocks have at most so many cells.

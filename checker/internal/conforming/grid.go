@@ -3,9 +3,9 @@ package conforming
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/sfccheck/sfccheck/checker/internal/finding"
+	"github.com/sfccheck/sfccheck/internal/cubes"
 	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/model"
 )
@@ -24,10 +24,7 @@ func DecideGrid(ctx context.Context, m *model.Model, k int) (Result, error) {
 	subcubes := make([][]int, b)
 	for s, state := range m.States() {
 		for j, subcube := range state.Cells {
-			slot := 0
-			for _, x := range slices.Backward(subcube) {
-				slot = slot*k + x
-			}
+			slot := cubes.Number(subcube, k)
 			c.Slot[s*b+j], c.Child[s*b+slot], subcubes[slot] = int32(slot), int32(j), subcube
 		}
 	}
