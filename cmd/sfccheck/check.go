@@ -9,7 +9,8 @@ import (
 	"github.com/sfccheck/sfccheck/model"
 )
 
-// verify checks a model, with any property that must be asked for. A time-out is in the report, and Ctrl-C is an error.
+// verify checks a model, with any property that must be asked for. A time-out is
+// in the report, and Ctrl-C is an error.
 func (c *call) verify(m *model.Model, properties ...checker.PropertyName) (*checker.Report, error) {
 	options := []checker.Option{checker.WithProgress(func(p checker.Progress) {
 		c.progress.set("%s: %s, %s", m.Name(), p.Stage, text.Count(p.Gluings, "gluing"))

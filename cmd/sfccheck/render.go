@@ -93,7 +93,7 @@ func render(c *call) error {
 }
 
 func drawWitness(c *call, m *model.Model, _ picture.Format) (*picture.Figure, error) {
-	r, err := c.verify(m, checker.PropertyName(c.flags.String("condition")))
+	r, err := c.verify(m, checker.PropertyName(strings.ToLower(c.flags.String("condition"))))
 	if err != nil {
 		return nil, err
 	}
