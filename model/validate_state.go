@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/sfccheck/sfccheck/internal/cubes"
 	"github.com/sfccheck/sfccheck/internal/exact"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
@@ -227,17 +228,17 @@ func (v *validator) checkCells(s int) {
 		case outside >= 0:
 			v.fail(at.at(j, outside), fmt.Sprintf("coordinates count from 0 to k-1 = %d", grid.K-1),
 				"coordinate %d lies outside the grid", cell[outside])
-		case listedAs[grid.index(cell)] > 0:
-			repeats = append(repeats, [2]int{listedAs[grid.index(cell)] - 1, j})
+		case listedAs[cubes.Number(cell, grid.K)] > 0:
+			repeats = append(repeats, [2]int{listedAs[cubes.Number(cell, grid.K)] - 1, j})
 		default:
-			listedAs[grid.index(cell)] = j + 1
+			listedAs[cubes.Number(cell, grid.K)] = j + 1
 		}
 	}
 	missing := 0
 	for _, repeat := range repeats {
 		hint := ""
 		if gap := slices.Index(listedAs[missing:], 0); gap >= 0 {
-			hint = fmt.Sprintf("subcube [%s] is missing", text.Ints(grid.cell(missing+gap)))
+			hint = fmt.Sprintf("subcube [%s] is missing", text.Ints(cubes.Digits(missing+gap, grid.K, grid.Dimension)))
 			missing += gap + 1
 		}
 		v.fail(at.at(repeat[1]), hint, "subcube [%s] is listed twice, as child %d and child %d",
@@ -249,21 +250,4 @@ func (v *validator) checkCells(s int) {
 				j, text.Count(1<<grid.Dimension, "point"), quote(name), points)
 		}
 	}
-}
-
-// index numbers the subcubes from 0, with axis 0 running fastest.
-func (g Grid) index(cell []int) (index int) {
-	for _, x := range slices.Backward(cell) {
-		index = index*g.K + x
-	}
-	return index
-}
-
-// cell is the inverse of index.
-func (g Grid) cell(index int) []int {
-	cell := make([]int, g.Dimension)
-	for axis := range cell {
-		cell[axis], index = index%g.K, index/g.K
-	}
-	return cell
 }
