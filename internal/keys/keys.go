@@ -19,6 +19,8 @@ type Codec struct {
 	// topRow is the entry to start from, and below the number of levels under that step.
 	topRow uint16
 	below  int
+	// topMask keeps the first step in the plane from reading past x into y.
+	topMask uint64
 
 	toCurve, toMorton   simd.Transducer
 	isMorton, isHilbert bool
@@ -42,6 +44,7 @@ func New(t *tables.Tables, level int) *Codec {
 		return c
 	}
 	c.topRow = uint16((t.States() + level - c.below - 1) << (depth * d))
+	c.topMask = (1<<(level-c.below) - 1) * (1 | 1<<32)
 	c.toCurve, c.toMorton = simd.NewTransducer(t, level, tables.Encoding), simd.NewTransducer(t, level, tables.Decoding)
 	c.isMorton = t.States() == 1
 	for digit, entry := range tables.Rewriting(t, 1, tables.Encoding)[:t.Branching()] {
@@ -75,10 +78,14 @@ func isHilbert(t *tables.Tables) bool {
 
 // Encode2 returns the position of a cell in the plane.
 func (c *Codec) Encode2(x, y uint64) (position uint64) {
-	table, entry := c.encoding, c.topRow
+	// Side by side, the two take one shift. No coordinate has more than 32 bits.
+	table, entry, both := c.encoding, uint64(c.topRow), x|y<<32
+	mask := c.topMask
 	for shift := c.below; shift >= 0; shift -= 5 {
-		entry = table[entry&^1023|uint16(x>>(shift&63)&31|y>>(shift&63)&31<<5)]
-		position = position<<10 | uint64(entry&1023)
+		digits := both >> (shift & 63) & mask
+		entry = uint64(table[uint16(entry&^1023|digits|digits>>27)])
+		position = position<<10 | entry&1023
+		mask = 31 | 31<<32
 	}
 	return position
 }
