@@ -1,6 +1,9 @@
 package finder
 
 import (
+	"math/bits"
+	"slices"
+
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
@@ -13,12 +16,14 @@ type climber struct {
 	// multiLevel covers the level from the bottom up, unless plain is set.
 	multiLevel []*tables.MultiLevelTable
 	plain      bool
+	scale      tables.Scale
 }
 
 func newClimber(f *Finder, level int) climber {
 	t := f.tables
 	byDepth := tables.MultiLevel(t)
 	c := climber{finder: f, level: level, root: t.Root(), states: t.States(), facets: t.Facets(), plain: byDepth == nil}
+	c.scale = tables.NewScale(f.last[level])
 	deepest := len(byDepth) - 1
 	for left := level; left > 0 && !c.plain; left -= deepest {
 		c.multiLevel = append(c.multiLevel, byDepth[min(left, deepest)])
@@ -104,13 +109,13 @@ func (c *climber) climbWithGroup(position uint64, state, facet int) uint64 {
 
 // climbWithHistory first computes the state of each block.
 func (c *climber) climbWithHistory(position uint64, facet int) uint64 {
-	var lows [deepest]uint16
 	var passed [deepest]passedBlock
-	c.lows(position, &lows)
-	state := uint16(c.root)
-	for i := len(c.multiLevel) - 1; i >= 0; i-- {
-		passed[i] = passedBlock{state: state, low: lows[i]}
-		state = c.multiLevel[i].Next[uint64(state)*c.multiLevel[i].Size+uint64(lows[i])]
+	state, rest := uint16(c.root), c.scale.Fraction(position)
+	for i, table := range slices.Backward(c.multiLevel) {
+		var low uint64
+		low, rest = bits.Mul64(rest, table.Size)
+		passed[i] = passedBlock{state: state, low: uint16(low)}
+		state = table.Next[uint64(state)*table.Size+low]
 	}
 	block := position
 	for i, table := range c.multiLevel {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/bits"
 
+	"github.com/sfccheck/sfccheck/internal/inline"
 	"github.com/sfccheck/sfccheck/internal/keys"
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
@@ -62,7 +63,7 @@ func (f *Finder) newLevel(level, depth int) *Level {
 		codec:   keys.New(f.tables, level),
 	}
 	if l.parity == nil && !l.plain {
-		l.descent = newDescent(f.tables, level)
+		l.descent = newDescent(f.tables, level, l.last)
 	}
 	return l
 }
@@ -75,10 +76,6 @@ func (l *Level) refuse(position uint64, state, facet int) error {
 	return firstError(checkPosition(l.level, position, l.last), checkIndex("state", state, l.states), checkIndex("facet", facet, l.facets))
 }
 
-// Step returns the position across a facet of the cell with the given position and
-// state, or the cell's own position if it has no neighbour there. It is for inner
-// loops: the compiler inlines it, and like a slice it panics on an argument out of
-// range. [Level.Neighbor] returns an error instead.
 func (l *Level) Step(position uint64, state, facet int) uint64 {
 	return l.step(position, state, facet, (*Level).stepFar)
 }
@@ -97,9 +94,9 @@ func (l *Level) stepFar(position uint64, state, facet int) uint64 {
 	if position > l.last {
 		panic(l.refuse(position, state, facet))
 	}
-	if b := l.byBlock; b != nil {
-		block, low := b.Divide(position)
-		if offset := b.Offsets[uint64(b.blocks.state(block)*l.facets+facet)*b.Size+low]; offset != 0 {
+	if l.byBlock != nil {
+		block, rest := l.byBlock.blocks.follow(position)
+		if offset := l.byBlock.offset(block, rest, facet); offset != 0 {
 			return position + uint64(offset)
 		}
 	}
@@ -128,15 +125,17 @@ func (l *Level) climbOrWrap(position uint64, state, facet int) uint64 {
 	return l.pastBorder(position, facet)
 }
 
-// Neighbor returns the position across a facet of the cell with the given
-// position and state, which must be the cell's. It reports false if there is none.
-func (l *Level) Neighbor(position uint64, state, facet int) (uint64, bool, error) {
-	if position <= l.last && uint(state) < uint(len(l.offsets.Columns)) && uint(facet) < uint(len(l.offsets.Columns[state])) {
-		if offset := l.offsets.Columns[state][facet][l.offsets.Index(position)]; offset != tables.Elsewhere {
-			return position + uint64(offset), offset != 0, nil
+func (l *Level) Neighbor(position uint64, state, facet int) (neighbor uint64, ok bool, err error) {
+	inline.Do(func() {
+		if position <= l.last && uint(state) < uint(len(l.offsets.Columns)) && uint(facet) < uint(len(l.offsets.Columns[state])) {
+			if offset := l.offsets.Columns[state][facet][l.offsets.Index(position)]; offset != tables.Elsewhere {
+				neighbor, ok = position+uint64(offset), offset != 0
+				return
+			}
 		}
-	}
-	return l.neighborFar(position, state, facet)
+		neighbor, ok, err = l.neighborFar(position, state, facet)
+	})
+	return neighbor, ok, err
 }
 
 func (l *Level) neighborFar(position uint64, state, facet int) (uint64, bool, error) {
@@ -153,9 +152,10 @@ func (l *Level) NeighborAt(position uint64, facet int) (uint64, bool, error) {
 	switch {
 	case l.parity != nil:
 		state = int(l.parity.State(position))
-	case l.byBlock != nil:
-		return l.neighborFar(position, 0, facet)
-	case !l.plain && position <= l.last:
+	case l.byBlock != nil && position <= l.last && uint(facet) < uint(l.facets):
+		neighbor := l.stepFar(position, 0, facet)
+		return neighbor, neighbor != position || l.finder.Wraps(facet), nil
+	case !l.plain:
 		state = l.descent.state(position)
 	default:
 		state = l.stateForClimb(position)

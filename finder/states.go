@@ -2,61 +2,58 @@ package finder
 
 import (
 	"math/bits"
-	"slices"
 
+	"github.com/sfccheck/sfccheck/internal/inline"
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
 // A descent finds the state of a position from the root, several levels at a step.
 type descent struct {
-	root  uint64
-	steps []descentStep // from the top
-	// binary says that all sizes are powers of two.
-	binary bool
+	scale tables.Scale
+	// top holds the states of the cells some levels below the root. From there, so many steps
+	// go through next, whose blocks have size cells.
+	top, next    []uint16
+	size, states uint64
+	steps        int
 }
 
-type descentStep struct {
-	// below divides by the number of positions within one cell of this step's block.
-	below tables.Divisor
-	shift uint8 // does the same in a binary descent
-	size  uint64
-	next  []uint16
-}
-
-// newDescent needs tables whose block of one level is small enough to build.
-func newDescent(t *Tables, level int) descent {
-	const entriesInCache = 1 << 17
-	d := descent{root: uint64(t.Root()), binary: bits.OnesCount(uint(t.Branching())) == 1}
+// newDescent goes down so many levels towards a position of a level that ends at last. It
+// needs tables whose block of one level is small enough to build.
+func newDescent(t *Tables, levels int, last uint64) descent {
+	const entriesInCache = 1 << 14 // the first-level one
 	depth := tables.DeepestBlock(t, max(t.Branching(), entriesInCache/t.States()))
-	for below := uint64(1); level > 0; level -= depth {
-		block := tables.BlockOf(t, min(level, depth))
-		d.steps = slices.Insert(d.steps, 0, descentStep{tables.NewDivisor(below), uint8(bits.TrailingZeros64(below)), block.Size, block.Next})
-		below *= block.Size
+	steps := max(0, levels-1) / depth
+	top, body := tables.BlockOf(t, levels-steps*depth), tables.BlockOf(t, min(levels, depth))
+	return descent{
+		scale: tables.NewScale(last),
+		top:   top.Next[uint64(t.Root())*top.Size:][:top.Size],
+		next:  tables.NextByLow(t, min(levels, depth)), size: body.Size, states: uint64(t.States()), steps: steps,
 	}
-	return d
+}
+
+// follow returns the state that is reached, and the position within that cell as a fraction
+// of 2⁶⁴. A position out of range gets some state.
+func (d *descent) follow(position uint64) (state, rest uint64) {
+	inline.Do(func() {
+		var low uint64
+		low, rest = bits.Mul64(d.scale.Fraction(position), uint64(len(d.top)))
+		state = uint64(d.top[low])
+		for left := d.steps; left > 0; left-- {
+			low, rest = bits.Mul64(rest, d.size)
+			state = uint64(d.next[low*d.states+state])
+		}
+	})
+	return state, rest
 }
 
 func (d *descent) state(position uint64) int {
-	state := d.root
-	if d.binary {
-		for i := range d.steps {
-			step := &d.steps[i]
-			state = uint64(step.next[state*step.size+position>>(step.shift&63)&(step.size-1)])
-		}
-		return int(state)
-	}
-	for i := range d.steps {
-		step := &d.steps[i]
-		var low uint64
-		low, position = step.below.Divide(position)
-		state = uint64(step.next[state*step.size+low])
-	}
+	state, _ := d.follow(position)
 	return int(state)
 }
 
 // A blockFinder answers the queries that stay within a block, on a model without a state group.
 type blockFinder struct {
-	*tables.BlockOffsets
+	tables.BlockOffsets
 	blocks descent
 }
 
@@ -66,5 +63,10 @@ func newBlockFinder(f *Finder, level int) *blockFinder {
 	if f.parentState != nil || depth == 0 || level < depth {
 		return nil
 	}
-	return &blockFinder{tables.BlockOffsetsOf(f.tables), newDescent(f.tables, level-depth)}
+	return &blockFinder{*tables.BlockOffsetsOf(f.tables), newDescent(f.tables, level-depth, f.last[level])}
+}
+
+func (b *blockFinder) offset(state, rest uint64, facet int) int16 {
+	low, _ := bits.Mul64(rest, b.Size)
+	return b.Offsets[(uint64(facet)*b.Size+low)*b.blocks.states+state]
 }
