@@ -2,20 +2,25 @@ package finder_test
 
 import (
 	"fmt"
+	"math"
 	"testing"
 
 	"github.com/sfccheck/sfccheck/internal/simd"
 	"github.com/sfccheck/sfccheck/model"
 	"github.com/sfccheck/sfccheck/plugins/hilbert"
 	"github.com/sfccheck/sfccheck/plugins/morton"
+	"github.com/sfccheck/sfccheck/plugins/peano"
 )
 
 // BenchmarkKeys times the batch calls at about 32 and 62 bits, with each set of kernels.
 func BenchmarkKeys(b *testing.B) {
-	for _, m := range []*model.Model{must(hilbert.Model(2)), must(hilbert.Model(3)), must(morton.Model(2, 2))} {
+	for _, m := range []*model.Model{
+		must(hilbert.Model(2)), must(hilbert.Model(3)), must(morton.Model(2, 2)),
+		must(peano.Model(2, 3)), must(peano.Model(3, 3)), must(hilbert.Model(4)),
+	} {
 		f, d := finderOf(m), m.Dimension()
-		for _, bits := range []int{32, 63} {
-			level := bits / d
+		for _, bits := range []float64{32, 63.5} {
+			level := int(bits / math.Log2(float64(m.Branching())))
 			w := newWorkload(b, f, level)
 			cells := make([]uint64, d*queries)
 			_ = f.CoordinatesOf(level, w.positions, cells)

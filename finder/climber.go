@@ -31,15 +31,6 @@ func newClimber(f *Finder, level int) climber {
 	return c
 }
 
-// lows cuts a position into its low part for each table.
-func (c *climber) lows(position uint64, lows *[deepest]uint16) {
-	for i, table := range c.multiLevel {
-		var low uint64
-		position, low = table.Divide(position)
-		lows[i] = uint16(low)
-	}
-}
-
 // climb finds a neighbour. Without a state group it ignores the given state.
 func (c *climber) climb(position uint64, state, facet int) uint64 {
 	switch {

@@ -67,12 +67,15 @@ func checkCall[K simd.Key](t *testing.T, what string, in, want []uint64, tooLarg
 func TestEveryKernelEqualsThePlainAlgorithm(t *testing.T) {
 	models := []*model.Model{
 		must(hilbert.Model(2)), must(hilbert.Model(3)), must(hilbert.SkillingModel(3)), must(hilbert.Model(4)),
-		must(morton.Model(2, 2)), must(morton.Model(3, 2)), must(peano.Model(2, 3)),
+		must(morton.Model(2, 2)), must(morton.Model(3, 2)), must(morton.Model(1, 12)), must(morton.Model(2, 40)),
+		must(peano.Model(2, 3)), must(peano.Model(3, 3)), must(peano.Model(1, 255)), must(peano.Model(2, 5)),
 	}
-	for seed := 0; len(models) < 13; seed++ {
-		if m := brute.GridModels().Example(seed); m.Dimension() > 1 && m.Branching() == 1<<m.Dimension() {
-			models = append(models, m)
+	for seed, binary := 0, 0; binary < 6; seed++ {
+		m := brute.GridModels().Example(seed)
+		if m.Dimension() > 1 && m.Branching() == 1<<m.Dimension() {
+			binary++
 		}
+		models = append(models, m)
 	}
 	lengths := []int{0, 1, 15, 16, 17, 63, 64, 127, 128, 129, 255, 256, 511, 512, 513, 640, 1023, 1025, 1153}
 	random := rand.New(rand.NewPCG(1710, 6384))

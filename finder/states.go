@@ -66,6 +66,8 @@ func newBlockFinder(f *Finder, level int) *blockFinder {
 	return &blockFinder{*tables.BlockOffsetsOf(f.tables), newDescent(f.tables, level-depth, f.last[level])}
 }
 
+// offset returns the neighbour's position less the cell's, or 0 if it is not in the block. It
+// takes what blocks.follow returns.
 func (b *blockFinder) offset(state, rest uint64, facet int) int16 {
 	low, _ := bits.Mul64(rest, b.Size)
 	return b.Offsets[(uint64(facet)*b.Size+low)*b.blocks.states+state]

@@ -1,7 +1,3 @@
-// Package keys encodes and decodes on a grid with k = 2, in two or three dimensions: one
-// cell at a time by tables of several levels, and many by the vector kernels.
-//
-// Both run a small automaton over a key's digits, which any model's tables can feed.
 package keys
 
 import (
@@ -9,12 +5,9 @@ import (
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
-// A Codec serves one level. Its methods on one cell trust their arguments.
-type Codec struct {
-	// Last is the last position, and LastCoordinate the last on each axis.
-	Last, LastCoordinate uint64
-	Dimension            int
-
+// A binaryCodec serves a grid with k = 2 in two or three dimensions. Its methods on one cell
+// give some result for any argument.
+type binaryCodec struct {
 	encoding, decoding *tables.KeyTable
 	// topRow is the entry to start from, and below the number of levels under that step.
 	topRow uint16
@@ -26,22 +19,16 @@ type Codec struct {
 	isMorton, isHilbert bool
 }
 
-// New returns the codec for a level whose positions fit in 64 bits, or nil if the tables
-// are not of such a grid.
-func New(t *tables.Tables, level int) *Codec {
-	if !tables.HasKeyTables(t) {
+// newBinaryCodec returns nil where none serves.
+func newBinaryCodec(t *tables.Tables, level int) *binaryCodec {
+	if !tables.HasKeyTables(t) || level == 0 {
 		return nil
 	}
 	d := t.Facets() / 2
 	depth := tables.KeyDepth[d]
-	c := &Codec{
-		Last: 1<<(level*d) - 1, LastCoordinate: 1<<level - 1, Dimension: d,
+	c := &binaryCodec{
 		encoding: tables.KeyTableOf(t, tables.Encoding), decoding: tables.KeyTableOf(t, tables.Decoding),
 		below: (level - 1) / depth * depth,
-	}
-	if level == 0 { // no step is taken
-		c.below = -1
-		return c
 	}
 	c.topRow = uint16((t.States() + level - c.below - 1) << (depth * d))
 	c.topMask = (1<<(level-c.below) - 1) * (1 | 1<<32)
@@ -76,8 +63,8 @@ func isHilbert(t *tables.Tables) bool {
 	return true
 }
 
-// Encode2 returns the position of a cell in the plane.
-func (c *Codec) Encode2(x, y uint64) (position uint64) {
+// encode2 returns the position of a cell in the plane.
+func (c *binaryCodec) encode2(x, y uint64) (position uint64) {
 	// Side by side, the two take one shift. No coordinate has more than 32 bits.
 	table, entry, both := c.encoding, uint64(c.topRow), x|y<<32
 	mask := c.topMask
@@ -90,8 +77,8 @@ func (c *Codec) Encode2(x, y uint64) (position uint64) {
 	return position
 }
 
-// Decode2 is the inverse.
-func (c *Codec) Decode2(position uint64) (x, y uint64) {
+// decode2 is the inverse.
+func (c *binaryCodec) decode2(position uint64) (x, y uint64) {
 	table, entry, both := c.decoding, uint64(c.topRow), uint64(0)
 	for shift := 2 * c.below; shift >= 0; shift -= 10 {
 		entry = uint64(table[uint16(entry&^1023|position>>(shift&63)&1023)])
@@ -100,8 +87,8 @@ func (c *Codec) Decode2(position uint64) (x, y uint64) {
 	return both & (1<<32 - 1), both >> 32
 }
 
-// Encode3 returns the position of a cell in space.
-func (c *Codec) Encode3(x, y, z uint64) (position uint64) {
+// encode3 returns the position of a cell in space.
+func (c *binaryCodec) encode3(x, y, z uint64) (position uint64) {
 	// Side by side, the three take one shift. No coordinate has more than 21 bits.
 	table, entry, all := c.encoding, c.topRow, x|y<<21|z<<42
 	for shift := c.below; shift >= 0; shift -= 3 {
@@ -112,8 +99,8 @@ func (c *Codec) Encode3(x, y, z uint64) (position uint64) {
 	return position
 }
 
-// Decode3 is the inverse.
-func (c *Codec) Decode3(position uint64) (x, y, z uint64) {
+// decode3 is the inverse.
+func (c *binaryCodec) decode3(position uint64) (x, y, z uint64) {
 	table, entry, all := c.decoding, c.topRow, uint64(0)
 	for shift := 3 * c.below; shift >= 0; shift -= 9 {
 		const digits, spread = 7 | 7<<21 | 7<<42, 1 | 1<<18 | 1<<36

@@ -65,6 +65,9 @@ func deinterleave3Of64AVX2(in *byte, out *byte, last uint64, n int) bool
 func scanHilbertOf64AVX2(in *byte, out *byte, last uint64, n int) bool
 
 //go:noescape
+func advanceAVX2(table *digitTable, inputs []Plane, outputs []Plane, states *Plane)
+
+//go:noescape
 func transduceOf64AVX2(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
 
 //go:noescape
@@ -102,6 +105,9 @@ func deinterleave3Of64AVX512(in *byte, out *byte, last uint64, n int) bool
 
 //go:noescape
 func scanHilbertOf64AVX512(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func advanceAVX512(table *digitTable, inputs []Plane, outputs []Plane, states *Plane)
 
 //go:noescape
 func transduceOf64AVX512(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool

@@ -1754,6 +1754,161 @@ loop:
 	VZEROUPPER
 	RET
 
+// func advanceAVX2(table *digitTable, inputs []Plane, outputs []Plane, states *Plane)
+// Requires: AVX, AVX2
+TEXT ·advanceAVX2(SB), NOSPLIT, $0-64
+	MOVQ         table+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         (AX), DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         8(AX), DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         16(AX), DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	MOVQ         24(AX), DX
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Y3
+	MOVQ         32(AX), AX
+	MOVQ         states+56(FP), DX
+
+loop:
+	VMOVDQU (DX)(CX*1), Y4
+	VMOVDQU 32(DX)(CX*1), Y5
+	VMOVDQU 64(DX)(CX*1), Y6
+	VMOVDQU 96(DX)(CX*1), Y7
+	MOVQ    inputs_base+8(FP), BX
+	MOVQ    inputs_len+16(FP), SI
+	ADDQ    CX, BX
+
+inputs:
+	VMOVDQU    (BX), Y8
+	VPMULUDQ   Y0, Y8, Y9
+	VPSRLQ     $0x20, Y8, Y8
+	VPMULUDQ   Y0, Y8, Y8
+	VPSLLQ     $0x20, Y8, Y10
+	VPADDQ     Y9, Y10, Y10
+	VMOVDQU    Y10, (BX)
+	VPMULUDQ   Y0, Y4, Y4
+	VPSRLQ     $0x20, Y9, Y9
+	VPADDQ     Y9, Y8, Y8
+	VPSRLQ     $0x20, Y8, Y8
+	VPADDQ     Y8, Y4, Y4
+	VMOVDQU    32(BX), Y8
+	VPMULUDQ   Y0, Y8, Y9
+	VPSRLQ     $0x20, Y8, Y8
+	VPMULUDQ   Y0, Y8, Y8
+	VPSLLQ     $0x20, Y8, Y10
+	VPADDQ     Y9, Y10, Y10
+	VMOVDQU    Y10, 32(BX)
+	VPMULUDQ   Y0, Y5, Y5
+	VPSRLQ     $0x20, Y9, Y9
+	VPADDQ     Y9, Y8, Y8
+	VPSRLQ     $0x20, Y8, Y8
+	VPADDQ     Y8, Y5, Y5
+	VMOVDQU    64(BX), Y8
+	VPMULUDQ   Y0, Y8, Y9
+	VPSRLQ     $0x20, Y8, Y8
+	VPMULUDQ   Y0, Y8, Y8
+	VPSLLQ     $0x20, Y8, Y10
+	VPADDQ     Y9, Y10, Y10
+	VMOVDQU    Y10, 64(BX)
+	VPMULUDQ   Y0, Y6, Y6
+	VPSRLQ     $0x20, Y9, Y9
+	VPADDQ     Y9, Y8, Y8
+	VPSRLQ     $0x20, Y8, Y8
+	VPADDQ     Y8, Y6, Y6
+	VMOVDQU    96(BX), Y8
+	VPMULUDQ   Y0, Y8, Y9
+	VPSRLQ     $0x20, Y8, Y8
+	VPMULUDQ   Y0, Y8, Y8
+	VPSLLQ     $0x20, Y8, Y10
+	VPADDQ     Y9, Y10, Y10
+	VMOVDQU    Y10, 96(BX)
+	VPMULUDQ   Y0, Y7, Y7
+	VPSRLQ     $0x20, Y9, Y9
+	VPADDQ     Y9, Y8, Y8
+	VPSRLQ     $0x20, Y8, Y8
+	VPADDQ     Y8, Y7, Y7
+	ADDQ       $0x00000400, BX
+	DECQ       SI
+	JNZ        inputs
+	VPXOR      Y8, Y8, Y8
+	VPCMPEQD   X8, X8, X9
+	VPGATHERQD X9, (AX)(Y4*4), X8
+	VPMOVZXDQ  X8, Y4
+	VPXOR      Y8, Y8, Y8
+	VPCMPEQD   X8, X8, X9
+	VPGATHERQD X9, (AX)(Y5*4), X8
+	VPMOVZXDQ  X8, Y5
+	VPXOR      Y8, Y8, Y8
+	VPCMPEQD   X8, X8, X9
+	VPGATHERQD X9, (AX)(Y6*4), X8
+	VPMOVZXDQ  X8, Y6
+	VPXOR      Y8, Y8, Y8
+	VPCMPEQD   X8, X8, X9
+	VPGATHERQD X9, (AX)(Y7*4), X8
+	VPMOVZXDQ  X8, Y7
+	MOVQ       outputs_base+32(FP), BX
+	MOVQ       outputs_len+40(FP), SI
+	ADDQ       CX, BX
+
+outputs:
+	VMOVDQU  (BX), Y8
+	VPMULUDQ Y1, Y8, Y9
+	VPSRLQ   $0x20, Y8, Y8
+	VPMULUDQ Y1, Y8, Y8
+	VPSLLQ   $0x20, Y8, Y8
+	VPADDQ   Y9, Y8, Y8
+	VPAND    Y3, Y4, Y9
+	VPADDQ   Y9, Y8, Y8
+	VMOVDQU  Y8, (BX)
+	VPSRLVQ  Y2, Y4, Y4
+	VMOVDQU  32(BX), Y8
+	VPMULUDQ Y1, Y8, Y9
+	VPSRLQ   $0x20, Y8, Y8
+	VPMULUDQ Y1, Y8, Y8
+	VPSLLQ   $0x20, Y8, Y8
+	VPADDQ   Y9, Y8, Y8
+	VPAND    Y3, Y5, Y9
+	VPADDQ   Y9, Y8, Y8
+	VMOVDQU  Y8, 32(BX)
+	VPSRLVQ  Y2, Y5, Y5
+	VMOVDQU  64(BX), Y8
+	VPMULUDQ Y1, Y8, Y9
+	VPSRLQ   $0x20, Y8, Y8
+	VPMULUDQ Y1, Y8, Y8
+	VPSLLQ   $0x20, Y8, Y8
+	VPADDQ   Y9, Y8, Y8
+	VPAND    Y3, Y6, Y9
+	VPADDQ   Y9, Y8, Y8
+	VMOVDQU  Y8, 64(BX)
+	VPSRLVQ  Y2, Y6, Y6
+	VMOVDQU  96(BX), Y8
+	VPMULUDQ Y1, Y8, Y9
+	VPSRLQ   $0x20, Y8, Y8
+	VPMULUDQ Y1, Y8, Y8
+	VPSLLQ   $0x20, Y8, Y8
+	VPADDQ   Y9, Y8, Y8
+	VPAND    Y3, Y7, Y9
+	VPADDQ   Y9, Y8, Y8
+	VMOVDQU  Y8, 96(BX)
+	VPSRLVQ  Y2, Y7, Y7
+	ADDQ     $0x00000400, BX
+	DECQ     SI
+	JNZ      outputs
+	VMOVDQU  Y4, (DX)(CX*1)
+	VMOVDQU  Y5, 32(DX)(CX*1)
+	VMOVDQU  Y6, 64(DX)(CX*1)
+	VMOVDQU  Y7, 96(DX)(CX*1)
+	ADDQ     $0x00000080, CX
+	CMPQ     CX, $0x00000400
+	JB       loop
+	VZEROUPPER
+	RET
+
 // func transduceOf64AVX2(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
 // Requires: AVX, AVX2
 TEXT ·transduceOf64AVX2(SB), NOSPLIT, $0-49
@@ -3114,6 +3269,161 @@ loop:
 	KORTESTW     K1, K1
 	SETEQ        AL
 	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+// func advanceAVX512(table *digitTable, inputs []Plane, outputs []Plane, states *Plane)
+// Requires: AVX, AVX2, AVX512F
+TEXT ·advanceAVX512(SB), NOSPLIT, $0-64
+	MOVQ         table+0(FP), AX
+	XORQ         CX, CX
+	MOVQ         (AX), DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         8(AX), DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Z1
+	MOVQ         16(AX), DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Z2
+	MOVQ         24(AX), DX
+	VMOVQ        DX, X3
+	VPBROADCASTQ X3, Z3
+	MOVQ         32(AX), AX
+	MOVQ         states+56(FP), DX
+
+loop:
+	VMOVDQU64 (DX)(CX*1), Z4
+	VMOVDQU64 64(DX)(CX*1), Z5
+	VMOVDQU64 128(DX)(CX*1), Z6
+	VMOVDQU64 192(DX)(CX*1), Z7
+	MOVQ      inputs_base+8(FP), BX
+	MOVQ      inputs_len+16(FP), SI
+	ADDQ      CX, BX
+
+inputs:
+	VMOVDQU64  (BX), Z8
+	VPMULUDQ   Z0, Z8, Z9
+	VPSRLQ     $0x20, Z8, Z8
+	VPMULUDQ   Z0, Z8, Z8
+	VPSLLQ     $0x20, Z8, Z10
+	VPADDQ     Z9, Z10, Z10
+	VMOVDQU64  Z10, (BX)
+	VPMULUDQ   Z0, Z4, Z4
+	VPSRLQ     $0x20, Z9, Z9
+	VPADDQ     Z9, Z8, Z8
+	VPSRLQ     $0x20, Z8, Z8
+	VPADDQ     Z8, Z4, Z4
+	VMOVDQU64  64(BX), Z8
+	VPMULUDQ   Z0, Z8, Z9
+	VPSRLQ     $0x20, Z8, Z8
+	VPMULUDQ   Z0, Z8, Z8
+	VPSLLQ     $0x20, Z8, Z10
+	VPADDQ     Z9, Z10, Z10
+	VMOVDQU64  Z10, 64(BX)
+	VPMULUDQ   Z0, Z5, Z5
+	VPSRLQ     $0x20, Z9, Z9
+	VPADDQ     Z9, Z8, Z8
+	VPSRLQ     $0x20, Z8, Z8
+	VPADDQ     Z8, Z5, Z5
+	VMOVDQU64  128(BX), Z8
+	VPMULUDQ   Z0, Z8, Z9
+	VPSRLQ     $0x20, Z8, Z8
+	VPMULUDQ   Z0, Z8, Z8
+	VPSLLQ     $0x20, Z8, Z10
+	VPADDQ     Z9, Z10, Z10
+	VMOVDQU64  Z10, 128(BX)
+	VPMULUDQ   Z0, Z6, Z6
+	VPSRLQ     $0x20, Z9, Z9
+	VPADDQ     Z9, Z8, Z8
+	VPSRLQ     $0x20, Z8, Z8
+	VPADDQ     Z8, Z6, Z6
+	VMOVDQU64  192(BX), Z8
+	VPMULUDQ   Z0, Z8, Z9
+	VPSRLQ     $0x20, Z8, Z8
+	VPMULUDQ   Z0, Z8, Z8
+	VPSLLQ     $0x20, Z8, Z10
+	VPADDQ     Z9, Z10, Z10
+	VMOVDQU64  Z10, 192(BX)
+	VPMULUDQ   Z0, Z7, Z7
+	VPSRLQ     $0x20, Z9, Z9
+	VPADDQ     Z9, Z8, Z8
+	VPSRLQ     $0x20, Z8, Z8
+	VPADDQ     Z8, Z7, Z7
+	ADDQ       $0x00000400, BX
+	DECQ       SI
+	JNZ        inputs
+	VPXOR      Y8, Y8, Y8
+	KXNORW     K0, K0, K1
+	VPGATHERQD (AX)(Z4*4), K1, Y8
+	VPMOVZXDQ  Y8, Z4
+	VPXOR      Y8, Y8, Y8
+	KXNORW     K0, K0, K1
+	VPGATHERQD (AX)(Z5*4), K1, Y8
+	VPMOVZXDQ  Y8, Z5
+	VPXOR      Y8, Y8, Y8
+	KXNORW     K0, K0, K1
+	VPGATHERQD (AX)(Z6*4), K1, Y8
+	VPMOVZXDQ  Y8, Z6
+	VPXOR      Y8, Y8, Y8
+	KXNORW     K0, K0, K1
+	VPGATHERQD (AX)(Z7*4), K1, Y8
+	VPMOVZXDQ  Y8, Z7
+	MOVQ       outputs_base+32(FP), BX
+	MOVQ       outputs_len+40(FP), SI
+	ADDQ       CX, BX
+
+outputs:
+	VMOVDQU64 (BX), Z8
+	VPMULUDQ  Z1, Z8, Z9
+	VPSRLQ    $0x20, Z8, Z8
+	VPMULUDQ  Z1, Z8, Z8
+	VPSLLQ    $0x20, Z8, Z8
+	VPADDQ    Z9, Z8, Z8
+	VPANDQ    Z3, Z4, Z9
+	VPADDQ    Z9, Z8, Z8
+	VMOVDQU64 Z8, (BX)
+	VPSRLVQ   Z2, Z4, Z4
+	VMOVDQU64 64(BX), Z8
+	VPMULUDQ  Z1, Z8, Z9
+	VPSRLQ    $0x20, Z8, Z8
+	VPMULUDQ  Z1, Z8, Z8
+	VPSLLQ    $0x20, Z8, Z8
+	VPADDQ    Z9, Z8, Z8
+	VPANDQ    Z3, Z5, Z9
+	VPADDQ    Z9, Z8, Z8
+	VMOVDQU64 Z8, 64(BX)
+	VPSRLVQ   Z2, Z5, Z5
+	VMOVDQU64 128(BX), Z8
+	VPMULUDQ  Z1, Z8, Z9
+	VPSRLQ    $0x20, Z8, Z8
+	VPMULUDQ  Z1, Z8, Z8
+	VPSLLQ    $0x20, Z8, Z8
+	VPADDQ    Z9, Z8, Z8
+	VPANDQ    Z3, Z6, Z9
+	VPADDQ    Z9, Z8, Z8
+	VMOVDQU64 Z8, 128(BX)
+	VPSRLVQ   Z2, Z6, Z6
+	VMOVDQU64 192(BX), Z8
+	VPMULUDQ  Z1, Z8, Z9
+	VPSRLQ    $0x20, Z8, Z8
+	VPMULUDQ  Z1, Z8, Z8
+	VPSLLQ    $0x20, Z8, Z8
+	VPADDQ    Z9, Z8, Z8
+	VPANDQ    Z3, Z7, Z9
+	VPADDQ    Z9, Z8, Z8
+	VMOVDQU64 Z8, 192(BX)
+	VPSRLVQ   Z2, Z7, Z7
+	ADDQ      $0x00000400, BX
+	DECQ      SI
+	JNZ       outputs
+	VMOVDQU64 Z4, (DX)(CX*1)
+	VMOVDQU64 Z5, 64(DX)(CX*1)
+	VMOVDQU64 Z6, 128(DX)(CX*1)
+	VMOVDQU64 Z7, 192(DX)(CX*1)
+	ADDQ      $0x00000100, CX
+	CMPQ      CX, $0x00000400
+	JB        loop
 	VZEROUPPER
 	RET
 

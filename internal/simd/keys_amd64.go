@@ -5,6 +5,8 @@ package simd
 import (
 	"math"
 	"unsafe"
+
+	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
 func isNarrow[K Key]() bool { return unsafe.Sizeof(K(0)) == 4 }
@@ -150,4 +152,14 @@ func StepMorton[K Key](dimension int, firstAxis uint64, keys []K, facets []uint1
 		return stepMortonOf32AVX512(start(keys, n), &facets[:n][0], firstAxis, lastFacet, n)
 	}
 	return stepMortonOf64AVX512(start(keys, n), &facets[:n][0], firstAxis, lastFacet, n)
+}
+
+func advance(t *tables.DigitTable, inputs, outputs []Plane, states *Plane) bool {
+	switch {
+	case hasAVX512:
+		advanceAVX512(t, inputs, outputs, states)
+	case hasAVX2:
+		advanceAVX2(t, inputs, outputs, states)
+	}
+	return hasAVX2
 }

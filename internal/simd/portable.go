@@ -2,6 +2,8 @@
 
 package simd
 
+import "github.com/sfccheck/sfccheck/internal/tables"
+
 // Kernel names the instructions in use.
 func Kernel() string { return "portable" }
 
@@ -37,6 +39,8 @@ func ScanHilbert[K Key](uint64, []K, []K) bool { return false }
 
 // StepMorton does nothing here.
 func StepMorton[K Key](int, uint64, []K, []uint16) bool { return false }
+
+func advance(*tables.DigitTable, []Plane, []Plane, *Plane) bool { return false }
 
 func addBase([]uint64, []int16, uint64) int { return 0 }
 

@@ -20,6 +20,7 @@ type derived struct {
 	multiLevel   lazy[[]*MultiLevelTable]
 	edges        lazy[[][]Edge]
 	rewriting    [2][maxDepth + 1]lazy[[]uint32]
+	digitTables  [2][maxDepth + 1]lazy[*DigitTable]
 	keyTables    [2]lazy[*KeyTable]
 	blockOffsets lazy[*BlockOffsets]
 	offsets      [maxDepth + 1]lazy[*OffsetTable]

@@ -8,18 +8,11 @@ var turned, grid = proved.New("betaomega"), proved.New("betaomega-grid")
 // functions on one cell, it needs no set-up, and an argument out of range is an error that
 // wraps finder.ErrRange.
 func Encode(level int, x, y uint64) (uint64, error) {
-	if c := grid.Codec(level); c != nil && x|y <= c.LastCoordinate {
-		return c.Encode2(x, y), nil
-	}
 	return grid.Encode(level, x, y)
 }
 
 // Decode is the inverse of [Encode].
 func Decode(level int, position uint64) (x, y uint64, err error) {
-	if c := grid.Codec(level); c != nil && position <= c.Last {
-		x, y = c.Decode2(position)
-		return x, y, nil
-	}
 	x, y, _, err = grid.Decode(level, position)
 	return x, y, err
 }

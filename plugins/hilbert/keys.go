@@ -8,18 +8,11 @@ var plane, space = proved.New("hilbert-2d"), proved.New("hilbert-3d")
 // functions on one cell, it needs no set-up, and an argument out of range is an error that
 // wraps finder.ErrRange.
 func Encode(level int, x, y uint64) (uint64, error) {
-	if c := plane.Codec(level); c != nil && x|y <= c.LastCoordinate {
-		return c.Encode2(x, y), nil
-	}
 	return plane.Encode(level, x, y)
 }
 
 // Decode is the inverse of [Encode].
 func Decode(level int, position uint64) (x, y uint64, err error) {
-	if c := plane.Codec(level); c != nil && position <= c.Last {
-		x, y = c.Decode2(position)
-		return x, y, nil
-	}
 	x, y, _, err = plane.Decode(level, position)
 	return x, y, err
 }
@@ -32,18 +25,11 @@ func Neighbor(level int, position uint64, facet int) (uint64, bool, error) {
 
 // Encode3 is [Encode] in three dimensions, on a level from 0 to 21.
 func Encode3(level int, x, y, z uint64) (uint64, error) {
-	if c := space.Codec(level); c != nil && x|y|z <= c.LastCoordinate {
-		return c.Encode3(x, y, z), nil
-	}
 	return space.Encode(level, x, y, z)
 }
 
 // Decode3 is the inverse of [Encode3].
 func Decode3(level int, position uint64) (x, y, z uint64, err error) {
-	if c := space.Codec(level); c != nil && position <= c.Last {
-		x, y, z = c.Decode3(position)
-		return x, y, z, nil
-	}
 	return space.Decode(level, position)
 }
 

@@ -30,6 +30,9 @@ func main() {
 			t.deinterleave(dimension)
 		}
 		t.scanHilbert()
+		if t.bits == 64 {
+			t.advance()
+		}
 		if t.wide {
 			t.transduceByPermuting()
 			t.stepMorton()

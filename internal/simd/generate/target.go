@@ -15,12 +15,15 @@ type target struct {
 	bits int
 }
 
-func (t target) function(name, parameters string) {
-	set := "AVX2"
+func (t target) set() string {
 	if t.wide {
-		set = "AVX512"
+		return "AVX512"
 	}
-	function(fmt.Sprint(name, "Of", t.bits, set), "func("+parameters+", n int) bool")
+	return "AVX2"
+}
+
+func (t target) function(name, parameters string) {
+	function(fmt.Sprint(name, "Of", t.bits, t.set()), "func("+parameters+", n int) bool")
 }
 
 func (t target) bytes() int {

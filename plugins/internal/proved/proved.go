@@ -7,10 +7,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"sync"
-	"sync/atomic"
 
 	"github.com/sfccheck/sfccheck/finder"
-	"github.com/sfccheck/sfccheck/internal/keys"
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
@@ -19,54 +17,42 @@ var files embed.FS
 
 // A Curve is the tables of one model. They are read on first use.
 type Curve struct {
-	finder func() *finder.Finder
-	codecs [33]atomic.Pointer[keys.Codec]
+	name   string
+	read   sync.Once
+	finder *finder.Finder
 }
 
 // New returns the curve with the name of a file in the folder tables.
-func New(name string) *Curve {
-	return &Curve{finder: sync.OnceValue(func() *finder.Finder {
+func New(name string) *Curve { return &Curve{name: name} }
+
+// Finder returns the finder on the tables.
+func (c *Curve) Finder() *finder.Finder {
+	c.read.Do(func() {
 		var parts tables.Parts
-		content, err := files.ReadFile("tables/" + name + ".json")
+		content, err := files.ReadFile("tables/" + c.name + ".json")
 		if err == nil {
 			err = json.Unmarshal(content, &parts)
 		}
 		if err != nil { // no input can cause this
-			panic(fmt.Sprintf("the compiled tables of %s are damaged: %v", name, err))
+			panic(fmt.Sprintf("the compiled tables of %s are damaged: %v", c.name, err))
 		}
-		return finder.New(tables.New(parts))
-	})}
+		c.finder = finder.New(tables.New(parts))
+	})
+	return c.finder
 }
 
 // Neighbor returns the position across a facet, and false if there is none.
 func (c *Curve) Neighbor(level int, position uint64, facet int) (uint64, bool, error) {
-	l, err := c.finder().Level(level)
+	l, err := c.Finder().Level(level)
 	if err != nil {
 		return 0, false, err
 	}
 	return l.NeighborAt(position, facet)
 }
 
-// Codec returns that of a level, or nil until Encode or Decode has served the level. It is
-// small enough to be inlined.
-func (c *Curve) Codec(level int) *keys.Codec {
-	if uint(level) >= uint(len(c.codecs)) {
-		return nil
-	}
-	return c.codecs[level].Load()
-}
-
-func (c *Curve) level(level int) (*finder.Level, error) {
-	l, err := c.finder().Level(level)
-	if t := c.finder().Tables(); err == nil && tables.HasKeyTables(t) && c.Codec(level) == nil {
-		c.codecs[level].Store(keys.New(t, level))
-	}
-	return l, err
-}
-
 // Encode returns the position of a cell.
 func (c *Curve) Encode(level int, coordinates ...uint64) (uint64, error) {
-	l, err := c.level(level)
+	l, err := c.Finder().Level(level)
 	if err != nil {
 		return 0, err
 	}
@@ -75,11 +61,12 @@ func (c *Curve) Encode(level int, coordinates ...uint64) (uint64, error) {
 
 // Decode returns the coordinates of a position, with 0 for an axis that the grid lacks.
 func (c *Curve) Decode(level int, position uint64) (x, y, z uint64, err error) {
-	l, err := c.level(level)
+	f := c.Finder()
+	l, err := f.Level(level)
 	if err != nil {
 		return 0, 0, 0, err
 	}
 	var at [3]uint64
-	err = l.Coordinates(position, at[:c.finder().Tables().Facets()/2])
+	err = l.Coordinates(position, at[:f.Tables().Facets()/2])
 	return at[0], at[1], at[2], err
 }

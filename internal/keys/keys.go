@@ -1,0 +1,72 @@
+// Package keys encodes and decodes on a grid, one cell at a time or many.
+//
+// Either is a small automaton that runs over a key's digits, several levels at a step, and
+// any model's tables can feed it. On any grid it takes digits apart and joins them by
+// multiplication. With k = 2 in two or three dimensions, shifts do that, and faster.
+package keys
+
+import (
+	"sync"
+
+	"github.com/sfccheck/sfccheck/internal/tables"
+)
+
+// maxDimension is that of a grid with the most children that a model may have.
+const maxDimension = 16
+
+// A Codec serves one level.
+type Codec struct {
+	last, lastCoordinate uint64
+	dimension            int
+
+	// binary serves if it is not nil, and the two automata otherwise.
+	binary           *binaryCodec
+	encoder, decoder func() *automaton
+}
+
+// New returns the codec for a level whose positions fit in 64 bits, or nil if the tables
+// are not of a grid.
+func New(t *tables.Tables, level int) *Codec {
+	parts := tables.PartsOf(t)
+	if parts.Cells == nil {
+		return nil
+	}
+	c := &Codec{dimension: t.Facets() / 2, binary: newBinaryCodec(t, level)}
+	for range level {
+		c.last = (c.last+1)*uint64(t.Branching()) - 1
+		c.lastCoordinate = (c.lastCoordinate+1)*uint64(parts.K) - 1
+	}
+	c.encoder = sync.OnceValue(func() *automaton { return newAutomaton(t, level, tables.Encoding, c.lastCoordinate) })
+	c.decoder = sync.OnceValue(func() *automaton { return newAutomaton(t, level, tables.Decoding, c.last) })
+	return c
+}
+
+// Position returns that of a cell, or false if the coordinates name none or c is nil.
+func (c *Codec) Position(coordinates []uint64) (uint64, bool) {
+	switch {
+	case c == nil || len(coordinates) != c.dimension:
+		return 0, false
+	case c.binary == nil:
+		return c.encoder().encode(coordinates)
+	case len(coordinates) == 2:
+		x, y := coordinates[0], coordinates[1]
+		return c.binary.encode2(x, y), x|y <= c.lastCoordinate
+	}
+	x, y, z := coordinates[0], coordinates[1], coordinates[2]
+	return c.binary.encode3(x, y, z), x|y|z <= c.lastCoordinate
+}
+
+// Coordinates is the inverse. It writes nothing if it reports false.
+func (c *Codec) Coordinates(position uint64, coordinates []uint64) bool {
+	switch {
+	case c == nil || len(coordinates) != c.dimension || position > c.last:
+		return false
+	case c.binary == nil:
+		c.decoder().decode(position, coordinates)
+	case len(coordinates) == 2:
+		coordinates[0], coordinates[1] = c.binary.decode2(position)
+	default:
+		coordinates[0], coordinates[1], coordinates[2] = c.binary.decode3(position)
+	}
+	return true
+}
