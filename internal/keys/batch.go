@@ -50,12 +50,15 @@ func Encode[K simd.Key](c *Codec, coordinates, out []K) int {
 
 // fromMorton turns Morton keys into positions, in place.
 func fromMorton[K simd.Key](c *Codec, keys []K) bool {
+	if c.binary.isHilbert {
+		return simd.ToHilbert(c.last, keys)
+	}
 	return c.binary.isMorton || simd.Transduce(c.binary.toCurve, keys, keys)
 }
 
 func toMorton[K simd.Key](c *Codec, positions, keys []K) bool {
 	if c.binary.isHilbert {
-		return simd.ScanHilbert(c.last, positions, keys)
+		return simd.FromHilbert(c.last, positions, keys)
 	}
 	return simd.Transduce(c.binary.toMorton, positions, keys)
 }

@@ -41,7 +41,7 @@ func newBinaryCodec(t *tables.Tables, level int) *binaryCodec {
 	return c
 }
 
-// isHilbert reports whether a grid in the plane has the curve of [simd.ScanHilbert], at
+// isHilbert reports whether a grid in the plane has the curve of [simd.FromHilbert], at
 // every level. It follows each pair of a state and a turn that occurs.
 func isHilbert(t *tables.Tables) bool {
 	type turned struct{ state, swap, mirror int }

@@ -12,8 +12,8 @@ import (
 // hasAVX2 and hasAVX512 choose the kernels. Tests turn them off in turn.
 var (
 	hasAVX2   = cpu.X86.HasAVX2
-	hasAVX512 = hasAVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512VPOPCNTDQ
-	hasVBMI   = cpu.X86.HasAVX512VBMI && cpu.X86.HasAVX512BW
+	hasAVX512 = hasAVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VPOPCNTDQ
+	hasVBMI   = cpu.X86.HasAVX512VBMI
 )
 
 // Kernel names the widest instructions in use.

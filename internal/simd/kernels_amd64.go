@@ -44,7 +44,10 @@ func interleave3Of32AVX2(in *byte, out *byte, last uint64, n int) bool
 func deinterleave3Of32AVX2(in *byte, out *byte, last uint64, n int) bool
 
 //go:noescape
-func scanHilbertOf32AVX2(in *byte, out *byte, last uint64, n int) bool
+func fromHilbertOf32AVX2(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func toHilbertOf32AVX2(keys *byte, last uint64, n int)
 
 //go:noescape
 func transduceOf32AVX2(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
@@ -62,7 +65,10 @@ func interleave3Of64AVX2(in *byte, out *byte, last uint64, n int) bool
 func deinterleave3Of64AVX2(in *byte, out *byte, last uint64, n int) bool
 
 //go:noescape
-func scanHilbertOf64AVX2(in *byte, out *byte, last uint64, n int) bool
+func fromHilbertOf64AVX2(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func toHilbertOf64AVX2(keys *byte, last uint64, n int)
 
 //go:noescape
 func advanceAVX2(table *digitTable, inputs []Plane, outputs []Plane, states *Plane)
@@ -83,7 +89,10 @@ func interleave3Of32AVX512(in *byte, out *byte, last uint64, n int) bool
 func deinterleave3Of32AVX512(in *byte, out *byte, last uint64, n int) bool
 
 //go:noescape
-func scanHilbertOf32AVX512(in *byte, out *byte, last uint64, n int) bool
+func fromHilbertOf32AVX512(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func toHilbertOf32AVX512(keys *byte, last uint64, n int)
 
 //go:noescape
 func transduceOf32AVX512(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
@@ -104,7 +113,10 @@ func interleave3Of64AVX512(in *byte, out *byte, last uint64, n int) bool
 func deinterleave3Of64AVX512(in *byte, out *byte, last uint64, n int) bool
 
 //go:noescape
-func scanHilbertOf64AVX512(in *byte, out *byte, last uint64, n int) bool
+func fromHilbertOf64AVX512(in *byte, out *byte, last uint64, n int) bool
+
+//go:noescape
+func toHilbertOf64AVX512(keys *byte, last uint64, n int)
 
 //go:noescape
 func advanceAVX512(table *digitTable, inputs []Plane, outputs []Plane, states *Plane)

@@ -606,157 +606,122 @@ loop:
 TEXT ·interleave2Of32AVX2(SB), NOSPLIT, $0-33
 	MOVQ         in+0(FP), AX
 	MOVQ         out+8(FP), CX
-	MOVQ         $0x0000000055555555, DX
+	MOVQ         $0x0000000000000000, DX
 	VMOVQ        DX, X0
 	VPBROADCASTD X0, Y0
-	MOVQ         $0x0000000033333333, DX
-	VMOVQ        DX, X1
-	VPBROADCASTD X1, Y1
-	MOVQ         $0x000000000f0f0f0f, DX
+	VMOVDQU      interleave2_bytes_32_32<>+0(SB), Y1
+	MOVQ         $0x00f000f000f000f0, DX
 	VMOVQ        DX, X2
 	VPBROADCASTD X2, Y2
-	MOVQ         $0x0000000000ff00ff, DX
-	VMOVQ        DX, X3
-	VPBROADCASTD X3, Y3
-	MOVQ         $0x000000000000ffff, DX
-	VMOVQ        DX, X4
-	VPBROADCASTD X4, Y4
-	MOVQ         $0x0000000000000000, DX
-	VMOVQ        DX, X4
-	VPBROADCASTD X4, Y4
-	MOVQ         n+24(FP), DX
-
-loop:
-	VMOVDQU      (AX), Y5
-	VPOR         Y5, Y4, Y4
-	VMOVDQU      32(AX), Y6
-	VPOR         Y6, Y4, Y4
-	VMOVDQU      interleave2_0_32_32<>+0(SB), Y7
-	VPERMD       Y5, Y7, Y8
-	VPERMD       Y6, Y7, Y7
-	VPBLENDD     $0xf0, Y7, Y8, Y8
-	VPSLLD       $0x08, Y8, Y7
-	VPOR         Y7, Y8, Y8
-	VPAND        Y3, Y8, Y8
-	VPSLLD       $0x04, Y8, Y7
-	VPOR         Y7, Y8, Y8
-	VPAND        Y2, Y8, Y8
-	VPSLLD       $0x02, Y8, Y7
-	VPOR         Y7, Y8, Y8
-	VPAND        Y1, Y8, Y8
-	VPSLLD       $0x01, Y8, Y7
-	VPOR         Y7, Y8, Y8
-	VPAND        Y0, Y8, Y8
-	VMOVDQU      interleave2_1_32_32<>+0(SB), Y7
-	VPERMD       Y5, Y7, Y5
-	VPERMD       Y6, Y7, Y6
-	VPBLENDD     $0xf0, Y6, Y5, Y5
-	VPSLLD       $0x08, Y5, Y6
-	VPOR         Y6, Y5, Y5
-	VPAND        Y3, Y5, Y5
-	VPSLLD       $0x04, Y5, Y6
-	VPOR         Y6, Y5, Y5
-	VPAND        Y2, Y5, Y5
-	VPSLLD       $0x02, Y5, Y6
-	VPOR         Y6, Y5, Y5
-	VPAND        Y1, Y5, Y5
-	VPSLLD       $0x01, Y5, Y6
-	VPOR         Y6, Y5, Y5
-	VPAND        Y0, Y5, Y5
-	VPSLLD       $0x01, Y5, Y5
-	VPOR         Y5, Y8, Y8
-	VMOVDQU      Y8, (CX)
-	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000020, CX
-	SUBQ         $0x00000008, DX
-	JA           loop
-	MOVQ         last+16(FP), AX
-	NOTQ         AX
-	VMOVQ        AX, X0
-	VPBROADCASTD X0, Y0
-	VPTEST       Y0, Y4
-	SETEQ        AL
-	MOVB         AL, ret+32(FP)
-	VZEROUPPER
-	RET
-
-DATA interleave2_0_32_32<>+0(SB)/8, $0x0000000200000000
-DATA interleave2_0_32_32<>+8(SB)/8, $0x0000000600000004
-DATA interleave2_0_32_32<>+16(SB)/8, $0x0000000a00000008
-DATA interleave2_0_32_32<>+24(SB)/8, $0x0000000e0000000c
-GLOBL interleave2_0_32_32<>(SB), RODATA|NOPTR, $32
-
-DATA interleave2_1_32_32<>+0(SB)/8, $0x0000000300000001
-DATA interleave2_1_32_32<>+8(SB)/8, $0x0000000700000005
-DATA interleave2_1_32_32<>+16(SB)/8, $0x0000000b00000009
-DATA interleave2_1_32_32<>+24(SB)/8, $0x0000000f0000000d
-GLOBL interleave2_1_32_32<>(SB), RODATA|NOPTR, $32
-
-// func deinterleave2Of32AVX2(in *byte, out *byte, last uint64, n int) bool
-// Requires: AVX, AVX2
-TEXT ·deinterleave2Of32AVX2(SB), NOSPLIT, $0-33
-	MOVQ         in+0(FP), AX
-	MOVQ         out+8(FP), CX
-	MOVQ         $0x0000000055555555, DX
-	VMOVQ        DX, X0
-	VPBROADCASTD X0, Y0
-	MOVQ         $0x0000000033333333, DX
-	VMOVQ        DX, X1
-	VPBROADCASTD X1, Y1
-	MOVQ         $0x000000000f0f0f0f, DX
-	VMOVQ        DX, X2
-	VPBROADCASTD X2, Y2
-	MOVQ         $0x0000000000ff00ff, DX
-	VMOVQ        DX, X3
-	VPBROADCASTD X3, Y3
-	MOVQ         $0x000000000000ffff, DX
-	VMOVQ        DX, X4
-	VPBROADCASTD X4, Y4
-	MOVQ         $0x0000000000000000, DX
+	VMOVDQU      interleave2_bits0_32_32<>+0(SB), Y3
+	VMOVDQU      interleave2_bits4_32_32<>+0(SB), Y4
+	MOVQ         $0x0f0f0f0f0f0f0f0f, DX
 	VMOVQ        DX, X5
 	VPBROADCASTD X5, Y5
 	MOVQ         n+24(FP), DX
 
 loop:
 	VMOVDQU      (AX), Y6
-	VPOR         Y6, Y5, Y5
-	VPSRLD       $0x00, Y6, Y7
-	VPAND        Y0, Y7, Y7
-	VPSRLD       $0x01, Y7, Y8
-	VPOR         Y8, Y7, Y7
-	VPAND        Y1, Y7, Y7
-	VPSRLD       $0x02, Y7, Y8
-	VPOR         Y8, Y7, Y7
-	VPAND        Y2, Y7, Y7
-	VPSRLD       $0x04, Y7, Y8
-	VPOR         Y8, Y7, Y7
-	VPAND        Y3, Y7, Y7
-	VPSRLD       $0x08, Y7, Y8
-	VPOR         Y8, Y7, Y7
-	VPAND        Y4, Y7, Y7
-	VPSRLD       $0x01, Y6, Y6
-	VPAND        Y0, Y6, Y6
-	VPSRLD       $0x01, Y6, Y8
-	VPOR         Y8, Y6, Y6
-	VPAND        Y1, Y6, Y6
-	VPSRLD       $0x02, Y6, Y8
-	VPOR         Y8, Y6, Y6
-	VPAND        Y2, Y6, Y6
-	VPSRLD       $0x04, Y6, Y8
-	VPOR         Y8, Y6, Y6
-	VPAND        Y3, Y6, Y6
-	VPSRLD       $0x08, Y6, Y8
-	VPOR         Y8, Y6, Y6
-	VPAND        Y4, Y6, Y6
-	VMOVDQU      deinterleave2_0_32_32<>+0(SB), Y8
-	VPERMD       Y7, Y8, Y9
-	VPERMD       Y6, Y8, Y8
-	VPBLENDD     $0xaa, Y8, Y9, Y9
-	VMOVDQU      Y9, (CX)
-	VMOVDQU      deinterleave2_1_32_32<>+0(SB), Y8
-	VPERMD       Y7, Y8, Y7
+	VPOR         Y6, Y0, Y0
+	VPSHUFB      Y1, Y6, Y6
+	VMOVDQU      32(AX), Y7
+	VPOR         Y7, Y0, Y0
+	VPSHUFB      Y1, Y7, Y7
+	VMOVDQU      interleave2_32_64_32<>+0(SB), Y8
 	VPERMD       Y6, Y8, Y6
-	VPBLENDD     $0xaa, Y6, Y7, Y7
+	VPERMD       Y7, Y8, Y7
+	VPBLENDD     $0xf0, Y7, Y6, Y6
+	VPSRLD       $0x04, Y6, Y7
+	VPXOR        Y7, Y6, Y7
+	VPAND        Y2, Y7, Y7
+	VPXOR        Y6, Y7, Y6
+	VPSLLD       $0x04, Y7, Y7
+	VPXOR        Y6, Y7, Y6
+	VPAND        Y5, Y6, Y7
+	VPSHUFB      Y7, Y3, Y7
+	VPSRLD       $0x04, Y6, Y6
+	VPAND        Y5, Y6, Y6
+	VPSHUFB      Y6, Y4, Y6
+	VPXOR        Y7, Y6, Y6
+	VMOVDQU      Y6, (CX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000020, CX
+	SUBQ         $0x00000008, DX
+	JA           loop
+	MOVQ         last+16(FP), AX
+	NOTQ         AX
+	VMOVQ        AX, X1
+	VPBROADCASTD X1, Y1
+	VPTEST       Y1, Y0
+	SETEQ        AL
+	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+DATA interleave2_bytes_32_32<>+0(SB)/8, $0x0d090c0805010400
+DATA interleave2_bytes_32_32<>+8(SB)/8, $0x0d090c0805010400
+DATA interleave2_bytes_32_32<>+16(SB)/8, $0x0d090c0805010400
+DATA interleave2_bytes_32_32<>+24(SB)/8, $0x0d090c0805010400
+GLOBL interleave2_bytes_32_32<>(SB), RODATA|NOPTR, $32
+
+DATA interleave2_bits0_32_32<>+0(SB)/8, $0x1514111005040100
+DATA interleave2_bits0_32_32<>+8(SB)/8, $0x5554515045444140
+DATA interleave2_bits0_32_32<>+16(SB)/8, $0x1514111005040100
+DATA interleave2_bits0_32_32<>+24(SB)/8, $0x5554515045444140
+GLOBL interleave2_bits0_32_32<>(SB), RODATA|NOPTR, $32
+
+DATA interleave2_bits4_32_32<>+0(SB)/8, $0x2a2822200a080200
+DATA interleave2_bits4_32_32<>+8(SB)/8, $0xaaa8a2a08a888280
+DATA interleave2_bits4_32_32<>+16(SB)/8, $0x2a2822200a080200
+DATA interleave2_bits4_32_32<>+24(SB)/8, $0xaaa8a2a08a888280
+GLOBL interleave2_bits4_32_32<>(SB), RODATA|NOPTR, $32
+
+DATA interleave2_32_64_32<>+0(SB)/8, $0x0000000100000000
+DATA interleave2_32_64_32<>+8(SB)/8, $0x0000000500000004
+DATA interleave2_32_64_32<>+16(SB)/8, $0x0000000900000008
+DATA interleave2_32_64_32<>+24(SB)/8, $0x0000000d0000000c
+GLOBL interleave2_32_64_32<>(SB), RODATA|NOPTR, $32
+
+// func deinterleave2Of32AVX2(in *byte, out *byte, last uint64, n int) bool
+// Requires: AVX, AVX2
+TEXT ·deinterleave2Of32AVX2(SB), NOSPLIT, $0-33
+	MOVQ         in+0(FP), AX
+	MOVQ         out+8(FP), CX
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         $0x00f000f000f000f0, DX
+	VMOVQ        DX, X1
+	VPBROADCASTD X1, Y1
+	VMOVDQU      deinterleave2_bits0_32_32<>+0(SB), Y2
+	VMOVDQU      deinterleave2_bits4_32_32<>+0(SB), Y3
+	MOVQ         $0x0f0f0f0f0f0f0f0f, DX
+	VMOVQ        DX, X4
+	VPBROADCASTD X4, Y4
+	VMOVDQU      deinterleave2_bytes0_32_32<>+0(SB), Y5
+	VMOVDQU      deinterleave2_bytes1_32_32<>+0(SB), Y6
+	MOVQ         n+24(FP), DX
+
+loop:
+	VMOVDQU      (AX), Y7
+	VPOR         Y7, Y0, Y0
+	VPAND        Y4, Y7, Y8
+	VPSHUFB      Y8, Y2, Y8
+	VPSRLD       $0x04, Y7, Y7
+	VPAND        Y4, Y7, Y7
+	VPSHUFB      Y7, Y3, Y7
+	VPXOR        Y8, Y7, Y7
+	VPSRLD       $0x04, Y7, Y8
+	VPXOR        Y8, Y7, Y8
+	VPAND        Y1, Y8, Y8
+	VPXOR        Y7, Y8, Y7
+	VPSLLD       $0x04, Y8, Y8
+	VPXOR        Y7, Y8, Y7
+	VMOVDQU      deinterleave2_32_64_32<>+0(SB), Y8
+	VPERMD       Y7, Y8, Y7
+	VPSHUFB      Y5, Y7, Y8
+	VMOVDQU      Y8, (CX)
+	VPSHUFB      Y6, Y7, Y7
 	VMOVDQU      Y7, 32(CX)
 	ADDQ         $0x00000020, AX
 	ADDQ         $0x00000040, CX
@@ -764,25 +729,43 @@ loop:
 	JA           loop
 	MOVQ         last+16(FP), AX
 	NOTQ         AX
-	VMOVQ        AX, X0
-	VPBROADCASTD X0, Y0
-	VPTEST       Y0, Y5
+	VMOVQ        AX, X1
+	VPBROADCASTD X1, Y1
+	VPTEST       Y1, Y0
 	SETEQ        AL
 	MOVB         AL, ret+32(FP)
 	VZEROUPPER
 	RET
 
-DATA deinterleave2_0_32_32<>+0(SB)/8, $0x0000000800000000
-DATA deinterleave2_0_32_32<>+8(SB)/8, $0x0000000900000001
-DATA deinterleave2_0_32_32<>+16(SB)/8, $0x0000000a00000002
-DATA deinterleave2_0_32_32<>+24(SB)/8, $0x0000000b00000003
-GLOBL deinterleave2_0_32_32<>(SB), RODATA|NOPTR, $32
+DATA deinterleave2_bits0_32_32<>+0(SB)/8, $0x1312030211100100
+DATA deinterleave2_bits0_32_32<>+8(SB)/8, $0x3332232231302120
+DATA deinterleave2_bits0_32_32<>+16(SB)/8, $0x1312030211100100
+DATA deinterleave2_bits0_32_32<>+24(SB)/8, $0x3332232231302120
+GLOBL deinterleave2_bits0_32_32<>(SB), RODATA|NOPTR, $32
 
-DATA deinterleave2_1_32_32<>+0(SB)/8, $0x0000000c00000004
-DATA deinterleave2_1_32_32<>+8(SB)/8, $0x0000000d00000005
-DATA deinterleave2_1_32_32<>+16(SB)/8, $0x0000000e00000006
-DATA deinterleave2_1_32_32<>+24(SB)/8, $0x0000000f00000007
-GLOBL deinterleave2_1_32_32<>(SB), RODATA|NOPTR, $32
+DATA deinterleave2_bits4_32_32<>+0(SB)/8, $0x4c480c0844400400
+DATA deinterleave2_bits4_32_32<>+8(SB)/8, $0xccc88c88c4c08480
+DATA deinterleave2_bits4_32_32<>+16(SB)/8, $0x4c480c0844400400
+DATA deinterleave2_bits4_32_32<>+24(SB)/8, $0xccc88c88c4c08480
+GLOBL deinterleave2_bits4_32_32<>(SB), RODATA|NOPTR, $32
+
+DATA deinterleave2_32_64_32<>+0(SB)/8, $0x0000000100000000
+DATA deinterleave2_32_64_32<>+8(SB)/8, $0x0000000500000004
+DATA deinterleave2_32_64_32<>+16(SB)/8, $0x0000000300000002
+DATA deinterleave2_32_64_32<>+24(SB)/8, $0x0000000700000006
+GLOBL deinterleave2_32_64_32<>(SB), RODATA|NOPTR, $32
+
+DATA deinterleave2_bytes0_32_32<>+0(SB)/8, $0x8080030180800200
+DATA deinterleave2_bytes0_32_32<>+8(SB)/8, $0x8080070580800604
+DATA deinterleave2_bytes0_32_32<>+16(SB)/8, $0x8080030180800200
+DATA deinterleave2_bytes0_32_32<>+24(SB)/8, $0x8080070580800604
+GLOBL deinterleave2_bytes0_32_32<>(SB), RODATA|NOPTR, $32
+
+DATA deinterleave2_bytes1_32_32<>+0(SB)/8, $0x80800b0980800a08
+DATA deinterleave2_bytes1_32_32<>+8(SB)/8, $0x80800f0d80800e0c
+DATA deinterleave2_bytes1_32_32<>+16(SB)/8, $0x80800b0980800a08
+DATA deinterleave2_bytes1_32_32<>+24(SB)/8, $0x80800f0d80800e0c
+GLOBL deinterleave2_bytes1_32_32<>(SB), RODATA|NOPTR, $32
 
 // func interleave3Of32AVX2(in *byte, out *byte, last uint64, n int) bool
 // Requires: AVX, AVX2
@@ -1030,31 +1013,31 @@ DATA deinterleave3_2_32_32<>+16(SB)/8, $0x0000000700000016
 DATA deinterleave3_2_32_32<>+24(SB)/8, $0x000000170000000f
 GLOBL deinterleave3_2_32_32<>(SB), RODATA|NOPTR, $32
 
-// func scanHilbertOf32AVX2(in *byte, out *byte, last uint64, n int) bool
+// func fromHilbertOf32AVX2(in *byte, out *byte, last uint64, n int) bool
 // Requires: AVX, AVX2
-TEXT ·scanHilbertOf32AVX2(SB), NOSPLIT, $0-33
+TEXT ·fromHilbertOf32AVX2(SB), NOSPLIT, $0-33
 	MOVQ         in+0(FP), AX
 	MOVQ         out+8(FP), CX
-	MOVQ         $0x5555555555555555, DX
+	MOVQ         $0x0000000000000000, DX
 	VMOVQ        DX, X0
 	VPBROADCASTD X0, Y0
-	MOVQ         $0x0000000000000000, DX
+	MOVQ         $0x5555555555555555, DX
 	VMOVQ        DX, X1
 	VPBROADCASTD X1, Y1
 	MOVQ         last+16(FP), DX
 	VMOVQ        DX, X2
 	VPBROADCASTD X2, Y2
-	VPAND        Y2, Y0, Y0
-	VPSRLD       $0x02, Y0, Y2
+	VPAND        Y2, Y1, Y1
+	VPSRLD       $0x02, Y1, Y2
 	MOVQ         n+24(FP), DX
 
 loop:
 	VMOVDQU      (AX), Y3
-	VPOR         Y3, Y1, Y1
+	VPOR         Y3, Y0, Y0
 	VPSRLD       $0x01, Y3, Y4
 	VPXOR        Y4, Y3, Y5
-	VPAND        Y0, Y5, Y5
-	VPXOR        Y5, Y0, Y6
+	VPAND        Y1, Y5, Y5
+	VPXOR        Y5, Y1, Y6
 	VPAND        Y3, Y6, Y6
 	VPSRLD       $0x02, Y5, Y5
 	VPXOR        Y5, Y2, Y5
@@ -1068,14 +1051,14 @@ loop:
 	VPXOR        Y5, Y6, Y5
 	VPSRLD       $0x10, Y5, Y6
 	VPXOR        Y5, Y6, Y5
-	VPAND        Y5, Y3, Y6
+	VPAND        Y3, Y5, Y6
 	VPXOR        Y4, Y6, Y4
 	VPSRLD       $0x01, Y5, Y5
 	VPXOR        Y4, Y5, Y4
-	VPAND        Y0, Y4, Y4
+	VPAND        Y1, Y4, Y4
 	VPXOR        Y4, Y3, Y3
-	VPAND        Y0, Y3, Y3
-	VPADDD       Y3, Y3, Y3
+	VPAND        Y1, Y3, Y3
+	VPSLLD       $0x01, Y3, Y3
 	VPOR         Y3, Y4, Y4
 	VMOVDQU      Y4, (CX)
 	ADDQ         $0x00000020, AX
@@ -1084,11 +1067,118 @@ loop:
 	JA           loop
 	MOVQ         last+16(FP), AX
 	NOTQ         AX
-	VMOVQ        AX, X0
-	VPBROADCASTD X0, Y0
-	VPTEST       Y0, Y1
+	VMOVQ        AX, X1
+	VPBROADCASTD X1, Y1
+	VPTEST       Y1, Y0
 	SETEQ        AL
 	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+// func toHilbertOf32AVX2(keys *byte, last uint64, n int)
+// Requires: AVX, AVX2
+TEXT ·toHilbertOf32AVX2(SB), NOSPLIT, $0-24
+	MOVQ         keys+0(FP), AX
+	MOVQ         $0x5555555555555555, CX
+	VMOVQ        CX, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         last+8(FP), CX
+	VMOVQ        CX, X1
+	VPBROADCASTD X1, Y1
+	MOVQ         n+16(FP), CX
+
+loop:
+	VMOVDQU (AX), Y2
+	VMOVDQU 32(AX), Y3
+	VPSRLD  $0x01, Y2, Y4
+	VPXOR   Y4, Y3, Y4
+	VPAND   Y0, Y4, Y4
+	VPSLLD  $0x01, Y4, Y5
+	VPXOR   Y2, Y5, Y2
+	VPXOR   Y3, Y4, Y3
+	VPXOR   Y2, Y3, Y3
+	VPXOR   Y3, Y1, Y4
+	VPAND   Y3, Y2, Y5
+	VPXOR   Y2, Y1, Y6
+	VPAND   Y4, Y6, Y6
+	VPSRLD  $0x02, Y5, Y7
+	VPSRLD  $0x02, Y6, Y8
+	VPXOR   Y5, Y7, Y5
+	VPAND   Y8, Y3, Y9
+	VPXOR   Y5, Y9, Y5
+	VPXOR   Y6, Y8, Y6
+	VPAND   Y7, Y4, Y4
+	VPXOR   Y6, Y4, Y4
+	VPSRLD  $0x02, Y3, Y6
+	VPXOR   Y3, Y6, Y6
+	VPAND   Y3, Y6, Y7
+	VPXOR   Y1, Y7, Y7
+	VPXOR   Y7, Y6, Y8
+	VPSRLD  $0x04, Y5, Y9
+	VPSRLD  $0x04, Y4, Y10
+	VPAND   Y10, Y6, Y11
+	VPXOR   Y5, Y11, Y5
+	VPAND   Y9, Y7, Y11
+	VPXOR   Y5, Y11, Y5
+	VPAND   Y10, Y8, Y10
+	VPXOR   Y4, Y10, Y4
+	VPAND   Y9, Y6, Y9
+	VPXOR   Y4, Y9, Y4
+	VPSRLD  $0x04, Y7, Y9
+	VPSRLD  $0x04, Y6, Y10
+	VPAND   Y10, Y6, Y11
+	VPAND   Y9, Y7, Y7
+	VPXOR   Y11, Y7, Y7
+	VPAND   Y10, Y8, Y8
+	VPAND   Y9, Y6, Y6
+	VPXOR   Y8, Y6, Y6
+	VPXOR   Y7, Y6, Y8
+	VPSRLD  $0x08, Y5, Y9
+	VPSRLD  $0x08, Y4, Y10
+	VPAND   Y10, Y6, Y11
+	VPXOR   Y5, Y11, Y5
+	VPAND   Y9, Y7, Y11
+	VPXOR   Y5, Y11, Y5
+	VPAND   Y10, Y8, Y10
+	VPXOR   Y4, Y10, Y4
+	VPAND   Y9, Y6, Y9
+	VPXOR   Y4, Y9, Y4
+	VPSRLD  $0x08, Y7, Y9
+	VPSRLD  $0x08, Y6, Y10
+	VPAND   Y10, Y6, Y11
+	VPAND   Y9, Y7, Y7
+	VPXOR   Y11, Y7, Y7
+	VPAND   Y10, Y8, Y8
+	VPAND   Y9, Y6, Y6
+	VPXOR   Y8, Y6, Y6
+	VPXOR   Y7, Y6, Y8
+	VPSRLD  $0x10, Y5, Y9
+	VPSRLD  $0x10, Y4, Y10
+	VPAND   Y10, Y6, Y11
+	VPXOR   Y5, Y11, Y5
+	VPAND   Y9, Y7, Y7
+	VPXOR   Y5, Y7, Y5
+	VPAND   Y10, Y8, Y7
+	VPXOR   Y4, Y7, Y4
+	VPAND   Y9, Y6, Y6
+	VPXOR   Y4, Y6, Y4
+	VPSRLD  $0x02, Y5, Y5
+	VPSRLD  $0x02, Y4, Y4
+	VPXOR   Y5, Y4, Y4
+	VPXOR   Y2, Y5, Y2
+	VPAND   Y4, Y3, Y4
+	VPXOR   Y2, Y4, Y2
+	VPSRLD  $0x01, Y3, Y4
+	VPXOR   Y4, Y2, Y4
+	VPAND   Y0, Y4, Y4
+	VPSLLD  $0x01, Y4, Y5
+	VPXOR   Y3, Y5, Y3
+	VPXOR   Y2, Y4, Y2
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y2, 32(AX)
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000010, CX
+	JA      loop
 	VZEROUPPER
 	RET
 
@@ -1224,201 +1314,166 @@ done:
 TEXT ·interleave2Of64AVX2(SB), NOSPLIT, $0-33
 	MOVQ         in+0(FP), AX
 	MOVQ         out+8(FP), CX
-	MOVQ         $0x5555555555555555, DX
+	MOVQ         $0x0000000000000000, DX
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Y0
-	MOVQ         $0x3333333333333333, DX
-	VMOVQ        DX, X1
-	VPBROADCASTQ X1, Y1
-	MOVQ         $0x0f0f0f0f0f0f0f0f, DX
+	VMOVDQU      interleave2_bytes_64_32<>+0(SB), Y1
+	MOVQ         $0x00f000f000f000f0, DX
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
-	MOVQ         $0x00ff00ff00ff00ff, DX
-	VMOVQ        DX, X3
-	VPBROADCASTQ X3, Y3
-	MOVQ         $0x0000ffff0000ffff, DX
-	VMOVQ        DX, X4
-	VPBROADCASTQ X4, Y4
-	MOVQ         $0x00000000ffffffff, DX
-	VMOVQ        DX, X5
-	VPBROADCASTQ X5, Y5
-	MOVQ         $0x0000000000000000, DX
+	VMOVDQU      interleave2_bits0_64_32<>+0(SB), Y3
+	VMOVDQU      interleave2_bits4_64_32<>+0(SB), Y4
+	MOVQ         $0x0f0f0f0f0f0f0f0f, DX
 	VMOVQ        DX, X5
 	VPBROADCASTQ X5, Y5
 	MOVQ         n+24(FP), DX
 
 loop:
 	VMOVDQU      (AX), Y6
-	VPOR         Y6, Y5, Y5
+	VPOR         Y6, Y0, Y0
+	VPSHUFB      Y1, Y6, Y6
 	VMOVDQU      32(AX), Y7
-	VPOR         Y7, Y5, Y5
-	VMOVDQU      interleave2_0_64_32<>+0(SB), Y8
-	VPERMD       Y6, Y8, Y9
-	VPERMD       Y7, Y8, Y8
-	VPBLENDD     $0xf0, Y8, Y9, Y9
-	VPSLLQ       $0x10, Y9, Y8
-	VPOR         Y8, Y9, Y9
-	VPAND        Y4, Y9, Y9
-	VPSLLQ       $0x08, Y9, Y8
-	VPOR         Y8, Y9, Y9
-	VPAND        Y3, Y9, Y9
-	VPSLLQ       $0x04, Y9, Y8
-	VPOR         Y8, Y9, Y9
-	VPAND        Y2, Y9, Y9
-	VPSLLQ       $0x02, Y9, Y8
-	VPOR         Y8, Y9, Y9
-	VPAND        Y1, Y9, Y9
-	VPSLLQ       $0x01, Y9, Y8
-	VPOR         Y8, Y9, Y9
-	VPAND        Y0, Y9, Y9
-	VMOVDQU      interleave2_1_64_32<>+0(SB), Y8
+	VPOR         Y7, Y0, Y0
+	VPSHUFB      Y1, Y7, Y7
+	VMOVDQU      interleave2_64_64_32<>+0(SB), Y8
 	VPERMD       Y6, Y8, Y6
 	VPERMD       Y7, Y8, Y7
 	VPBLENDD     $0xf0, Y7, Y6, Y6
-	VPSLLQ       $0x10, Y6, Y7
-	VPOR         Y7, Y6, Y6
-	VPAND        Y4, Y6, Y6
-	VPSLLQ       $0x08, Y6, Y7
-	VPOR         Y7, Y6, Y6
-	VPAND        Y3, Y6, Y6
-	VPSLLQ       $0x04, Y6, Y7
-	VPOR         Y7, Y6, Y6
-	VPAND        Y2, Y6, Y6
-	VPSLLQ       $0x02, Y6, Y7
-	VPOR         Y7, Y6, Y6
-	VPAND        Y1, Y6, Y6
-	VPSLLQ       $0x01, Y6, Y7
-	VPOR         Y7, Y6, Y6
-	VPAND        Y0, Y6, Y6
-	VPSLLQ       $0x01, Y6, Y6
-	VPOR         Y6, Y9, Y9
-	VMOVDQU      Y9, (CX)
+	VPSRLQ       $0x04, Y6, Y7
+	VPXOR        Y7, Y6, Y7
+	VPAND        Y2, Y7, Y7
+	VPXOR        Y6, Y7, Y6
+	VPSLLQ       $0x04, Y7, Y7
+	VPXOR        Y6, Y7, Y6
+	VPAND        Y5, Y6, Y7
+	VPSHUFB      Y7, Y3, Y7
+	VPSRLQ       $0x04, Y6, Y6
+	VPAND        Y5, Y6, Y6
+	VPSHUFB      Y6, Y4, Y6
+	VPXOR        Y7, Y6, Y6
+	VMOVDQU      Y6, (CX)
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x00000020, CX
 	SUBQ         $0x00000004, DX
 	JA           loop
 	MOVQ         last+16(FP), AX
 	NOTQ         AX
-	VMOVQ        AX, X0
-	VPBROADCASTQ X0, Y0
-	VPTEST       Y0, Y5
+	VMOVQ        AX, X1
+	VPBROADCASTQ X1, Y1
+	VPTEST       Y1, Y0
 	SETEQ        AL
 	MOVB         AL, ret+32(FP)
 	VZEROUPPER
 	RET
 
-DATA interleave2_0_64_32<>+0(SB)/8, $0x0000000100000000
-DATA interleave2_0_64_32<>+8(SB)/8, $0x0000000500000004
-DATA interleave2_0_64_32<>+16(SB)/8, $0x0000000900000008
-DATA interleave2_0_64_32<>+24(SB)/8, $0x0000000d0000000c
-GLOBL interleave2_0_64_32<>(SB), RODATA|NOPTR, $32
+DATA interleave2_bytes_64_32<>+0(SB)/8, $0x0b030a0209010800
+DATA interleave2_bytes_64_32<>+8(SB)/8, $0x0b030a0209010800
+DATA interleave2_bytes_64_32<>+16(SB)/8, $0x0b030a0209010800
+DATA interleave2_bytes_64_32<>+24(SB)/8, $0x0b030a0209010800
+GLOBL interleave2_bytes_64_32<>(SB), RODATA|NOPTR, $32
 
-DATA interleave2_1_64_32<>+0(SB)/8, $0x0000000300000002
-DATA interleave2_1_64_32<>+8(SB)/8, $0x0000000700000006
-DATA interleave2_1_64_32<>+16(SB)/8, $0x0000000b0000000a
-DATA interleave2_1_64_32<>+24(SB)/8, $0x0000000f0000000e
-GLOBL interleave2_1_64_32<>(SB), RODATA|NOPTR, $32
+DATA interleave2_bits0_64_32<>+0(SB)/8, $0x1514111005040100
+DATA interleave2_bits0_64_32<>+8(SB)/8, $0x5554515045444140
+DATA interleave2_bits0_64_32<>+16(SB)/8, $0x1514111005040100
+DATA interleave2_bits0_64_32<>+24(SB)/8, $0x5554515045444140
+GLOBL interleave2_bits0_64_32<>(SB), RODATA|NOPTR, $32
+
+DATA interleave2_bits4_64_32<>+0(SB)/8, $0x2a2822200a080200
+DATA interleave2_bits4_64_32<>+8(SB)/8, $0xaaa8a2a08a888280
+DATA interleave2_bits4_64_32<>+16(SB)/8, $0x2a2822200a080200
+DATA interleave2_bits4_64_32<>+24(SB)/8, $0xaaa8a2a08a888280
+GLOBL interleave2_bits4_64_32<>(SB), RODATA|NOPTR, $32
+
+DATA interleave2_64_64_32<>+0(SB)/8, $0x0000000100000000
+DATA interleave2_64_64_32<>+8(SB)/8, $0x0000000500000004
+DATA interleave2_64_64_32<>+16(SB)/8, $0x0000000900000008
+DATA interleave2_64_64_32<>+24(SB)/8, $0x0000000d0000000c
+GLOBL interleave2_64_64_32<>(SB), RODATA|NOPTR, $32
 
 // func deinterleave2Of64AVX2(in *byte, out *byte, last uint64, n int) bool
 // Requires: AVX, AVX2
 TEXT ·deinterleave2Of64AVX2(SB), NOSPLIT, $0-33
 	MOVQ         in+0(FP), AX
 	MOVQ         out+8(FP), CX
-	MOVQ         $0x5555555555555555, DX
+	MOVQ         $0x0000000000000000, DX
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Y0
-	MOVQ         $0x3333333333333333, DX
+	MOVQ         $0x00f000f000f000f0, DX
 	VMOVQ        DX, X1
 	VPBROADCASTQ X1, Y1
+	VMOVDQU      deinterleave2_bits0_64_32<>+0(SB), Y2
+	VMOVDQU      deinterleave2_bits4_64_32<>+0(SB), Y3
 	MOVQ         $0x0f0f0f0f0f0f0f0f, DX
-	VMOVQ        DX, X2
-	VPBROADCASTQ X2, Y2
-	MOVQ         $0x00ff00ff00ff00ff, DX
-	VMOVQ        DX, X3
-	VPBROADCASTQ X3, Y3
-	MOVQ         $0x0000ffff0000ffff, DX
 	VMOVQ        DX, X4
 	VPBROADCASTQ X4, Y4
-	MOVQ         $0x00000000ffffffff, DX
-	VMOVQ        DX, X5
-	VPBROADCASTQ X5, Y5
-	MOVQ         $0x0000000000000000, DX
-	VMOVQ        DX, X6
-	VPBROADCASTQ X6, Y6
+	VMOVDQU      deinterleave2_bytes0_64_32<>+0(SB), Y5
+	VMOVDQU      deinterleave2_bytes1_64_32<>+0(SB), Y6
 	MOVQ         n+24(FP), DX
 
 loop:
 	VMOVDQU      (AX), Y7
-	VPOR         Y7, Y6, Y6
-	VPSRLQ       $0x00, Y7, Y8
-	VPAND        Y0, Y8, Y8
-	VPSRLQ       $0x01, Y8, Y9
-	VPOR         Y9, Y8, Y8
-	VPAND        Y1, Y8, Y8
-	VPSRLQ       $0x02, Y8, Y9
-	VPOR         Y9, Y8, Y8
-	VPAND        Y2, Y8, Y8
-	VPSRLQ       $0x04, Y8, Y9
-	VPOR         Y9, Y8, Y8
-	VPAND        Y3, Y8, Y8
-	VPSRLQ       $0x08, Y8, Y9
-	VPOR         Y9, Y8, Y8
-	VPAND        Y4, Y8, Y8
-	VPSRLQ       $0x10, Y8, Y9
-	VPOR         Y9, Y8, Y8
-	VPAND        Y5, Y8, Y8
-	VPSRLQ       $0x01, Y7, Y7
-	VPAND        Y0, Y7, Y7
-	VPSRLQ       $0x01, Y7, Y9
-	VPOR         Y9, Y7, Y7
-	VPAND        Y1, Y7, Y7
-	VPSRLQ       $0x02, Y7, Y9
-	VPOR         Y9, Y7, Y7
-	VPAND        Y2, Y7, Y7
-	VPSRLQ       $0x04, Y7, Y9
-	VPOR         Y9, Y7, Y7
-	VPAND        Y3, Y7, Y7
-	VPSRLQ       $0x08, Y7, Y9
-	VPOR         Y9, Y7, Y7
+	VPOR         Y7, Y0, Y0
+	VPAND        Y4, Y7, Y8
+	VPSHUFB      Y8, Y2, Y8
+	VPSRLQ       $0x04, Y7, Y7
 	VPAND        Y4, Y7, Y7
-	VPSRLQ       $0x10, Y7, Y9
-	VPOR         Y9, Y7, Y7
-	VPAND        Y5, Y7, Y7
-	VMOVDQU      deinterleave2_0_64_32<>+0(SB), Y9
-	VPERMD       Y8, Y9, Y10
-	VPERMD       Y7, Y9, Y9
-	VPBLENDD     $0xcc, Y9, Y10, Y10
-	VMOVDQU      Y10, (CX)
-	VMOVDQU      deinterleave2_1_64_32<>+0(SB), Y9
-	VPERMD       Y8, Y9, Y8
-	VPERMD       Y7, Y9, Y7
-	VPBLENDD     $0xcc, Y7, Y8, Y8
-	VMOVDQU      Y8, 32(CX)
+	VPSHUFB      Y7, Y3, Y7
+	VPXOR        Y8, Y7, Y7
+	VPSRLQ       $0x04, Y7, Y8
+	VPXOR        Y8, Y7, Y8
+	VPAND        Y1, Y8, Y8
+	VPXOR        Y7, Y8, Y7
+	VPSLLQ       $0x04, Y8, Y8
+	VPXOR        Y7, Y8, Y7
+	VMOVDQU      deinterleave2_64_64_32<>+0(SB), Y8
+	VPERMD       Y7, Y8, Y7
+	VPSHUFB      Y5, Y7, Y8
+	VMOVDQU      Y8, (CX)
+	VPSHUFB      Y6, Y7, Y7
+	VMOVDQU      Y7, 32(CX)
 	ADDQ         $0x00000020, AX
 	ADDQ         $0x00000040, CX
 	SUBQ         $0x00000004, DX
 	JA           loop
 	MOVQ         last+16(FP), AX
 	NOTQ         AX
-	VMOVQ        AX, X0
-	VPBROADCASTQ X0, Y0
-	VPTEST       Y0, Y6
+	VMOVQ        AX, X1
+	VPBROADCASTQ X1, Y1
+	VPTEST       Y1, Y0
 	SETEQ        AL
 	MOVB         AL, ret+32(FP)
 	VZEROUPPER
 	RET
 
-DATA deinterleave2_0_64_32<>+0(SB)/8, $0x0000000100000000
-DATA deinterleave2_0_64_32<>+8(SB)/8, $0x0000000900000008
-DATA deinterleave2_0_64_32<>+16(SB)/8, $0x0000000300000002
-DATA deinterleave2_0_64_32<>+24(SB)/8, $0x0000000b0000000a
-GLOBL deinterleave2_0_64_32<>(SB), RODATA|NOPTR, $32
+DATA deinterleave2_bits0_64_32<>+0(SB)/8, $0x1312030211100100
+DATA deinterleave2_bits0_64_32<>+8(SB)/8, $0x3332232231302120
+DATA deinterleave2_bits0_64_32<>+16(SB)/8, $0x1312030211100100
+DATA deinterleave2_bits0_64_32<>+24(SB)/8, $0x3332232231302120
+GLOBL deinterleave2_bits0_64_32<>(SB), RODATA|NOPTR, $32
 
-DATA deinterleave2_1_64_32<>+0(SB)/8, $0x0000000500000004
-DATA deinterleave2_1_64_32<>+8(SB)/8, $0x0000000d0000000c
-DATA deinterleave2_1_64_32<>+16(SB)/8, $0x0000000700000006
-DATA deinterleave2_1_64_32<>+24(SB)/8, $0x0000000f0000000e
-GLOBL deinterleave2_1_64_32<>(SB), RODATA|NOPTR, $32
+DATA deinterleave2_bits4_64_32<>+0(SB)/8, $0x4c480c0844400400
+DATA deinterleave2_bits4_64_32<>+8(SB)/8, $0xccc88c88c4c08480
+DATA deinterleave2_bits4_64_32<>+16(SB)/8, $0x4c480c0844400400
+DATA deinterleave2_bits4_64_32<>+24(SB)/8, $0xccc88c88c4c08480
+GLOBL deinterleave2_bits4_64_32<>(SB), RODATA|NOPTR, $32
+
+DATA deinterleave2_64_64_32<>+0(SB)/8, $0x0000000100000000
+DATA deinterleave2_64_64_32<>+8(SB)/8, $0x0000000500000004
+DATA deinterleave2_64_64_32<>+16(SB)/8, $0x0000000300000002
+DATA deinterleave2_64_64_32<>+24(SB)/8, $0x0000000700000006
+GLOBL deinterleave2_64_64_32<>(SB), RODATA|NOPTR, $32
+
+DATA deinterleave2_bytes0_64_32<>+0(SB)/8, $0x8080808006040200
+DATA deinterleave2_bytes0_64_32<>+8(SB)/8, $0x8080808007050301
+DATA deinterleave2_bytes0_64_32<>+16(SB)/8, $0x8080808006040200
+DATA deinterleave2_bytes0_64_32<>+24(SB)/8, $0x8080808007050301
+GLOBL deinterleave2_bytes0_64_32<>(SB), RODATA|NOPTR, $32
+
+DATA deinterleave2_bytes1_64_32<>+0(SB)/8, $0x808080800e0c0a08
+DATA deinterleave2_bytes1_64_32<>+8(SB)/8, $0x808080800f0d0b09
+DATA deinterleave2_bytes1_64_32<>+16(SB)/8, $0x808080800e0c0a08
+DATA deinterleave2_bytes1_64_32<>+24(SB)/8, $0x808080800f0d0b09
+GLOBL deinterleave2_bytes1_64_32<>(SB), RODATA|NOPTR, $32
 
 // func interleave3Of64AVX2(in *byte, out *byte, last uint64, n int) bool
 // Requires: AVX, AVX2
@@ -1690,31 +1745,31 @@ DATA deinterleave3_2_64_32<>+16(SB)/8, $0x0000000f0000000e
 DATA deinterleave3_2_64_32<>+24(SB)/8, $0x0000001700000016
 GLOBL deinterleave3_2_64_32<>(SB), RODATA|NOPTR, $32
 
-// func scanHilbertOf64AVX2(in *byte, out *byte, last uint64, n int) bool
+// func fromHilbertOf64AVX2(in *byte, out *byte, last uint64, n int) bool
 // Requires: AVX, AVX2
-TEXT ·scanHilbertOf64AVX2(SB), NOSPLIT, $0-33
+TEXT ·fromHilbertOf64AVX2(SB), NOSPLIT, $0-33
 	MOVQ         in+0(FP), AX
 	MOVQ         out+8(FP), CX
-	MOVQ         $0x5555555555555555, DX
+	MOVQ         $0x0000000000000000, DX
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Y0
-	MOVQ         $0x0000000000000000, DX
+	MOVQ         $0x5555555555555555, DX
 	VMOVQ        DX, X1
 	VPBROADCASTQ X1, Y1
 	MOVQ         last+16(FP), DX
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
-	VPAND        Y2, Y0, Y0
-	VPSRLQ       $0x02, Y0, Y2
+	VPAND        Y2, Y1, Y1
+	VPSRLQ       $0x02, Y1, Y2
 	MOVQ         n+24(FP), DX
 
 loop:
 	VMOVDQU      (AX), Y3
-	VPOR         Y3, Y1, Y1
+	VPOR         Y3, Y0, Y0
 	VPSRLQ       $0x01, Y3, Y4
 	VPXOR        Y4, Y3, Y5
-	VPAND        Y0, Y5, Y5
-	VPXOR        Y5, Y0, Y6
+	VPAND        Y1, Y5, Y5
+	VPXOR        Y5, Y1, Y6
 	VPAND        Y3, Y6, Y6
 	VPSRLQ       $0x02, Y5, Y5
 	VPXOR        Y5, Y2, Y5
@@ -1730,14 +1785,14 @@ loop:
 	VPXOR        Y5, Y6, Y5
 	VPSRLQ       $0x20, Y5, Y6
 	VPXOR        Y5, Y6, Y5
-	VPAND        Y5, Y3, Y6
+	VPAND        Y3, Y5, Y6
 	VPXOR        Y4, Y6, Y4
 	VPSRLQ       $0x01, Y5, Y5
 	VPXOR        Y4, Y5, Y4
-	VPAND        Y0, Y4, Y4
+	VPAND        Y1, Y4, Y4
 	VPXOR        Y4, Y3, Y3
-	VPAND        Y0, Y3, Y3
-	VPADDQ       Y3, Y3, Y3
+	VPAND        Y1, Y3, Y3
+	VPSLLQ       $0x01, Y3, Y3
 	VPOR         Y3, Y4, Y4
 	VMOVDQU      Y4, (CX)
 	ADDQ         $0x00000020, AX
@@ -1746,11 +1801,137 @@ loop:
 	JA           loop
 	MOVQ         last+16(FP), AX
 	NOTQ         AX
-	VMOVQ        AX, X0
-	VPBROADCASTQ X0, Y0
-	VPTEST       Y0, Y1
+	VMOVQ        AX, X1
+	VPBROADCASTQ X1, Y1
+	VPTEST       Y1, Y0
 	SETEQ        AL
 	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+// func toHilbertOf64AVX2(keys *byte, last uint64, n int)
+// Requires: AVX, AVX2
+TEXT ·toHilbertOf64AVX2(SB), NOSPLIT, $0-24
+	MOVQ         keys+0(FP), AX
+	MOVQ         $0x5555555555555555, CX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         last+8(FP), CX
+	VMOVQ        CX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         n+16(FP), CX
+
+loop:
+	VMOVDQU (AX), Y2
+	VMOVDQU 32(AX), Y3
+	VPSRLQ  $0x01, Y2, Y4
+	VPXOR   Y4, Y3, Y4
+	VPAND   Y0, Y4, Y4
+	VPSLLQ  $0x01, Y4, Y5
+	VPXOR   Y2, Y5, Y2
+	VPXOR   Y3, Y4, Y3
+	VPXOR   Y2, Y3, Y3
+	VPXOR   Y3, Y1, Y4
+	VPAND   Y3, Y2, Y5
+	VPXOR   Y2, Y1, Y6
+	VPAND   Y4, Y6, Y6
+	VPSRLQ  $0x02, Y5, Y7
+	VPSRLQ  $0x02, Y6, Y8
+	VPXOR   Y5, Y7, Y5
+	VPAND   Y8, Y3, Y9
+	VPXOR   Y5, Y9, Y5
+	VPXOR   Y6, Y8, Y6
+	VPAND   Y7, Y4, Y4
+	VPXOR   Y6, Y4, Y4
+	VPSRLQ  $0x02, Y3, Y6
+	VPXOR   Y3, Y6, Y6
+	VPAND   Y3, Y6, Y7
+	VPXOR   Y1, Y7, Y7
+	VPXOR   Y7, Y6, Y8
+	VPSRLQ  $0x04, Y5, Y9
+	VPSRLQ  $0x04, Y4, Y10
+	VPAND   Y10, Y6, Y11
+	VPXOR   Y5, Y11, Y5
+	VPAND   Y9, Y7, Y11
+	VPXOR   Y5, Y11, Y5
+	VPAND   Y10, Y8, Y10
+	VPXOR   Y4, Y10, Y4
+	VPAND   Y9, Y6, Y9
+	VPXOR   Y4, Y9, Y4
+	VPSRLQ  $0x04, Y7, Y9
+	VPSRLQ  $0x04, Y6, Y10
+	VPAND   Y10, Y6, Y11
+	VPAND   Y9, Y7, Y7
+	VPXOR   Y11, Y7, Y7
+	VPAND   Y10, Y8, Y8
+	VPAND   Y9, Y6, Y6
+	VPXOR   Y8, Y6, Y6
+	VPXOR   Y7, Y6, Y8
+	VPSRLQ  $0x08, Y5, Y9
+	VPSRLQ  $0x08, Y4, Y10
+	VPAND   Y10, Y6, Y11
+	VPXOR   Y5, Y11, Y5
+	VPAND   Y9, Y7, Y11
+	VPXOR   Y5, Y11, Y5
+	VPAND   Y10, Y8, Y10
+	VPXOR   Y4, Y10, Y4
+	VPAND   Y9, Y6, Y9
+	VPXOR   Y4, Y9, Y4
+	VPSRLQ  $0x08, Y7, Y9
+	VPSRLQ  $0x08, Y6, Y10
+	VPAND   Y10, Y6, Y11
+	VPAND   Y9, Y7, Y7
+	VPXOR   Y11, Y7, Y7
+	VPAND   Y10, Y8, Y8
+	VPAND   Y9, Y6, Y6
+	VPXOR   Y8, Y6, Y6
+	VPXOR   Y7, Y6, Y8
+	VPSRLQ  $0x10, Y5, Y9
+	VPSRLQ  $0x10, Y4, Y10
+	VPAND   Y10, Y6, Y11
+	VPXOR   Y5, Y11, Y5
+	VPAND   Y9, Y7, Y11
+	VPXOR   Y5, Y11, Y5
+	VPAND   Y10, Y8, Y10
+	VPXOR   Y4, Y10, Y4
+	VPAND   Y9, Y6, Y9
+	VPXOR   Y4, Y9, Y4
+	VPSRLQ  $0x10, Y7, Y9
+	VPSRLQ  $0x10, Y6, Y10
+	VPAND   Y10, Y6, Y11
+	VPAND   Y9, Y7, Y7
+	VPXOR   Y11, Y7, Y7
+	VPAND   Y10, Y8, Y8
+	VPAND   Y9, Y6, Y6
+	VPXOR   Y8, Y6, Y6
+	VPXOR   Y7, Y6, Y8
+	VPSRLQ  $0x20, Y5, Y9
+	VPSRLQ  $0x20, Y4, Y10
+	VPAND   Y10, Y6, Y11
+	VPXOR   Y5, Y11, Y5
+	VPAND   Y9, Y7, Y7
+	VPXOR   Y5, Y7, Y5
+	VPAND   Y10, Y8, Y7
+	VPXOR   Y4, Y7, Y4
+	VPAND   Y9, Y6, Y6
+	VPXOR   Y4, Y6, Y4
+	VPSRLQ  $0x02, Y5, Y5
+	VPSRLQ  $0x02, Y4, Y4
+	VPXOR   Y5, Y4, Y4
+	VPXOR   Y2, Y5, Y2
+	VPAND   Y4, Y3, Y4
+	VPXOR   Y2, Y4, Y2
+	VPSRLQ  $0x01, Y3, Y4
+	VPXOR   Y4, Y2, Y4
+	VPAND   Y0, Y4, Y4
+	VPSLLQ  $0x01, Y4, Y5
+	VPXOR   Y3, Y5, Y3
+	VPXOR   Y2, Y4, Y2
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y2, 32(AX)
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x00000008, CX
+	JA      loop
 	VZEROUPPER
 	RET
 
@@ -2037,185 +2218,207 @@ done:
 	RET
 
 // func interleave2Of32AVX512(in *byte, out *byte, last uint64, n int) bool
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512BW, AVX512F
 TEXT ·interleave2Of32AVX512(SB), NOSPLIT, $0-33
 	MOVQ         in+0(FP), AX
 	MOVQ         out+8(FP), CX
-	MOVQ         $0x0000000055555555, DX
+	MOVQ         $0x0000000000000000, DX
 	VMOVQ        DX, X0
 	VPBROADCASTD X0, Z0
-	MOVQ         $0x0000000033333333, DX
-	VMOVQ        DX, X1
-	VPBROADCASTD X1, Z1
-	MOVQ         $0x000000000f0f0f0f, DX
+	VMOVDQU64    interleave2_bytes_32_64<>+0(SB), Z1
+	MOVQ         $0x00f000f000f000f0, DX
 	VMOVQ        DX, X2
 	VPBROADCASTD X2, Z2
-	MOVQ         $0x0000000000ff00ff, DX
-	VMOVQ        DX, X3
-	VPBROADCASTD X3, Z3
-	MOVQ         $0x000000000000ffff, DX
-	VMOVQ        DX, X4
-	VPBROADCASTD X4, Z4
-	MOVQ         $0x0000000000000000, DX
-	VMOVQ        DX, X4
-	VPBROADCASTD X4, Z4
-	MOVQ         n+24(FP), DX
-
-loop:
-	VMOVDQU64    (AX), Z5
-	VPORQ        Z5, Z4, Z4
-	VMOVDQU64    64(AX), Z6
-	VPORQ        Z6, Z4, Z4
-	VMOVDQU64    interleave2_0_32_64<>+0(SB), Z7
-	VMOVDQU64    Z7, Z7
-	VPERMI2D     Z6, Z5, Z7
-	VPSLLD       $0x08, Z7, Z8
-	VPTERNLOGQ   $0xa8, Z3, Z8, Z7
-	VPSLLD       $0x04, Z7, Z8
-	VPTERNLOGQ   $0xa8, Z2, Z8, Z7
-	VPSLLD       $0x02, Z7, Z8
-	VPTERNLOGQ   $0xa8, Z1, Z8, Z7
-	VPSLLD       $0x01, Z7, Z8
-	VPTERNLOGQ   $0xa8, Z0, Z8, Z7
-	VMOVDQU64    interleave2_1_32_64<>+0(SB), Z8
-	VMOVDQU64    Z8, Z8
-	VPERMI2D     Z6, Z5, Z8
-	VPSLLD       $0x08, Z8, Z5
-	VPTERNLOGQ   $0xa8, Z3, Z5, Z8
-	VPSLLD       $0x04, Z8, Z5
-	VPTERNLOGQ   $0xa8, Z2, Z5, Z8
-	VPSLLD       $0x02, Z8, Z5
-	VPTERNLOGQ   $0xa8, Z1, Z5, Z8
-	VPSLLD       $0x01, Z8, Z5
-	VPTERNLOGQ   $0xa8, Z0, Z5, Z8
-	VPSLLD       $0x01, Z8, Z5
-	VPORQ        Z5, Z7, Z7
-	VMOVDQU64    Z7, (CX)
-	ADDQ         $0x00000080, AX
-	ADDQ         $0x00000040, CX
-	SUBQ         $0x00000010, DX
-	JA           loop
-	MOVQ         last+16(FP), AX
-	NOTQ         AX
-	VMOVQ        AX, X0
-	VPBROADCASTD X0, Z0
-	VPTESTMQ     Z0, Z4, K1
-	KORTESTW     K1, K1
-	SETEQ        AL
-	MOVB         AL, ret+32(FP)
-	VZEROUPPER
-	RET
-
-DATA interleave2_0_32_64<>+0(SB)/8, $0x0000000200000000
-DATA interleave2_0_32_64<>+8(SB)/8, $0x0000000600000004
-DATA interleave2_0_32_64<>+16(SB)/8, $0x0000000a00000008
-DATA interleave2_0_32_64<>+24(SB)/8, $0x0000000e0000000c
-DATA interleave2_0_32_64<>+32(SB)/8, $0x0000001200000010
-DATA interleave2_0_32_64<>+40(SB)/8, $0x0000001600000014
-DATA interleave2_0_32_64<>+48(SB)/8, $0x0000001a00000018
-DATA interleave2_0_32_64<>+56(SB)/8, $0x0000001e0000001c
-GLOBL interleave2_0_32_64<>(SB), RODATA|NOPTR, $64
-
-DATA interleave2_1_32_64<>+0(SB)/8, $0x0000000300000001
-DATA interleave2_1_32_64<>+8(SB)/8, $0x0000000700000005
-DATA interleave2_1_32_64<>+16(SB)/8, $0x0000000b00000009
-DATA interleave2_1_32_64<>+24(SB)/8, $0x0000000f0000000d
-DATA interleave2_1_32_64<>+32(SB)/8, $0x0000001300000011
-DATA interleave2_1_32_64<>+40(SB)/8, $0x0000001700000015
-DATA interleave2_1_32_64<>+48(SB)/8, $0x0000001b00000019
-DATA interleave2_1_32_64<>+56(SB)/8, $0x0000001f0000001d
-GLOBL interleave2_1_32_64<>(SB), RODATA|NOPTR, $64
-
-// func deinterleave2Of32AVX512(in *byte, out *byte, last uint64, n int) bool
-// Requires: AVX, AVX512F
-TEXT ·deinterleave2Of32AVX512(SB), NOSPLIT, $0-33
-	MOVQ         in+0(FP), AX
-	MOVQ         out+8(FP), CX
-	MOVQ         $0x0000000055555555, DX
-	VMOVQ        DX, X0
-	VPBROADCASTD X0, Z0
-	MOVQ         $0x0000000033333333, DX
-	VMOVQ        DX, X1
-	VPBROADCASTD X1, Z1
-	MOVQ         $0x000000000f0f0f0f, DX
-	VMOVQ        DX, X2
-	VPBROADCASTD X2, Z2
-	MOVQ         $0x0000000000ff00ff, DX
-	VMOVQ        DX, X3
-	VPBROADCASTD X3, Z3
-	MOVQ         $0x000000000000ffff, DX
-	VMOVQ        DX, X4
-	VPBROADCASTD X4, Z4
-	MOVQ         $0x0000000000000000, DX
+	VMOVDQU64    interleave2_bits0_32_64<>+0(SB), Z3
+	VMOVDQU64    interleave2_bits4_32_64<>+0(SB), Z4
+	MOVQ         $0x0f0f0f0f0f0f0f0f, DX
 	VMOVQ        DX, X5
 	VPBROADCASTD X5, Z5
 	MOVQ         n+24(FP), DX
 
 loop:
 	VMOVDQU64    (AX), Z6
-	VPORQ        Z6, Z5, Z5
-	VPSRLD       $0x00, Z6, Z7
-	VPANDQ       Z0, Z7, Z7
-	VPSRLD       $0x01, Z7, Z8
-	VPTERNLOGQ   $0xa8, Z1, Z8, Z7
-	VPSRLD       $0x02, Z7, Z8
-	VPTERNLOGQ   $0xa8, Z2, Z8, Z7
-	VPSRLD       $0x04, Z7, Z8
-	VPTERNLOGQ   $0xa8, Z3, Z8, Z7
-	VPSRLD       $0x08, Z7, Z8
-	VPTERNLOGQ   $0xa8, Z4, Z8, Z7
-	VPSRLD       $0x01, Z6, Z6
-	VPANDQ       Z0, Z6, Z6
-	VPSRLD       $0x01, Z6, Z8
-	VPTERNLOGQ   $0xa8, Z1, Z8, Z6
-	VPSRLD       $0x02, Z6, Z8
-	VPTERNLOGQ   $0xa8, Z2, Z8, Z6
-	VPSRLD       $0x04, Z6, Z8
-	VPTERNLOGQ   $0xa8, Z3, Z8, Z6
-	VPSRLD       $0x08, Z6, Z8
-	VPTERNLOGQ   $0xa8, Z4, Z8, Z6
-	VMOVDQU64    deinterleave2_0_32_64<>+0(SB), Z8
+	VPORQ        Z6, Z0, Z0
+	VPSHUFB      Z1, Z6, Z6
+	VMOVDQU64    64(AX), Z7
+	VPORQ        Z7, Z0, Z0
+	VPSHUFB      Z1, Z7, Z7
+	VMOVDQU64    interleave2_32_64_64<>+0(SB), Z8
 	VMOVDQU64    Z8, Z8
-	VPERMI2D     Z6, Z7, Z8
-	VMOVDQU64    Z8, (CX)
-	VMOVDQU64    deinterleave2_1_32_64<>+0(SB), Z8
-	VMOVDQU64    Z8, Z8
-	VPERMI2D     Z6, Z7, Z8
-	VMOVDQU64    Z8, 64(CX)
-	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000080, CX
+	VPERMI2D     Z7, Z6, Z8
+	VPSRLD       $0x04, Z8, Z6
+	VMOVDQU64    Z6, Z6
+	VPTERNLOGQ   $0x28, Z2, Z8, Z6
+	VPXORQ       Z8, Z6, Z7
+	VPSLLD       $0x04, Z6, Z6
+	VPXORQ       Z7, Z6, Z6
+	VPANDQ       Z5, Z6, Z7
+	VPSHUFB      Z7, Z3, Z7
+	VPSRLD       $0x04, Z6, Z6
+	VPANDQ       Z5, Z6, Z6
+	VPSHUFB      Z6, Z4, Z6
+	VPXORQ       Z7, Z6, Z6
+	VMOVDQU64    Z6, (CX)
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000040, CX
 	SUBQ         $0x00000010, DX
 	JA           loop
 	MOVQ         last+16(FP), AX
 	NOTQ         AX
-	VMOVQ        AX, X0
-	VPBROADCASTD X0, Z0
-	VPTESTMQ     Z0, Z5, K1
+	VMOVQ        AX, X1
+	VPBROADCASTD X1, Z1
+	VPTESTMQ     Z1, Z0, K1
 	KORTESTW     K1, K1
 	SETEQ        AL
 	MOVB         AL, ret+32(FP)
 	VZEROUPPER
 	RET
 
-DATA deinterleave2_0_32_64<>+0(SB)/8, $0x0000001000000000
-DATA deinterleave2_0_32_64<>+8(SB)/8, $0x0000001100000001
-DATA deinterleave2_0_32_64<>+16(SB)/8, $0x0000001200000002
-DATA deinterleave2_0_32_64<>+24(SB)/8, $0x0000001300000003
-DATA deinterleave2_0_32_64<>+32(SB)/8, $0x0000001400000004
-DATA deinterleave2_0_32_64<>+40(SB)/8, $0x0000001500000005
-DATA deinterleave2_0_32_64<>+48(SB)/8, $0x0000001600000006
-DATA deinterleave2_0_32_64<>+56(SB)/8, $0x0000001700000007
-GLOBL deinterleave2_0_32_64<>(SB), RODATA|NOPTR, $64
+DATA interleave2_bytes_32_64<>+0(SB)/8, $0x0d090c0805010400
+DATA interleave2_bytes_32_64<>+8(SB)/8, $0x0d090c0805010400
+DATA interleave2_bytes_32_64<>+16(SB)/8, $0x0d090c0805010400
+DATA interleave2_bytes_32_64<>+24(SB)/8, $0x0d090c0805010400
+DATA interleave2_bytes_32_64<>+32(SB)/8, $0x0d090c0805010400
+DATA interleave2_bytes_32_64<>+40(SB)/8, $0x0d090c0805010400
+DATA interleave2_bytes_32_64<>+48(SB)/8, $0x0d090c0805010400
+DATA interleave2_bytes_32_64<>+56(SB)/8, $0x0d090c0805010400
+GLOBL interleave2_bytes_32_64<>(SB), RODATA|NOPTR, $64
 
-DATA deinterleave2_1_32_64<>+0(SB)/8, $0x0000001800000008
-DATA deinterleave2_1_32_64<>+8(SB)/8, $0x0000001900000009
-DATA deinterleave2_1_32_64<>+16(SB)/8, $0x0000001a0000000a
-DATA deinterleave2_1_32_64<>+24(SB)/8, $0x0000001b0000000b
-DATA deinterleave2_1_32_64<>+32(SB)/8, $0x0000001c0000000c
-DATA deinterleave2_1_32_64<>+40(SB)/8, $0x0000001d0000000d
-DATA deinterleave2_1_32_64<>+48(SB)/8, $0x0000001e0000000e
-DATA deinterleave2_1_32_64<>+56(SB)/8, $0x0000001f0000000f
-GLOBL deinterleave2_1_32_64<>(SB), RODATA|NOPTR, $64
+DATA interleave2_bits0_32_64<>+0(SB)/8, $0x1514111005040100
+DATA interleave2_bits0_32_64<>+8(SB)/8, $0x5554515045444140
+DATA interleave2_bits0_32_64<>+16(SB)/8, $0x1514111005040100
+DATA interleave2_bits0_32_64<>+24(SB)/8, $0x5554515045444140
+DATA interleave2_bits0_32_64<>+32(SB)/8, $0x1514111005040100
+DATA interleave2_bits0_32_64<>+40(SB)/8, $0x5554515045444140
+DATA interleave2_bits0_32_64<>+48(SB)/8, $0x1514111005040100
+DATA interleave2_bits0_32_64<>+56(SB)/8, $0x5554515045444140
+GLOBL interleave2_bits0_32_64<>(SB), RODATA|NOPTR, $64
+
+DATA interleave2_bits4_32_64<>+0(SB)/8, $0x2a2822200a080200
+DATA interleave2_bits4_32_64<>+8(SB)/8, $0xaaa8a2a08a888280
+DATA interleave2_bits4_32_64<>+16(SB)/8, $0x2a2822200a080200
+DATA interleave2_bits4_32_64<>+24(SB)/8, $0xaaa8a2a08a888280
+DATA interleave2_bits4_32_64<>+32(SB)/8, $0x2a2822200a080200
+DATA interleave2_bits4_32_64<>+40(SB)/8, $0xaaa8a2a08a888280
+DATA interleave2_bits4_32_64<>+48(SB)/8, $0x2a2822200a080200
+DATA interleave2_bits4_32_64<>+56(SB)/8, $0xaaa8a2a08a888280
+GLOBL interleave2_bits4_32_64<>(SB), RODATA|NOPTR, $64
+
+DATA interleave2_32_64_64<>+0(SB)/8, $0x0000000100000000
+DATA interleave2_32_64_64<>+8(SB)/8, $0x0000000500000004
+DATA interleave2_32_64_64<>+16(SB)/8, $0x0000000900000008
+DATA interleave2_32_64_64<>+24(SB)/8, $0x0000000d0000000c
+DATA interleave2_32_64_64<>+32(SB)/8, $0x0000001100000010
+DATA interleave2_32_64_64<>+40(SB)/8, $0x0000001500000014
+DATA interleave2_32_64_64<>+48(SB)/8, $0x0000001900000018
+DATA interleave2_32_64_64<>+56(SB)/8, $0x0000001d0000001c
+GLOBL interleave2_32_64_64<>(SB), RODATA|NOPTR, $64
+
+// func deinterleave2Of32AVX512(in *byte, out *byte, last uint64, n int) bool
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·deinterleave2Of32AVX512(SB), NOSPLIT, $0-33
+	MOVQ         in+0(FP), AX
+	MOVQ         out+8(FP), CX
+	MOVQ         $0x0000000000000000, DX
+	VMOVQ        DX, X0
+	VPBROADCASTD X0, Z0
+	MOVQ         $0x00f000f000f000f0, DX
+	VMOVQ        DX, X1
+	VPBROADCASTD X1, Z1
+	VMOVDQU64    deinterleave2_bits0_32_64<>+0(SB), Z2
+	VMOVDQU64    deinterleave2_bits4_32_64<>+0(SB), Z3
+	MOVQ         $0x0f0f0f0f0f0f0f0f, DX
+	VMOVQ        DX, X4
+	VPBROADCASTD X4, Z4
+	VMOVDQU64    deinterleave2_bytes0_32_64<>+0(SB), Z5
+	VMOVDQU64    deinterleave2_bytes1_32_64<>+0(SB), Z6
+	MOVQ         n+24(FP), DX
+
+loop:
+	VMOVDQU64    (AX), Z7
+	VPORQ        Z7, Z0, Z0
+	VPANDQ       Z4, Z7, Z8
+	VPSHUFB      Z8, Z2, Z8
+	VPSRLD       $0x04, Z7, Z7
+	VPANDQ       Z4, Z7, Z7
+	VPSHUFB      Z7, Z3, Z7
+	VPXORQ       Z8, Z7, Z7
+	VPSRLD       $0x04, Z7, Z8
+	VMOVDQU64    Z8, Z8
+	VPTERNLOGQ   $0x28, Z1, Z7, Z8
+	VPXORQ       Z7, Z8, Z7
+	VPSLLD       $0x04, Z8, Z8
+	VPXORQ       Z7, Z8, Z7
+	VMOVDQU64    deinterleave2_32_64_64<>+0(SB), Z8
+	VPERMD       Z7, Z8, Z7
+	VPSHUFB      Z5, Z7, Z8
+	VMOVDQU64    Z8, (CX)
+	VPSHUFB      Z6, Z7, Z7
+	VMOVDQU64    Z7, 64(CX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x00000010, DX
+	JA           loop
+	MOVQ         last+16(FP), AX
+	NOTQ         AX
+	VMOVQ        AX, X1
+	VPBROADCASTD X1, Z1
+	VPTESTMQ     Z1, Z0, K1
+	KORTESTW     K1, K1
+	SETEQ        AL
+	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+DATA deinterleave2_bits0_32_64<>+0(SB)/8, $0x1312030211100100
+DATA deinterleave2_bits0_32_64<>+8(SB)/8, $0x3332232231302120
+DATA deinterleave2_bits0_32_64<>+16(SB)/8, $0x1312030211100100
+DATA deinterleave2_bits0_32_64<>+24(SB)/8, $0x3332232231302120
+DATA deinterleave2_bits0_32_64<>+32(SB)/8, $0x1312030211100100
+DATA deinterleave2_bits0_32_64<>+40(SB)/8, $0x3332232231302120
+DATA deinterleave2_bits0_32_64<>+48(SB)/8, $0x1312030211100100
+DATA deinterleave2_bits0_32_64<>+56(SB)/8, $0x3332232231302120
+GLOBL deinterleave2_bits0_32_64<>(SB), RODATA|NOPTR, $64
+
+DATA deinterleave2_bits4_32_64<>+0(SB)/8, $0x4c480c0844400400
+DATA deinterleave2_bits4_32_64<>+8(SB)/8, $0xccc88c88c4c08480
+DATA deinterleave2_bits4_32_64<>+16(SB)/8, $0x4c480c0844400400
+DATA deinterleave2_bits4_32_64<>+24(SB)/8, $0xccc88c88c4c08480
+DATA deinterleave2_bits4_32_64<>+32(SB)/8, $0x4c480c0844400400
+DATA deinterleave2_bits4_32_64<>+40(SB)/8, $0xccc88c88c4c08480
+DATA deinterleave2_bits4_32_64<>+48(SB)/8, $0x4c480c0844400400
+DATA deinterleave2_bits4_32_64<>+56(SB)/8, $0xccc88c88c4c08480
+GLOBL deinterleave2_bits4_32_64<>(SB), RODATA|NOPTR, $64
+
+DATA deinterleave2_32_64_64<>+0(SB)/8, $0x0000000100000000
+DATA deinterleave2_32_64_64<>+8(SB)/8, $0x0000000900000008
+DATA deinterleave2_32_64_64<>+16(SB)/8, $0x0000000300000002
+DATA deinterleave2_32_64_64<>+24(SB)/8, $0x0000000b0000000a
+DATA deinterleave2_32_64_64<>+32(SB)/8, $0x0000000500000004
+DATA deinterleave2_32_64_64<>+40(SB)/8, $0x0000000d0000000c
+DATA deinterleave2_32_64_64<>+48(SB)/8, $0x0000000700000006
+DATA deinterleave2_32_64_64<>+56(SB)/8, $0x0000000f0000000e
+GLOBL deinterleave2_32_64_64<>(SB), RODATA|NOPTR, $64
+
+DATA deinterleave2_bytes0_32_64<>+0(SB)/8, $0x8080030180800200
+DATA deinterleave2_bytes0_32_64<>+8(SB)/8, $0x8080070580800604
+DATA deinterleave2_bytes0_32_64<>+16(SB)/8, $0x8080030180800200
+DATA deinterleave2_bytes0_32_64<>+24(SB)/8, $0x8080070580800604
+DATA deinterleave2_bytes0_32_64<>+32(SB)/8, $0x8080030180800200
+DATA deinterleave2_bytes0_32_64<>+40(SB)/8, $0x8080070580800604
+DATA deinterleave2_bytes0_32_64<>+48(SB)/8, $0x8080030180800200
+DATA deinterleave2_bytes0_32_64<>+56(SB)/8, $0x8080070580800604
+GLOBL deinterleave2_bytes0_32_64<>(SB), RODATA|NOPTR, $64
+
+DATA deinterleave2_bytes1_32_64<>+0(SB)/8, $0x80800b0980800a08
+DATA deinterleave2_bytes1_32_64<>+8(SB)/8, $0x80800f0d80800e0c
+DATA deinterleave2_bytes1_32_64<>+16(SB)/8, $0x80800b0980800a08
+DATA deinterleave2_bytes1_32_64<>+24(SB)/8, $0x80800f0d80800e0c
+DATA deinterleave2_bytes1_32_64<>+32(SB)/8, $0x80800b0980800a08
+DATA deinterleave2_bytes1_32_64<>+40(SB)/8, $0x80800f0d80800e0c
+DATA deinterleave2_bytes1_32_64<>+48(SB)/8, $0x80800b0980800a08
+DATA deinterleave2_bytes1_32_64<>+56(SB)/8, $0x80800f0d80800e0c
+GLOBL deinterleave2_bytes1_32_64<>(SB), RODATA|NOPTR, $64
 
 // func interleave3Of32AVX512(in *byte, out *byte, last uint64, n int) bool
 // Requires: AVX, AVX512F
@@ -2465,32 +2668,32 @@ DATA deinterleave3_2_32_64<>+48(SB)/8, $0x0000000f0000002e
 DATA deinterleave3_2_32_64<>+56(SB)/8, $0x0000002f0000001f
 GLOBL deinterleave3_2_32_64<>(SB), RODATA|NOPTR, $64
 
-// func scanHilbertOf32AVX512(in *byte, out *byte, last uint64, n int) bool
+// func fromHilbertOf32AVX512(in *byte, out *byte, last uint64, n int) bool
 // Requires: AVX, AVX512F
-TEXT ·scanHilbertOf32AVX512(SB), NOSPLIT, $0-33
+TEXT ·fromHilbertOf32AVX512(SB), NOSPLIT, $0-33
 	MOVQ         in+0(FP), AX
 	MOVQ         out+8(FP), CX
-	MOVQ         $0x5555555555555555, DX
+	MOVQ         $0x0000000000000000, DX
 	VMOVQ        DX, X0
 	VPBROADCASTD X0, Z0
-	MOVQ         $0x0000000000000000, DX
+	MOVQ         $0x5555555555555555, DX
 	VMOVQ        DX, X1
 	VPBROADCASTD X1, Z1
 	MOVQ         last+16(FP), DX
 	VMOVQ        DX, X2
 	VPBROADCASTD X2, Z2
-	VPANDQ       Z2, Z0, Z0
-	VPSRLD       $0x02, Z0, Z2
+	VPANDQ       Z2, Z1, Z1
+	VPSRLD       $0x02, Z1, Z2
 	MOVQ         n+24(FP), DX
 
 loop:
 	VMOVDQU64    (AX), Z3
-	VPORQ        Z3, Z1, Z1
+	VPORQ        Z3, Z0, Z0
 	VPSRLD       $0x01, Z3, Z4
 	VMOVDQU64    Z4, Z5
-	VPTERNLOGQ   $0x28, Z0, Z3, Z5
+	VPTERNLOGQ   $0x28, Z1, Z3, Z5
 	VMOVDQU64    Z5, Z6
-	VPTERNLOGQ   $0x28, Z3, Z0, Z6
+	VPTERNLOGQ   $0x28, Z3, Z1, Z6
 	VPSRLD       $0x02, Z5, Z5
 	VPXORQ       Z5, Z2, Z5
 	VPSRLD       $0x01, Z6, Z6
@@ -2503,28 +2706,135 @@ loop:
 	VPXORQ       Z5, Z6, Z5
 	VPSRLD       $0x10, Z5, Z6
 	VPXORQ       Z5, Z6, Z5
-	VMOVDQU64    Z5, Z6
-	VPTERNLOGQ   $0x6a, Z4, Z3, Z6
-	VPSRLD       $0x01, Z5, Z4
-	VMOVDQU64    Z6, Z5
-	VPTERNLOGQ   $0x28, Z0, Z4, Z5
-	VMOVDQU64    Z5, Z4
-	VPTERNLOGQ   $0x28, Z0, Z3, Z4
-	VPADDD       Z4, Z4, Z3
-	VPORQ        Z3, Z5, Z5
-	VMOVDQU64    Z5, (CX)
+	VMOVDQU64    Z4, Z4
+	VPTERNLOGQ   $0x78, Z5, Z3, Z4
+	VPSRLD       $0x01, Z5, Z5
+	VMOVDQU64    Z4, Z4
+	VPTERNLOGQ   $0x28, Z1, Z5, Z4
+	VMOVDQU64    Z4, Z5
+	VPTERNLOGQ   $0x28, Z1, Z3, Z5
+	VPSLLD       $0x01, Z5, Z3
+	VPORQ        Z3, Z4, Z4
+	VMOVDQU64    Z4, (CX)
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x00000040, CX
 	SUBQ         $0x00000010, DX
 	JA           loop
 	MOVQ         last+16(FP), AX
 	NOTQ         AX
-	VMOVQ        AX, X0
-	VPBROADCASTD X0, Z0
-	VPTESTMQ     Z0, Z1, K1
+	VMOVQ        AX, X1
+	VPBROADCASTD X1, Z1
+	VPTESTMQ     Z1, Z0, K1
 	KORTESTW     K1, K1
 	SETEQ        AL
 	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+// func toHilbertOf32AVX512(keys *byte, last uint64, n int)
+// Requires: AVX, AVX512F
+TEXT ·toHilbertOf32AVX512(SB), NOSPLIT, $0-24
+	MOVQ         keys+0(FP), AX
+	MOVQ         $0x5555555555555555, CX
+	VMOVQ        CX, X0
+	VPBROADCASTD X0, Z0
+	MOVQ         last+8(FP), CX
+	VMOVQ        CX, X1
+	VPBROADCASTD X1, Z1
+	MOVQ         n+16(FP), CX
+
+loop:
+	VMOVDQU64  (AX), Z2
+	VMOVDQU64  64(AX), Z3
+	VPSRLD     $0x01, Z2, Z4
+	VMOVDQU64  Z4, Z4
+	VPTERNLOGQ $0x28, Z0, Z3, Z4
+	VPSLLD     $0x01, Z4, Z5
+	VPXORQ     Z2, Z5, Z2
+	VPXORQ     Z3, Z4, Z3
+	VPXORQ     Z2, Z3, Z3
+	VPXORQ     Z3, Z1, Z4
+	VPANDQ     Z3, Z2, Z5
+	VMOVDQU64  Z2, Z6
+	VPTERNLOGQ $0x28, Z4, Z1, Z6
+	VPSRLD     $0x02, Z5, Z7
+	VPSRLD     $0x02, Z6, Z8
+	VPXORQ     Z5, Z7, Z5
+	VMOVDQU64  Z5, Z5
+	VPTERNLOGQ $0x78, Z3, Z8, Z5
+	VPXORQ     Z6, Z8, Z6
+	VMOVDQU64  Z6, Z6
+	VPTERNLOGQ $0x78, Z4, Z7, Z6
+	VPSRLD     $0x02, Z3, Z4
+	VPXORQ     Z3, Z4, Z4
+	VMOVDQU64  Z1, Z7
+	VPTERNLOGQ $0x78, Z4, Z3, Z7
+	VPXORQ     Z7, Z4, Z8
+	VPSRLD     $0x04, Z5, Z9
+	VPSRLD     $0x04, Z6, Z10
+	VMOVDQU64  Z5, Z5
+	VPTERNLOGQ $0x78, Z4, Z10, Z5
+	VMOVDQU64  Z5, Z5
+	VPTERNLOGQ $0x78, Z7, Z9, Z5
+	VMOVDQU64  Z6, Z6
+	VPTERNLOGQ $0x78, Z8, Z10, Z6
+	VMOVDQU64  Z6, Z6
+	VPTERNLOGQ $0x78, Z4, Z9, Z6
+	VPSRLD     $0x04, Z7, Z9
+	VPSRLD     $0x04, Z4, Z10
+	VPANDQ     Z10, Z4, Z11
+	VMOVDQU64  Z11, Z11
+	VPTERNLOGQ $0x78, Z7, Z9, Z11
+	VPANDQ     Z10, Z8, Z7
+	VMOVDQU64  Z7, Z7
+	VPTERNLOGQ $0x78, Z4, Z9, Z7
+	VPXORQ     Z11, Z7, Z4
+	VPSRLD     $0x08, Z5, Z8
+	VPSRLD     $0x08, Z6, Z9
+	VMOVDQU64  Z5, Z5
+	VPTERNLOGQ $0x78, Z7, Z9, Z5
+	VMOVDQU64  Z5, Z5
+	VPTERNLOGQ $0x78, Z11, Z8, Z5
+	VMOVDQU64  Z6, Z6
+	VPTERNLOGQ $0x78, Z4, Z9, Z6
+	VMOVDQU64  Z6, Z6
+	VPTERNLOGQ $0x78, Z7, Z8, Z6
+	VPSRLD     $0x08, Z11, Z8
+	VPSRLD     $0x08, Z7, Z9
+	VPANDQ     Z9, Z7, Z10
+	VMOVDQU64  Z10, Z10
+	VPTERNLOGQ $0x78, Z11, Z8, Z10
+	VPANDQ     Z9, Z4, Z4
+	VMOVDQU64  Z4, Z4
+	VPTERNLOGQ $0x78, Z7, Z8, Z4
+	VPXORQ     Z10, Z4, Z7
+	VPSRLD     $0x10, Z5, Z8
+	VPSRLD     $0x10, Z6, Z9
+	VMOVDQU64  Z5, Z5
+	VPTERNLOGQ $0x78, Z4, Z9, Z5
+	VMOVDQU64  Z5, Z5
+	VPTERNLOGQ $0x78, Z10, Z8, Z5
+	VMOVDQU64  Z6, Z6
+	VPTERNLOGQ $0x78, Z7, Z9, Z6
+	VMOVDQU64  Z6, Z6
+	VPTERNLOGQ $0x78, Z4, Z8, Z6
+	VPSRLD     $0x02, Z5, Z4
+	VPSRLD     $0x02, Z6, Z5
+	VPXORQ     Z4, Z5, Z5
+	VPXORQ     Z2, Z4, Z2
+	VMOVDQU64  Z2, Z2
+	VPTERNLOGQ $0x78, Z3, Z5, Z2
+	VPSRLD     $0x01, Z3, Z4
+	VMOVDQU64  Z4, Z4
+	VPTERNLOGQ $0x28, Z0, Z2, Z4
+	VPSLLD     $0x01, Z4, Z5
+	VPXORQ     Z3, Z5, Z3
+	VPXORQ     Z2, Z4, Z2
+	VMOVDQU64  Z3, (AX)
+	VMOVDQU64  Z2, 64(AX)
+	ADDQ       $0x00000080, AX
+	SUBQ       $0x00000020, CX
+	JA         loop
 	VZEROUPPER
 	RET
 
@@ -2747,199 +3057,207 @@ loop:
 	RET
 
 // func interleave2Of64AVX512(in *byte, out *byte, last uint64, n int) bool
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512BW, AVX512F
 TEXT ·interleave2Of64AVX512(SB), NOSPLIT, $0-33
 	MOVQ         in+0(FP), AX
 	MOVQ         out+8(FP), CX
-	MOVQ         $0x5555555555555555, DX
+	MOVQ         $0x0000000000000000, DX
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Z0
-	MOVQ         $0x3333333333333333, DX
-	VMOVQ        DX, X1
-	VPBROADCASTQ X1, Z1
-	MOVQ         $0x0f0f0f0f0f0f0f0f, DX
+	VMOVDQU64    interleave2_bytes_64_64<>+0(SB), Z1
+	MOVQ         $0x00f000f000f000f0, DX
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Z2
-	MOVQ         $0x00ff00ff00ff00ff, DX
-	VMOVQ        DX, X3
-	VPBROADCASTQ X3, Z3
-	MOVQ         $0x0000ffff0000ffff, DX
-	VMOVQ        DX, X4
-	VPBROADCASTQ X4, Z4
-	MOVQ         $0x00000000ffffffff, DX
-	VMOVQ        DX, X5
-	VPBROADCASTQ X5, Z5
-	MOVQ         $0x0000000000000000, DX
+	VMOVDQU64    interleave2_bits0_64_64<>+0(SB), Z3
+	VMOVDQU64    interleave2_bits4_64_64<>+0(SB), Z4
+	MOVQ         $0x0f0f0f0f0f0f0f0f, DX
 	VMOVQ        DX, X5
 	VPBROADCASTQ X5, Z5
 	MOVQ         n+24(FP), DX
 
 loop:
 	VMOVDQU64    (AX), Z6
-	VPORQ        Z6, Z5, Z5
+	VPORQ        Z6, Z0, Z0
+	VPSHUFB      Z1, Z6, Z6
 	VMOVDQU64    64(AX), Z7
-	VPORQ        Z7, Z5, Z5
-	VMOVDQU64    interleave2_0_64_64<>+0(SB), Z8
+	VPORQ        Z7, Z0, Z0
+	VPSHUFB      Z1, Z7, Z7
+	VMOVDQU64    interleave2_64_64_64<>+0(SB), Z8
 	VMOVDQU64    Z8, Z8
 	VPERMI2D     Z7, Z6, Z8
-	VPSLLQ       $0x10, Z8, Z9
-	VPTERNLOGQ   $0xa8, Z4, Z9, Z8
-	VPSLLQ       $0x08, Z8, Z9
-	VPTERNLOGQ   $0xa8, Z3, Z9, Z8
-	VPSLLQ       $0x04, Z8, Z9
-	VPTERNLOGQ   $0xa8, Z2, Z9, Z8
-	VPSLLQ       $0x02, Z8, Z9
-	VPTERNLOGQ   $0xa8, Z1, Z9, Z8
-	VPSLLQ       $0x01, Z8, Z9
-	VPTERNLOGQ   $0xa8, Z0, Z9, Z8
-	VMOVDQU64    interleave2_1_64_64<>+0(SB), Z9
-	VMOVDQU64    Z9, Z9
-	VPERMI2D     Z7, Z6, Z9
-	VPSLLQ       $0x10, Z9, Z6
-	VPTERNLOGQ   $0xa8, Z4, Z6, Z9
-	VPSLLQ       $0x08, Z9, Z6
-	VPTERNLOGQ   $0xa8, Z3, Z6, Z9
-	VPSLLQ       $0x04, Z9, Z6
-	VPTERNLOGQ   $0xa8, Z2, Z6, Z9
-	VPSLLQ       $0x02, Z9, Z6
-	VPTERNLOGQ   $0xa8, Z1, Z6, Z9
-	VPSLLQ       $0x01, Z9, Z6
-	VPTERNLOGQ   $0xa8, Z0, Z6, Z9
-	VPSLLQ       $0x01, Z9, Z6
-	VPORQ        Z6, Z8, Z8
-	VMOVDQU64    Z8, (CX)
+	VPSRLQ       $0x04, Z8, Z6
+	VMOVDQU64    Z6, Z6
+	VPTERNLOGQ   $0x28, Z2, Z8, Z6
+	VPXORQ       Z8, Z6, Z7
+	VPSLLQ       $0x04, Z6, Z6
+	VPXORQ       Z7, Z6, Z6
+	VPANDQ       Z5, Z6, Z7
+	VPSHUFB      Z7, Z3, Z7
+	VPSRLQ       $0x04, Z6, Z6
+	VPANDQ       Z5, Z6, Z6
+	VPSHUFB      Z6, Z4, Z6
+	VPXORQ       Z7, Z6, Z6
+	VMOVDQU64    Z6, (CX)
 	ADDQ         $0x00000080, AX
 	ADDQ         $0x00000040, CX
 	SUBQ         $0x00000008, DX
 	JA           loop
 	MOVQ         last+16(FP), AX
 	NOTQ         AX
-	VMOVQ        AX, X0
-	VPBROADCASTQ X0, Z0
-	VPTESTMQ     Z0, Z5, K1
+	VMOVQ        AX, X1
+	VPBROADCASTQ X1, Z1
+	VPTESTMQ     Z1, Z0, K1
 	KORTESTW     K1, K1
 	SETEQ        AL
 	MOVB         AL, ret+32(FP)
 	VZEROUPPER
 	RET
 
-DATA interleave2_0_64_64<>+0(SB)/8, $0x0000000100000000
-DATA interleave2_0_64_64<>+8(SB)/8, $0x0000000500000004
-DATA interleave2_0_64_64<>+16(SB)/8, $0x0000000900000008
-DATA interleave2_0_64_64<>+24(SB)/8, $0x0000000d0000000c
-DATA interleave2_0_64_64<>+32(SB)/8, $0x0000001100000010
-DATA interleave2_0_64_64<>+40(SB)/8, $0x0000001500000014
-DATA interleave2_0_64_64<>+48(SB)/8, $0x0000001900000018
-DATA interleave2_0_64_64<>+56(SB)/8, $0x0000001d0000001c
-GLOBL interleave2_0_64_64<>(SB), RODATA|NOPTR, $64
+DATA interleave2_bytes_64_64<>+0(SB)/8, $0x0b030a0209010800
+DATA interleave2_bytes_64_64<>+8(SB)/8, $0x0b030a0209010800
+DATA interleave2_bytes_64_64<>+16(SB)/8, $0x0b030a0209010800
+DATA interleave2_bytes_64_64<>+24(SB)/8, $0x0b030a0209010800
+DATA interleave2_bytes_64_64<>+32(SB)/8, $0x0b030a0209010800
+DATA interleave2_bytes_64_64<>+40(SB)/8, $0x0b030a0209010800
+DATA interleave2_bytes_64_64<>+48(SB)/8, $0x0b030a0209010800
+DATA interleave2_bytes_64_64<>+56(SB)/8, $0x0b030a0209010800
+GLOBL interleave2_bytes_64_64<>(SB), RODATA|NOPTR, $64
 
-DATA interleave2_1_64_64<>+0(SB)/8, $0x0000000300000002
-DATA interleave2_1_64_64<>+8(SB)/8, $0x0000000700000006
-DATA interleave2_1_64_64<>+16(SB)/8, $0x0000000b0000000a
-DATA interleave2_1_64_64<>+24(SB)/8, $0x0000000f0000000e
-DATA interleave2_1_64_64<>+32(SB)/8, $0x0000001300000012
-DATA interleave2_1_64_64<>+40(SB)/8, $0x0000001700000016
-DATA interleave2_1_64_64<>+48(SB)/8, $0x0000001b0000001a
-DATA interleave2_1_64_64<>+56(SB)/8, $0x0000001f0000001e
-GLOBL interleave2_1_64_64<>(SB), RODATA|NOPTR, $64
+DATA interleave2_bits0_64_64<>+0(SB)/8, $0x1514111005040100
+DATA interleave2_bits0_64_64<>+8(SB)/8, $0x5554515045444140
+DATA interleave2_bits0_64_64<>+16(SB)/8, $0x1514111005040100
+DATA interleave2_bits0_64_64<>+24(SB)/8, $0x5554515045444140
+DATA interleave2_bits0_64_64<>+32(SB)/8, $0x1514111005040100
+DATA interleave2_bits0_64_64<>+40(SB)/8, $0x5554515045444140
+DATA interleave2_bits0_64_64<>+48(SB)/8, $0x1514111005040100
+DATA interleave2_bits0_64_64<>+56(SB)/8, $0x5554515045444140
+GLOBL interleave2_bits0_64_64<>(SB), RODATA|NOPTR, $64
+
+DATA interleave2_bits4_64_64<>+0(SB)/8, $0x2a2822200a080200
+DATA interleave2_bits4_64_64<>+8(SB)/8, $0xaaa8a2a08a888280
+DATA interleave2_bits4_64_64<>+16(SB)/8, $0x2a2822200a080200
+DATA interleave2_bits4_64_64<>+24(SB)/8, $0xaaa8a2a08a888280
+DATA interleave2_bits4_64_64<>+32(SB)/8, $0x2a2822200a080200
+DATA interleave2_bits4_64_64<>+40(SB)/8, $0xaaa8a2a08a888280
+DATA interleave2_bits4_64_64<>+48(SB)/8, $0x2a2822200a080200
+DATA interleave2_bits4_64_64<>+56(SB)/8, $0xaaa8a2a08a888280
+GLOBL interleave2_bits4_64_64<>(SB), RODATA|NOPTR, $64
+
+DATA interleave2_64_64_64<>+0(SB)/8, $0x0000000100000000
+DATA interleave2_64_64_64<>+8(SB)/8, $0x0000000500000004
+DATA interleave2_64_64_64<>+16(SB)/8, $0x0000000900000008
+DATA interleave2_64_64_64<>+24(SB)/8, $0x0000000d0000000c
+DATA interleave2_64_64_64<>+32(SB)/8, $0x0000001100000010
+DATA interleave2_64_64_64<>+40(SB)/8, $0x0000001500000014
+DATA interleave2_64_64_64<>+48(SB)/8, $0x0000001900000018
+DATA interleave2_64_64_64<>+56(SB)/8, $0x0000001d0000001c
+GLOBL interleave2_64_64_64<>(SB), RODATA|NOPTR, $64
 
 // func deinterleave2Of64AVX512(in *byte, out *byte, last uint64, n int) bool
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512BW, AVX512F
 TEXT ·deinterleave2Of64AVX512(SB), NOSPLIT, $0-33
 	MOVQ         in+0(FP), AX
 	MOVQ         out+8(FP), CX
-	MOVQ         $0x5555555555555555, DX
+	MOVQ         $0x0000000000000000, DX
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Z0
-	MOVQ         $0x3333333333333333, DX
+	MOVQ         $0x00f000f000f000f0, DX
 	VMOVQ        DX, X1
 	VPBROADCASTQ X1, Z1
+	VMOVDQU64    deinterleave2_bits0_64_64<>+0(SB), Z2
+	VMOVDQU64    deinterleave2_bits4_64_64<>+0(SB), Z3
 	MOVQ         $0x0f0f0f0f0f0f0f0f, DX
-	VMOVQ        DX, X2
-	VPBROADCASTQ X2, Z2
-	MOVQ         $0x00ff00ff00ff00ff, DX
-	VMOVQ        DX, X3
-	VPBROADCASTQ X3, Z3
-	MOVQ         $0x0000ffff0000ffff, DX
 	VMOVQ        DX, X4
 	VPBROADCASTQ X4, Z4
-	MOVQ         $0x00000000ffffffff, DX
-	VMOVQ        DX, X5
-	VPBROADCASTQ X5, Z5
-	MOVQ         $0x0000000000000000, DX
-	VMOVQ        DX, X6
-	VPBROADCASTQ X6, Z6
+	VMOVDQU64    deinterleave2_bytes0_64_64<>+0(SB), Z5
+	VMOVDQU64    deinterleave2_bytes1_64_64<>+0(SB), Z6
 	MOVQ         n+24(FP), DX
 
 loop:
 	VMOVDQU64    (AX), Z7
-	VPORQ        Z7, Z6, Z6
-	VPSRLQ       $0x00, Z7, Z8
-	VPANDQ       Z0, Z8, Z8
-	VPSRLQ       $0x01, Z8, Z9
-	VPTERNLOGQ   $0xa8, Z1, Z9, Z8
-	VPSRLQ       $0x02, Z8, Z9
-	VPTERNLOGQ   $0xa8, Z2, Z9, Z8
-	VPSRLQ       $0x04, Z8, Z9
-	VPTERNLOGQ   $0xa8, Z3, Z9, Z8
-	VPSRLQ       $0x08, Z8, Z9
-	VPTERNLOGQ   $0xa8, Z4, Z9, Z8
-	VPSRLQ       $0x10, Z8, Z9
-	VPTERNLOGQ   $0xa8, Z5, Z9, Z8
-	VPSRLQ       $0x01, Z7, Z7
-	VPANDQ       Z0, Z7, Z7
-	VPSRLQ       $0x01, Z7, Z9
-	VPTERNLOGQ   $0xa8, Z1, Z9, Z7
-	VPSRLQ       $0x02, Z7, Z9
-	VPTERNLOGQ   $0xa8, Z2, Z9, Z7
-	VPSRLQ       $0x04, Z7, Z9
-	VPTERNLOGQ   $0xa8, Z3, Z9, Z7
-	VPSRLQ       $0x08, Z7, Z9
-	VPTERNLOGQ   $0xa8, Z4, Z9, Z7
-	VPSRLQ       $0x10, Z7, Z9
-	VPTERNLOGQ   $0xa8, Z5, Z9, Z7
-	VMOVDQU64    deinterleave2_0_64_64<>+0(SB), Z9
-	VMOVDQU64    Z9, Z9
-	VPERMI2D     Z7, Z8, Z9
-	VMOVDQU64    Z9, (CX)
-	VMOVDQU64    deinterleave2_1_64_64<>+0(SB), Z9
-	VMOVDQU64    Z9, Z9
-	VPERMI2D     Z7, Z8, Z9
-	VMOVDQU64    Z9, 64(CX)
+	VPORQ        Z7, Z0, Z0
+	VPANDQ       Z4, Z7, Z8
+	VPSHUFB      Z8, Z2, Z8
+	VPSRLQ       $0x04, Z7, Z7
+	VPANDQ       Z4, Z7, Z7
+	VPSHUFB      Z7, Z3, Z7
+	VPXORQ       Z8, Z7, Z7
+	VPSRLQ       $0x04, Z7, Z8
+	VMOVDQU64    Z8, Z8
+	VPTERNLOGQ   $0x28, Z1, Z7, Z8
+	VPXORQ       Z7, Z8, Z7
+	VPSLLQ       $0x04, Z8, Z8
+	VPXORQ       Z7, Z8, Z7
+	VMOVDQU64    deinterleave2_64_64_64<>+0(SB), Z8
+	VPERMD       Z7, Z8, Z7
+	VPSHUFB      Z5, Z7, Z8
+	VMOVDQU64    Z8, (CX)
+	VPSHUFB      Z6, Z7, Z7
+	VMOVDQU64    Z7, 64(CX)
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x00000008, DX
 	JA           loop
 	MOVQ         last+16(FP), AX
 	NOTQ         AX
-	VMOVQ        AX, X0
-	VPBROADCASTQ X0, Z0
-	VPTESTMQ     Z0, Z6, K1
+	VMOVQ        AX, X1
+	VPBROADCASTQ X1, Z1
+	VPTESTMQ     Z1, Z0, K1
 	KORTESTW     K1, K1
 	SETEQ        AL
 	MOVB         AL, ret+32(FP)
 	VZEROUPPER
 	RET
 
-DATA deinterleave2_0_64_64<>+0(SB)/8, $0x0000000100000000
-DATA deinterleave2_0_64_64<>+8(SB)/8, $0x0000001100000010
-DATA deinterleave2_0_64_64<>+16(SB)/8, $0x0000000300000002
-DATA deinterleave2_0_64_64<>+24(SB)/8, $0x0000001300000012
-DATA deinterleave2_0_64_64<>+32(SB)/8, $0x0000000500000004
-DATA deinterleave2_0_64_64<>+40(SB)/8, $0x0000001500000014
-DATA deinterleave2_0_64_64<>+48(SB)/8, $0x0000000700000006
-DATA deinterleave2_0_64_64<>+56(SB)/8, $0x0000001700000016
-GLOBL deinterleave2_0_64_64<>(SB), RODATA|NOPTR, $64
+DATA deinterleave2_bits0_64_64<>+0(SB)/8, $0x1312030211100100
+DATA deinterleave2_bits0_64_64<>+8(SB)/8, $0x3332232231302120
+DATA deinterleave2_bits0_64_64<>+16(SB)/8, $0x1312030211100100
+DATA deinterleave2_bits0_64_64<>+24(SB)/8, $0x3332232231302120
+DATA deinterleave2_bits0_64_64<>+32(SB)/8, $0x1312030211100100
+DATA deinterleave2_bits0_64_64<>+40(SB)/8, $0x3332232231302120
+DATA deinterleave2_bits0_64_64<>+48(SB)/8, $0x1312030211100100
+DATA deinterleave2_bits0_64_64<>+56(SB)/8, $0x3332232231302120
+GLOBL deinterleave2_bits0_64_64<>(SB), RODATA|NOPTR, $64
 
-DATA deinterleave2_1_64_64<>+0(SB)/8, $0x0000000900000008
-DATA deinterleave2_1_64_64<>+8(SB)/8, $0x0000001900000018
-DATA deinterleave2_1_64_64<>+16(SB)/8, $0x0000000b0000000a
-DATA deinterleave2_1_64_64<>+24(SB)/8, $0x0000001b0000001a
-DATA deinterleave2_1_64_64<>+32(SB)/8, $0x0000000d0000000c
-DATA deinterleave2_1_64_64<>+40(SB)/8, $0x0000001d0000001c
-DATA deinterleave2_1_64_64<>+48(SB)/8, $0x0000000f0000000e
-DATA deinterleave2_1_64_64<>+56(SB)/8, $0x0000001f0000001e
-GLOBL deinterleave2_1_64_64<>(SB), RODATA|NOPTR, $64
+DATA deinterleave2_bits4_64_64<>+0(SB)/8, $0x4c480c0844400400
+DATA deinterleave2_bits4_64_64<>+8(SB)/8, $0xccc88c88c4c08480
+DATA deinterleave2_bits4_64_64<>+16(SB)/8, $0x4c480c0844400400
+DATA deinterleave2_bits4_64_64<>+24(SB)/8, $0xccc88c88c4c08480
+DATA deinterleave2_bits4_64_64<>+32(SB)/8, $0x4c480c0844400400
+DATA deinterleave2_bits4_64_64<>+40(SB)/8, $0xccc88c88c4c08480
+DATA deinterleave2_bits4_64_64<>+48(SB)/8, $0x4c480c0844400400
+DATA deinterleave2_bits4_64_64<>+56(SB)/8, $0xccc88c88c4c08480
+GLOBL deinterleave2_bits4_64_64<>(SB), RODATA|NOPTR, $64
+
+DATA deinterleave2_64_64_64<>+0(SB)/8, $0x0000000100000000
+DATA deinterleave2_64_64_64<>+8(SB)/8, $0x0000000900000008
+DATA deinterleave2_64_64_64<>+16(SB)/8, $0x0000000300000002
+DATA deinterleave2_64_64_64<>+24(SB)/8, $0x0000000b0000000a
+DATA deinterleave2_64_64_64<>+32(SB)/8, $0x0000000500000004
+DATA deinterleave2_64_64_64<>+40(SB)/8, $0x0000000d0000000c
+DATA deinterleave2_64_64_64<>+48(SB)/8, $0x0000000700000006
+DATA deinterleave2_64_64_64<>+56(SB)/8, $0x0000000f0000000e
+GLOBL deinterleave2_64_64_64<>(SB), RODATA|NOPTR, $64
+
+DATA deinterleave2_bytes0_64_64<>+0(SB)/8, $0x8080808006040200
+DATA deinterleave2_bytes0_64_64<>+8(SB)/8, $0x8080808007050301
+DATA deinterleave2_bytes0_64_64<>+16(SB)/8, $0x8080808006040200
+DATA deinterleave2_bytes0_64_64<>+24(SB)/8, $0x8080808007050301
+DATA deinterleave2_bytes0_64_64<>+32(SB)/8, $0x8080808006040200
+DATA deinterleave2_bytes0_64_64<>+40(SB)/8, $0x8080808007050301
+DATA deinterleave2_bytes0_64_64<>+48(SB)/8, $0x8080808006040200
+DATA deinterleave2_bytes0_64_64<>+56(SB)/8, $0x8080808007050301
+GLOBL deinterleave2_bytes0_64_64<>(SB), RODATA|NOPTR, $64
+
+DATA deinterleave2_bytes1_64_64<>+0(SB)/8, $0x808080800e0c0a08
+DATA deinterleave2_bytes1_64_64<>+8(SB)/8, $0x808080800f0d0b09
+DATA deinterleave2_bytes1_64_64<>+16(SB)/8, $0x808080800e0c0a08
+DATA deinterleave2_bytes1_64_64<>+24(SB)/8, $0x808080800f0d0b09
+DATA deinterleave2_bytes1_64_64<>+32(SB)/8, $0x808080800e0c0a08
+DATA deinterleave2_bytes1_64_64<>+40(SB)/8, $0x808080800f0d0b09
+DATA deinterleave2_bytes1_64_64<>+48(SB)/8, $0x808080800e0c0a08
+DATA deinterleave2_bytes1_64_64<>+56(SB)/8, $0x808080800f0d0b09
+GLOBL deinterleave2_bytes1_64_64<>(SB), RODATA|NOPTR, $64
 
 // func interleave3Of64AVX512(in *byte, out *byte, last uint64, n int) bool
 // Requires: AVX, AVX512F
@@ -3207,32 +3525,32 @@ DATA deinterleave3_2_64_64<>+48(SB)/8, $0x0000001f0000001e
 DATA deinterleave3_2_64_64<>+56(SB)/8, $0x0000002f0000002e
 GLOBL deinterleave3_2_64_64<>(SB), RODATA|NOPTR, $64
 
-// func scanHilbertOf64AVX512(in *byte, out *byte, last uint64, n int) bool
+// func fromHilbertOf64AVX512(in *byte, out *byte, last uint64, n int) bool
 // Requires: AVX, AVX512F
-TEXT ·scanHilbertOf64AVX512(SB), NOSPLIT, $0-33
+TEXT ·fromHilbertOf64AVX512(SB), NOSPLIT, $0-33
 	MOVQ         in+0(FP), AX
 	MOVQ         out+8(FP), CX
-	MOVQ         $0x5555555555555555, DX
+	MOVQ         $0x0000000000000000, DX
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Z0
-	MOVQ         $0x0000000000000000, DX
+	MOVQ         $0x5555555555555555, DX
 	VMOVQ        DX, X1
 	VPBROADCASTQ X1, Z1
 	MOVQ         last+16(FP), DX
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Z2
-	VPANDQ       Z2, Z0, Z0
-	VPSRLQ       $0x02, Z0, Z2
+	VPANDQ       Z2, Z1, Z1
+	VPSRLQ       $0x02, Z1, Z2
 	MOVQ         n+24(FP), DX
 
 loop:
 	VMOVDQU64    (AX), Z3
-	VPORQ        Z3, Z1, Z1
+	VPORQ        Z3, Z0, Z0
 	VPSRLQ       $0x01, Z3, Z4
 	VMOVDQU64    Z4, Z5
-	VPTERNLOGQ   $0x28, Z0, Z3, Z5
+	VPTERNLOGQ   $0x28, Z1, Z3, Z5
 	VMOVDQU64    Z5, Z6
-	VPTERNLOGQ   $0x28, Z3, Z0, Z6
+	VPTERNLOGQ   $0x28, Z3, Z1, Z6
 	VPSRLQ       $0x02, Z5, Z5
 	VPXORQ       Z5, Z2, Z5
 	VPSRLQ       $0x01, Z6, Z6
@@ -3247,28 +3565,154 @@ loop:
 	VPXORQ       Z5, Z6, Z5
 	VPSRLQ       $0x20, Z5, Z6
 	VPXORQ       Z5, Z6, Z5
-	VMOVDQU64    Z5, Z6
-	VPTERNLOGQ   $0x6a, Z4, Z3, Z6
-	VPSRLQ       $0x01, Z5, Z4
-	VMOVDQU64    Z6, Z5
-	VPTERNLOGQ   $0x28, Z0, Z4, Z5
-	VMOVDQU64    Z5, Z4
-	VPTERNLOGQ   $0x28, Z0, Z3, Z4
-	VPADDQ       Z4, Z4, Z3
-	VPORQ        Z3, Z5, Z5
-	VMOVDQU64    Z5, (CX)
+	VMOVDQU64    Z4, Z4
+	VPTERNLOGQ   $0x78, Z5, Z3, Z4
+	VPSRLQ       $0x01, Z5, Z5
+	VMOVDQU64    Z4, Z4
+	VPTERNLOGQ   $0x28, Z1, Z5, Z4
+	VMOVDQU64    Z4, Z5
+	VPTERNLOGQ   $0x28, Z1, Z3, Z5
+	VPSLLQ       $0x01, Z5, Z3
+	VPORQ        Z3, Z4, Z4
+	VMOVDQU64    Z4, (CX)
 	ADDQ         $0x00000040, AX
 	ADDQ         $0x00000040, CX
 	SUBQ         $0x00000008, DX
 	JA           loop
 	MOVQ         last+16(FP), AX
 	NOTQ         AX
-	VMOVQ        AX, X0
-	VPBROADCASTQ X0, Z0
-	VPTESTMQ     Z0, Z1, K1
+	VMOVQ        AX, X1
+	VPBROADCASTQ X1, Z1
+	VPTESTMQ     Z1, Z0, K1
 	KORTESTW     K1, K1
 	SETEQ        AL
 	MOVB         AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+// func toHilbertOf64AVX512(keys *byte, last uint64, n int)
+// Requires: AVX, AVX512F
+TEXT ·toHilbertOf64AVX512(SB), NOSPLIT, $0-24
+	MOVQ         keys+0(FP), AX
+	MOVQ         $0x5555555555555555, CX
+	VMOVQ        CX, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         last+8(FP), CX
+	VMOVQ        CX, X1
+	VPBROADCASTQ X1, Z1
+	MOVQ         n+16(FP), CX
+
+loop:
+	VMOVDQU64  (AX), Z2
+	VMOVDQU64  64(AX), Z3
+	VPSRLQ     $0x01, Z2, Z4
+	VMOVDQU64  Z4, Z4
+	VPTERNLOGQ $0x28, Z0, Z3, Z4
+	VPSLLQ     $0x01, Z4, Z5
+	VPXORQ     Z2, Z5, Z2
+	VPXORQ     Z3, Z4, Z3
+	VPXORQ     Z2, Z3, Z3
+	VPXORQ     Z3, Z1, Z4
+	VPANDQ     Z3, Z2, Z5
+	VMOVDQU64  Z2, Z6
+	VPTERNLOGQ $0x28, Z4, Z1, Z6
+	VPSRLQ     $0x02, Z5, Z7
+	VPSRLQ     $0x02, Z6, Z8
+	VPXORQ     Z5, Z7, Z5
+	VMOVDQU64  Z5, Z5
+	VPTERNLOGQ $0x78, Z3, Z8, Z5
+	VPXORQ     Z6, Z8, Z6
+	VMOVDQU64  Z6, Z6
+	VPTERNLOGQ $0x78, Z4, Z7, Z6
+	VPSRLQ     $0x02, Z3, Z4
+	VPXORQ     Z3, Z4, Z4
+	VMOVDQU64  Z1, Z7
+	VPTERNLOGQ $0x78, Z4, Z3, Z7
+	VPXORQ     Z7, Z4, Z8
+	VPSRLQ     $0x04, Z5, Z9
+	VPSRLQ     $0x04, Z6, Z10
+	VMOVDQU64  Z5, Z5
+	VPTERNLOGQ $0x78, Z4, Z10, Z5
+	VMOVDQU64  Z5, Z5
+	VPTERNLOGQ $0x78, Z7, Z9, Z5
+	VMOVDQU64  Z6, Z6
+	VPTERNLOGQ $0x78, Z8, Z10, Z6
+	VMOVDQU64  Z6, Z6
+	VPTERNLOGQ $0x78, Z4, Z9, Z6
+	VPSRLQ     $0x04, Z7, Z9
+	VPSRLQ     $0x04, Z4, Z10
+	VPANDQ     Z10, Z4, Z11
+	VMOVDQU64  Z11, Z11
+	VPTERNLOGQ $0x78, Z7, Z9, Z11
+	VPANDQ     Z10, Z8, Z7
+	VMOVDQU64  Z7, Z7
+	VPTERNLOGQ $0x78, Z4, Z9, Z7
+	VPXORQ     Z11, Z7, Z4
+	VPSRLQ     $0x08, Z5, Z8
+	VPSRLQ     $0x08, Z6, Z9
+	VMOVDQU64  Z5, Z5
+	VPTERNLOGQ $0x78, Z7, Z9, Z5
+	VMOVDQU64  Z5, Z5
+	VPTERNLOGQ $0x78, Z11, Z8, Z5
+	VMOVDQU64  Z6, Z6
+	VPTERNLOGQ $0x78, Z4, Z9, Z6
+	VMOVDQU64  Z6, Z6
+	VPTERNLOGQ $0x78, Z7, Z8, Z6
+	VPSRLQ     $0x08, Z11, Z8
+	VPSRLQ     $0x08, Z7, Z9
+	VPANDQ     Z9, Z7, Z10
+	VMOVDQU64  Z10, Z10
+	VPTERNLOGQ $0x78, Z11, Z8, Z10
+	VPANDQ     Z9, Z4, Z4
+	VMOVDQU64  Z4, Z4
+	VPTERNLOGQ $0x78, Z7, Z8, Z4
+	VPXORQ     Z10, Z4, Z7
+	VPSRLQ     $0x10, Z5, Z8
+	VPSRLQ     $0x10, Z6, Z9
+	VMOVDQU64  Z5, Z5
+	VPTERNLOGQ $0x78, Z4, Z9, Z5
+	VMOVDQU64  Z5, Z5
+	VPTERNLOGQ $0x78, Z10, Z8, Z5
+	VMOVDQU64  Z6, Z6
+	VPTERNLOGQ $0x78, Z7, Z9, Z6
+	VMOVDQU64  Z6, Z6
+	VPTERNLOGQ $0x78, Z4, Z8, Z6
+	VPSRLQ     $0x10, Z10, Z8
+	VPSRLQ     $0x10, Z4, Z9
+	VPANDQ     Z9, Z4, Z11
+	VMOVDQU64  Z11, Z11
+	VPTERNLOGQ $0x78, Z10, Z8, Z11
+	VPANDQ     Z9, Z7, Z7
+	VMOVDQU64  Z7, Z7
+	VPTERNLOGQ $0x78, Z4, Z8, Z7
+	VPXORQ     Z11, Z7, Z4
+	VPSRLQ     $0x20, Z5, Z8
+	VPSRLQ     $0x20, Z6, Z9
+	VMOVDQU64  Z5, Z5
+	VPTERNLOGQ $0x78, Z7, Z9, Z5
+	VMOVDQU64  Z5, Z5
+	VPTERNLOGQ $0x78, Z11, Z8, Z5
+	VMOVDQU64  Z6, Z6
+	VPTERNLOGQ $0x78, Z4, Z9, Z6
+	VMOVDQU64  Z6, Z4
+	VPTERNLOGQ $0x78, Z7, Z8, Z4
+	VPSRLQ     $0x02, Z5, Z5
+	VPSRLQ     $0x02, Z4, Z4
+	VPXORQ     Z5, Z4, Z4
+	VPXORQ     Z2, Z5, Z2
+	VMOVDQU64  Z2, Z2
+	VPTERNLOGQ $0x78, Z3, Z4, Z2
+	VPSRLQ     $0x01, Z3, Z4
+	VMOVDQU64  Z4, Z4
+	VPTERNLOGQ $0x28, Z0, Z2, Z4
+	VPSLLQ     $0x01, Z4, Z5
+	VPXORQ     Z3, Z5, Z3
+	VPXORQ     Z2, Z4, Z2
+	VMOVDQU64  Z3, (AX)
+	VMOVDQU64  Z2, 64(AX)
+	ADDQ       $0x00000080, AX
+	SUBQ       $0x00000010, CX
+	JA         loop
 	VZEROUPPER
 	RET
 

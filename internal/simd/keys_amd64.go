@@ -123,8 +123,8 @@ func transduce[K Key](t Transducer, keys, results []K, keepKey, keepState uint64
 	return transduceOf64AVX2(m, in, out, keepKey, keepState, n)
 }
 
-// ScanHilbert is like [Transduce] from the plane Hilbert curve to Morton keys, and faster.
-func ScanHilbert[K Key](last uint64, positions, keys []K) bool {
+// FromHilbert is like [Transduce] from the plane Hilbert curve to Morton keys, and faster.
+func FromHilbert[K Key](last uint64, positions, keys []K) bool {
 	n := len(positions)
 	if !serves(n) {
 		return false
@@ -132,13 +132,31 @@ func ScanHilbert[K Key](last uint64, positions, keys []K) bool {
 	in, out := start(positions, n), start(keys, n)
 	switch {
 	case hasAVX512 && isNarrow[K]():
-		return scanHilbertOf32AVX512(in, out, last, n)
+		return fromHilbertOf32AVX512(in, out, last, n)
 	case hasAVX512:
-		return scanHilbertOf64AVX512(in, out, last, n)
+		return fromHilbertOf64AVX512(in, out, last, n)
 	case isNarrow[K]():
-		return scanHilbertOf32AVX2(in, out, last, n)
+		return fromHilbertOf32AVX2(in, out, last, n)
 	}
-	return scanHilbertOf64AVX2(in, out, last, n)
+	return fromHilbertOf64AVX2(in, out, last, n)
+}
+
+// ToHilbert is the inverse, in place, for keys that are in range.
+func ToHilbert[K Key](last uint64, keys []K) bool {
+	n := len(keys)
+	switch {
+	case !serves(n):
+		return false
+	case hasAVX512 && isNarrow[K]():
+		toHilbertOf32AVX512(start(keys, n), last, n)
+	case hasAVX512:
+		toHilbertOf64AVX512(start(keys, n), last, n)
+	case isNarrow[K]():
+		toHilbertOf32AVX2(start(keys, n), last, n)
+	default:
+		toHilbertOf64AVX2(start(keys, n), last, n)
+	}
+	return true
 }
 
 // StepMorton moves each Morton key across its facet, unless that is on the border.

@@ -34,8 +34,11 @@ func Transduce[K Key](Transducer, []K, []K) bool { return false }
 // FinalStates does nothing here.
 func FinalStates(Transducer, []uint64, []uint64, []uint16) bool { return false }
 
-// ScanHilbert does nothing here.
-func ScanHilbert[K Key](uint64, []K, []K) bool { return false }
+// FromHilbert does nothing here.
+func FromHilbert[K Key](uint64, []K, []K) bool { return false }
+
+// ToHilbert does nothing here.
+func ToHilbert[K Key](uint64, []K) bool { return false }
 
 // StepMorton does nothing here.
 func StepMorton[K Key](int, uint64, []K, []uint16) bool { return false }

@@ -30,11 +30,11 @@ func (t target) advance() {
 	field := func(name string) VecVirtual { return t.broadcast(Load(table.Field(name), GP64())) }
 	inRadix, outRadix, fieldBits, fieldMask := field("InRadix"), field("OutRadix"), field("FieldBits"), field("FieldMask")
 	entries, states := Load(table.Field("Entries").Base(), GP64()), array("states", place, 1)
-	high := func(v VecVirtual) VecVirtual { return t.result(VPSRLQ, U8(32), v) }
+	high := func(v VecVirtual) VecVirtual { return t.down(v, 32) }
 	// times multiplies each half of a lane by a radix, and joins the two modulo 2⁶⁴.
 	times := func(v, radix VecVirtual) (product, lower, upper VecVirtual) {
 		lower, upper = t.result(VPMULUDQ, radix, v), t.result(VPMULUDQ, radix, high(v))
-		return t.result(VPADDQ, lower, t.result(VPSLLQ, U8(32), upper)), lower, upper
+		return t.result(VPADDQ, lower, t.up(upper, 32)), lower, upper
 	}
 
 	Label("loop")
@@ -57,9 +57,7 @@ func (t target) advance() {
 	eachPlane("outputs", place, func(at Mem) {
 		for i, entry := range lanes {
 			number, _, _ := times(t.load(at.Offset(i*t.bytes())), outRadix)
-			digit := t.vector()
-			t.and(fieldMask, entry, digit)
-			t.move(t.result(VPADDQ, digit, number), at.Offset(i*t.bytes()))
+			t.move(t.result(VPADDQ, t.masked(entry, fieldMask), number), at.Offset(i*t.bytes()))
 			VPSRLVQ(fieldBits, entry, entry)
 		}
 	})

@@ -42,7 +42,7 @@ func (t target) newShuffle(name string, source func(lane int) int) shuffle {
 
 func (s shuffle) of(sources []VecVirtual) VecVirtual {
 	indices := s.load(s.indices)
-	if s.wide {
+	if s.wide && len(sources) > 1 {
 		picked := s.load(indices)
 		VPERMI2D(sources[1], sources[0], picked)
 		if s.third != nil {
@@ -71,9 +71,9 @@ func (t target) dilations(dimension int) (masks []VecVirtual) {
 	return masks
 }
 
-// interleave writes the kernel from coordinates, dimension to a cell, to Morton keys.
-func (t target) interleave(dimension int) {
-	name := fmt.Sprint("interleave", dimension)
+// interleaveSpace writes the kernel from coordinates, three to a cell, to Morton keys.
+func (t target) interleaveSpace() {
+	const name, dimension = "interleave3", 3
 	t.function(name, "in, out *byte, last uint64")
 	in, out := pointer("in"), pointer("out")
 	masks, seen := t.dilations(dimension), t.constant(0)
@@ -81,7 +81,6 @@ func (t target) interleave(dimension int) {
 	for axis := range dimension {
 		axes = append(axes, t.newShuffle(fmt.Sprint(name, "_", axis), func(lane int) int { return lane*dimension + axis }))
 	}
-	shift := t.sized(VPSLLD, VPSLLQ)
 	t.loop(t.lanes(), func() {
 		var sources []VecVirtual
 		for i := range dimension {
@@ -92,12 +91,12 @@ func (t target) interleave(dimension int) {
 		for axis, pick := range axes {
 			x := pick.of(sources)
 			for round := len(masks) - 2; round >= 0; round-- {
-				t.orAnd(x, t.result(shift, U8((dimension-1)<<round), x), masks[round])
+				t.orAnd(x, t.up(x, (dimension-1)<<round), masks[round])
 			}
 			if axis == 0 {
 				key = x
 			} else {
-				t.or(t.result(shift, U8(axis), x), key, key)
+				t.or(t.up(x, axis), key, key)
 			}
 		}
 		t.move(key, out)
@@ -107,9 +106,9 @@ func (t target) interleave(dimension int) {
 	t.finish(seen, Load(Param("last"), GP64()))
 }
 
-// deinterleave writes the inverse.
-func (t target) deinterleave(dimension int) {
-	name := fmt.Sprint("deinterleave", dimension)
+// deinterleaveSpace writes the inverse.
+func (t target) deinterleaveSpace() {
+	const name, dimension = "deinterleave3", 3
 	t.function(name, "in, out *byte, last uint64")
 	in, out := pointer("in"), pointer("out")
 	masks, seen := t.dilations(dimension), t.constant(0)
@@ -120,16 +119,14 @@ func (t target) deinterleave(dimension int) {
 			return entry%dimension*t.lanes() + entry/dimension
 		}))
 	}
-	shift := t.sized(VPSRLD, VPSRLQ)
 	t.loop(t.lanes(), func() {
 		key := t.load(in)
 		t.or(key, seen, seen)
 		var axes []VecVirtual
 		for axis := range dimension {
-			x := t.result(shift, U8(axis), key)
-			t.and(masks[0], x, x)
+			x := t.masked(t.down(key, axis), masks[0])
 			for round, mask := range masks[1:] {
-				t.orAnd(x, t.result(shift, U8((dimension-1)<<round), x), mask)
+				t.orAnd(x, t.down(x, (dimension-1)<<round), mask)
 			}
 			axes = append(axes, x)
 		}
@@ -154,7 +151,7 @@ func (t target) stepMorton() {
 	t.loop(t.lanes(), func() {
 		key, facet := t.load(keys), t.result(t.sized(VPMOVZXWD, VPMOVZXWQ), facets)
 		t.sized(VPMAXUD, VPMAXUQ)(facet, highest, highest)
-		axis := t.result(t.sized(VPSLLVD, VPSLLVQ), t.result(t.sized(VPSRLD, VPSRLQ), U8(1), facet), firstAxis)
+		axis := t.result(t.sized(VPSLLVD, VPSLLVQ), t.down(facet, 1), firstAxis)
 		// A step up is a step down on the complement, which flips the bits up to the lowest set.
 		digits := t.result(minus, t.result(VPANDQ, one, facet), nothing)
 		VPTERNLOGQ(U8(0x28), axis, key, digits) // (digits ^ key) & axis

@@ -25,11 +25,12 @@ func main() {
 	lookUpWide()
 	paritiesWide()
 	for _, t := range []target{{false, 32}, {false, 64}, {true, 32}, {true, 64}} {
-		for _, dimension := range []int{2, 3} {
-			t.interleave(dimension)
-			t.deinterleave(dimension)
-		}
-		t.scanHilbert()
+		t.interleavePlane()
+		t.deinterleavePlane()
+		t.interleaveSpace()
+		t.deinterleaveSpace()
+		t.fromHilbert()
+		t.toHilbert()
 		if t.bits == 64 {
 			t.advance()
 		}

@@ -96,6 +96,21 @@ func (t target) xor(a, b Op) VecVirtual {
 	return v
 }
 
+func (t target) masked(v, mask VecVirtual) VecVirtual {
+	kept := t.vector()
+	t.and(mask, v, kept)
+	return kept
+}
+
+// up and down shift each lane.
+func (t target) up(v VecVirtual, by int) VecVirtual {
+	return t.result(t.sized(VPSLLD, VPSLLQ), U8(by), v)
+}
+
+func (t target) down(v VecVirtual, by int) VecVirtual {
+	return t.result(t.sized(VPSRLD, VPSRLQ), U8(by), v)
+}
+
 // xorAnd returns (a ^ b) & mask.
 func (t target) xorAnd(a, b, mask VecVirtual) VecVirtual {
 	if t.wide {
@@ -111,13 +126,11 @@ func (t target) xorAnd(a, b, mask VecVirtual) VecVirtual {
 // andXor returns a&b ^ c.
 func (t target) andXor(a, b, c VecVirtual) VecVirtual {
 	if t.wide {
-		v := t.load(a)
-		VPTERNLOGQ(U8(0x6A), c, b, v)
+		v := t.load(c)
+		VPTERNLOGQ(U8(0x78), a, b, v)
 		return v
 	}
-	v := YMM()
-	VPAND(a, b, v)
-	return t.xor(c, v)
+	return t.xor(c, t.masked(a, b))
 }
 
 // orAnd sets v to (v | other) & mask.
