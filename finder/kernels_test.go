@@ -64,6 +64,45 @@ func checkCall[K simd.Key](t *testing.T, what string, in, want []uint64, tooLarg
 	}
 }
 
+// lengths lie around the widths of the vectors and of the chunks.
+var lengths = []int{0, 1, 15, 16, 17, 63, 64, 127, 128, 129, 255, 256, 511, 512, 513, 640, 1023, 1025, 1153}
+
+// checkBatch holds each call of a finder for m against the plain algorithm, on every level, with
+// every set of kernels and at every length.
+func checkBatch(t *testing.T, m *model.Model, batch finder.Batch) {
+	f, d := finderOf(m), m.Dimension()
+	grid, _ := m.Grid()
+	narrow, hasNarrow := batch.(*finder.Finder)
+	random := rand.New(rand.NewPCG(1710, 6384))
+	for level := range f.MaxLevel() + 1 {
+		a := plainAnswers(f, level, slices.Max(lengths), random)
+		last, _ := finder.LastPosition(m.Branching(), level)
+		side, _ := finder.LastPosition(grid.K, level)
+		for kernel := range simd.Kernels {
+			for _, n := range lengths {
+				name := fmt.Sprintf("%s, level %d, %s: ", m.Name(), level, kernel)
+				positions, coordinates, facets := a.positions[:n], a.coordinates[:n*d], a.facets[:n]
+				checkCall(t, name+"encoding", coordinates, positions, side+1, func(in, out []uint64) error { return batch.PositionsOf(level, in, out) })
+				checkCall(t, name+"decoding", positions, coordinates, last+1, func(in, out []uint64) error { return batch.CoordinatesOf(level, in, out) })
+				checkCall(t, name+"stepping", positions, a.neighbors[:n], last+1, func(in, out []uint64) error { return batch.NeighborsOf(level, in, facets, out) })
+				states := make([]uint16, n)
+				if err := batch.StatesOf(level, positions, states); err != nil || !slices.Equal(states, a.states[:n]) {
+					t.Fatalf("%s%d states are wrong (%v)", name, n, err)
+				}
+				if n > 0 && !errors.Is(batch.NeighborsOf(level, positions, append([]uint16{uint16(2 * d)}, facets[1:]...), make([]uint64, n)), finder.ErrRange) {
+					t.Fatalf("%sfacet %d is taken", name, 2*d)
+				}
+				if !hasNarrow || last > math.MaxUint32 {
+					continue
+				}
+				checkCall(t, name+"encoding", coordinates, positions, side+1, func(in, out []uint32) error { return narrow.PositionsOf32(level, in, out) })
+				checkCall(t, name+"decoding", positions, coordinates, last+1, func(in, out []uint32) error { return narrow.CoordinatesOf32(level, in, out) })
+				checkCall(t, name+"stepping", positions, a.neighbors[:n], last+1, func(in, out []uint32) error { return narrow.NeighborsOf32(level, in, facets, out) })
+			}
+		}
+	}
+}
+
 func TestEveryKernelEqualsThePlainAlgorithm(t *testing.T) {
 	models := []*model.Model{
 		must(hilbert.Model(2)), must(hilbert.Model(3)), must(hilbert.SkillingModel(3)), must(hilbert.Model(4)),
@@ -77,40 +116,21 @@ func TestEveryKernelEqualsThePlainAlgorithm(t *testing.T) {
 		}
 		models = append(models, m)
 	}
-	lengths := []int{0, 1, 15, 16, 17, 63, 64, 127, 128, 129, 255, 256, 511, 512, 513, 640, 1023, 1025, 1153}
-	random := rand.New(rand.NewPCG(1710, 6384))
 	for _, m := range models {
-		f, d := finderOf(m), m.Dimension()
-		grid, _ := m.Grid()
-		for level := range f.MaxLevel() + 1 {
-			a := plainAnswers(f, level, slices.Max(lengths), random)
-			last, _ := finder.LastPosition(m.Branching(), level)
-			side, _ := finder.LastPosition(grid.K, level)
-			for kernel := range simd.Kernels {
-				for _, n := range lengths {
-					name := fmt.Sprintf("%s, level %d, %s: ", m.Name(), level, kernel)
-					positions, coordinates, facets := a.positions[:n], a.coordinates[:n*d], a.facets[:n]
-					checkCall(t, name+"encoding", coordinates, positions, side+1, func(in, out []uint64) error { return f.PositionsOf(level, in, out) })
-					checkCall(t, name+"decoding", positions, coordinates, last+1, func(in, out []uint64) error { return f.CoordinatesOf(level, in, out) })
-					checkCall(t, name+"stepping", positions, a.neighbors[:n], last+1, func(in, out []uint64) error { return f.NeighborsOf(level, in, facets, out) })
-					states := make([]uint16, n)
-					if err := f.StatesOf(level, positions, states); err != nil || !slices.Equal(states, a.states[:n]) {
-						t.Fatalf("%s%d states are wrong (%v)", name, n, err)
-					}
-					if n > 0 && !errors.Is(f.NeighborsOf(level, positions, append([]uint16{uint16(2 * d)}, facets[1:]...), make([]uint64, n)), finder.ErrRange) {
-						t.Fatalf("%sfacet %d is taken", name, 2*d)
-					}
-					if last > math.MaxUint32 {
-						continue
-					}
-					checkCall(t, name+"encoding", coordinates, positions, side+1, func(in, out []uint32) error { return f.PositionsOf32(level, in, out) })
-					checkCall(t, name+"decoding", positions, coordinates, last+1, func(in, out []uint32) error { return f.CoordinatesOf32(level, in, out) })
-					checkCall(t, name+"stepping", positions, a.neighbors[:n], last+1, func(in, out []uint32) error { return f.NeighborsOf32(level, in, facets, out) })
-				}
-			}
-		}
+		f := finderOf(m)
+		checkBatch(t, m, f)
 		if err := f.PositionsOf32(f.MaxLevel(), nil, nil); !errors.Is(err, finder.ErrRange) {
 			t.Errorf("the top level in 32 bits: %v", err)
 		}
+	}
+}
+
+func TestMortonsOwnKernelsEqualThePlainAlgorithm(t *testing.T) {
+	for _, grid := range []struct{ dimension, k int }{{1, 2}, {2, 2}, {3, 2}, {5, 2}, {2, 4}, {3, 8}} {
+		own, err := morton.NewFinder(t.Context(), grid.dimension, grid.k)
+		if err != nil {
+			t.Fatal(err)
+		}
+		checkBatch(t, must(morton.Model(grid.dimension, grid.k)), own)
 	}
 }

@@ -76,6 +76,10 @@ func (l *Level) refuse(position uint64, state, facet int) error {
 	return firstError(checkPosition(l.level, position, l.last), checkIndex("state", state, l.states), checkIndex("facet", facet, l.facets))
 }
 
+// Step returns the position across a facet of the cell with the given position and
+// state, or the cell's own position if it has no neighbour there. It is for inner
+// loops: the compiler inlines it, and like a slice it panics on an argument out of
+// range. [Level.Neighbor] returns an error instead.
 func (l *Level) Step(position uint64, state, facet int) uint64 {
 	return l.step(position, state, facet, (*Level).stepFar)
 }
@@ -125,6 +129,8 @@ func (l *Level) climbOrWrap(position uint64, state, facet int) uint64 {
 	return l.pastBorder(position, facet)
 }
 
+// Neighbor returns the position across a facet of the cell with the given
+// position and state, which must be the cell's. It reports false if there is none.
 func (l *Level) Neighbor(position uint64, state, facet int) (neighbor uint64, ok bool, err error) {
 	inline.Do(func() {
 		if position <= l.last && uint(state) < uint(len(l.offsets.Columns)) && uint(facet) < uint(len(l.offsets.Columns[state])) {

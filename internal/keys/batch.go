@@ -105,12 +105,12 @@ func States(c *Codec, positions []uint64, out []uint16) int {
 // border, by a step on its Morton key. That beats the offset table only in registers, so
 // it does nothing elsewhere, or on a nil codec.
 func Neighbors[K simd.Key](c *Codec, positions []K, facets []uint16, out []K) int {
-	if c == nil || c.binary == nil || !c.binary.toMorton.InRegisters() {
+	if c == nil || c.binary == nil || !c.binary.readsNoTable() {
 		return 0
 	}
-	firstAxis := c.last / (1<<c.dimension - 1)
+	morton := simd.Interleaving{Last: c.last, Mask: c.last / (1<<c.dimension - 1), Width: 1, LastFacet: uint64(2*c.dimension - 1)}
 	return inChunks(len(positions), func(from, to int) bool {
 		keys := out[from:to]
-		return toMorton(c, positions[from:to], keys) && simd.StepMorton(c.dimension, firstAxis, keys, facets[from:]) && fromMorton(c, keys)
+		return toMorton(c, positions[from:to], keys) && simd.Schrack(&morton, keys, facets[from:], keys) && fromMorton(c, keys)
 	})
 }

@@ -41,6 +41,9 @@ func newBinaryCodec(t *tables.Tables, level int) *binaryCodec {
 	return c
 }
 
+// readsNoTable reports whether the kernels keep all that they need in registers.
+func (c *binaryCodec) readsNoTable() bool { return c.isHilbert || c.toMorton.InRegisters() }
+
 // isHilbert reports whether a grid in the plane has the curve of [simd.FromHilbert], at
 // every level. It follows each pair of a state and a turn that occurs.
 func isHilbert(t *tables.Tables) bool {

@@ -90,15 +90,6 @@ func Parities(p *Parity, positions []uint64, out []uint16) int {
 	return 0
 }
 
-// Schrack steps each position along the axis of its facet, or leaves it as it is
-// at the edge of the grid.
-func Schrack(in *Interleaving, positions []uint64, facets []uint16, out []uint64) int {
-	if n := whole(len(positions)); n > 0 && schrackAVX2(in, &positions[0], &facets[:n][0], &out[:n][0], n) {
-		return n
-	}
-	return 0
-}
-
 func addBase(out []uint64, offsets []int16, base uint64) int {
 	n := whole(len(out))
 	if n > 0 {

@@ -14,9 +14,6 @@ func lookUpFewAVX2(s *OffsetTable, numbers *[16]uint8, positions *uint64, states
 func paritiesAVX2(p *Parity, positions *uint64, out *uint16, n int) bool
 
 //go:noescape
-func schrackAVX2(in *Interleaving, positions *uint64, facets *uint16, out *uint64, n int) bool
-
-//go:noescape
 func addBaseAVX2(out *uint64, offsets *int16, base uint64, n int)
 
 //go:noescape
@@ -50,6 +47,9 @@ func fromHilbertOf32AVX2(in *byte, out *byte, last uint64, n int) bool
 func toHilbertOf32AVX2(keys *byte, last uint64, n int)
 
 //go:noescape
+func schrackOf32AVX2(s *Interleaving, in *byte, facets *uint16, out *byte, n int) bool
+
+//go:noescape
 func transduceOf32AVX2(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
 
 //go:noescape
@@ -69,6 +69,9 @@ func fromHilbertOf64AVX2(in *byte, out *byte, last uint64, n int) bool
 
 //go:noescape
 func toHilbertOf64AVX2(keys *byte, last uint64, n int)
+
+//go:noescape
+func schrackOf64AVX2(s *Interleaving, in *byte, facets *uint16, out *byte, n int) bool
 
 //go:noescape
 func advanceAVX2(table *digitTable, inputs []Plane, outputs []Plane, states *Plane)
@@ -95,10 +98,10 @@ func fromHilbertOf32AVX512(in *byte, out *byte, last uint64, n int) bool
 func toHilbertOf32AVX512(keys *byte, last uint64, n int)
 
 //go:noescape
-func transduceOf32AVX512(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
+func schrackOf32AVX512(s *Interleaving, in *byte, facets *uint16, out *byte, n int) bool
 
 //go:noescape
-func stepMortonOf32AVX512(keys *byte, facets *uint16, firstAxis uint64, lastFacet uint64, n int) bool
+func transduceOf32AVX512(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
 
 //go:noescape
 func interleave2Of64AVX512(in *byte, out *byte, last uint64, n int) bool
@@ -119,10 +122,10 @@ func fromHilbertOf64AVX512(in *byte, out *byte, last uint64, n int) bool
 func toHilbertOf64AVX512(keys *byte, last uint64, n int)
 
 //go:noescape
+func schrackOf64AVX512(s *Interleaving, in *byte, facets *uint16, out *byte, n int) bool
+
+//go:noescape
 func advanceAVX512(table *digitTable, inputs []Plane, outputs []Plane, states *Plane)
 
 //go:noescape
 func transduceOf64AVX512(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
-
-//go:noescape
-func stepMortonOf64AVX512(keys *byte, facets *uint16, firstAxis uint64, lastFacet uint64, n int) bool

@@ -284,70 +284,6 @@ loop:
 	VZEROUPPER
 	RET
 
-// func schrackAVX2(in *Interleaving, positions *uint64, facets *uint16, out *uint64, n int) bool
-// Requires: AVX, AVX2
-TEXT ·schrackAVX2(SB), NOSPLIT, $0-41
-	MOVQ         in+0(FP), AX
-	XORQ         CX, CX
-	MOVQ         positions+8(FP), DX
-	MOVQ         facets+16(FP), BX
-	MOVQ         out+24(FP), SI
-	MOVQ         8(AX), DI
-	LEAQ         (DI), DI
-	VMOVQ        DI, X0
-	VPBROADCASTQ X0, Y0
-	MOVQ         16(AX), DI
-	LEAQ         (DI), DI
-	VMOVQ        DI, X1
-	VPBROADCASTQ X1, Y1
-	MOVQ         24(AX), DI
-	LEAQ         -1(DI), DI
-	VMOVQ        DI, X2
-	VPBROADCASTQ X2, Y2
-	XORQ         DI, DI
-	LEAQ         1(DI), DI
-	VMOVQ        DI, X3
-	VPBROADCASTQ X3, Y3
-	VPXOR        Y4, Y4, Y4
-	VPXOR        Y5, Y5, Y5
-	VPXOR        Y6, Y6, Y6
-	MOVQ         n+32(FP), DI
-
-loop:
-	VMOVDQU      (DX)(CX*8), Y7
-	VPOR         Y7, Y6, Y6
-	VPMOVZXWQ    (BX)(CX*2), Y8
-	VPCMPGTQ     Y2, Y8, Y9
-	VPOR         Y9, Y5, Y5
-	VPSRLQ       $0x01, Y8, Y9
-	VPMULUDQ     Y1, Y9, Y9
-	VPSLLVQ      Y9, Y0, Y9
-	VPAND        Y3, Y8, Y8
-	VPSUBQ       Y8, Y4, Y8
-	VPXOR        Y7, Y8, Y8
-	VPAND        Y9, Y8, Y8
-	VPSUBQ       Y3, Y8, Y10
-	VPXOR        Y8, Y10, Y10
-	VPAND        Y9, Y10, Y10
-	VPCMPEQQ     Y4, Y8, Y8
-	VPANDN       Y10, Y8, Y10
-	VPXOR        Y10, Y7, Y7
-	VMOVDQU      Y7, (SI)(CX*8)
-	ADDQ         $0x04, CX
-	CMPQ         CX, DI
-	JB           loop
-	MOVQ         (AX), AX
-	LEAQ         (AX), AX
-	VMOVQ        AX, X0
-	VPBROADCASTQ X0, Y0
-	VPANDN       Y6, Y0, Y0
-	VPOR         Y5, Y0, Y0
-	VPTEST       Y0, Y0
-	SETEQ        AL
-	MOVB         AL, ret+40(FP)
-	VZEROUPPER
-	RET
-
 // func addBaseAVX2(out *uint64, offsets *int16, base uint64, n int)
 // Requires: AVX, AVX2
 TEXT ·addBaseAVX2(SB), NOSPLIT, $0-32
@@ -1182,6 +1118,75 @@ loop:
 	VZEROUPPER
 	RET
 
+// func schrackOf32AVX2(s *Interleaving, in *byte, facets *uint16, out *byte, n int) bool
+// Requires: AVX, AVX2
+TEXT ·schrackOf32AVX2(SB), NOSPLIT, $0-41
+	MOVQ         s+0(FP), AX
+	MOVQ         in+8(FP), CX
+	MOVQ         facets+16(FP), DX
+	MOVQ         out+24(FP), BX
+	MOVQ         8(AX), SI
+	VMOVQ        SI, X0
+	VPBROADCASTD X0, Y0
+	MOVQ         16(AX), SI
+	VMOVQ        SI, X1
+	VPBROADCASTD X1, Y1
+	MOVQ         24(AX), SI
+	VMOVQ        SI, X2
+	VPBROADCASTD X2, Y2
+	MOVQ         $0x0000000000000001, SI
+	VMOVQ        SI, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         $0x0000000000000000, SI
+	VMOVQ        SI, X4
+	VPBROADCASTD X4, Y4
+	MOVQ         $0x0000000000000000, SI
+	VMOVQ        SI, X5
+	VPBROADCASTD X5, Y5
+	VMOVDQU      Y2, Y6
+	MOVQ         n+32(FP), SI
+
+loop:
+	VMOVDQU      (CX), Y7
+	VPMOVZXWD    (DX), Y8
+	VPOR         Y7, Y5, Y5
+	VPMAXUD      Y8, Y6, Y6
+	VPSRLD       $0x01, Y8, Y9
+	VPMULLW      Y1, Y9, Y9
+	VPSLLVD      Y9, Y0, Y9
+	VPAND        Y3, Y8, Y8
+	VPSUBD       Y8, Y4, Y8
+	VPXOR        Y8, Y7, Y8
+	VPAND        Y9, Y8, Y8
+	VPCMPEQD     Y4, Y8, Y10
+	VPANDN       Y3, Y10, Y10
+	VPSUBD       Y10, Y8, Y10
+	VPXOR        Y8, Y10, Y8
+	VPAND        Y9, Y8, Y8
+	VPXOR        Y7, Y8, Y7
+	VMOVDQU      Y7, (BX)
+	ADDQ         $0x00000020, CX
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000010, DX
+	SUBQ         $0x00000008, SI
+	JA           loop
+	VPXOR        Y6, Y2, Y0
+	MOVQ         (AX), AX
+	VMOVQ        AX, X1
+	VPBROADCASTD X1, Y1
+	VPXOR        Y5, Y1, Y1
+	VPAND        Y5, Y1, Y1
+	VPOR         Y1, Y0, Y0
+	XORQ         AX, AX
+	NOTQ         AX
+	VMOVQ        AX, X1
+	VPBROADCASTD X1, Y1
+	VPTEST       Y1, Y0
+	SETEQ        AL
+	MOVB         AL, ret+40(FP)
+	VZEROUPPER
+	RET
+
 // func transduceOf32AVX2(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
 // Requires: AVX, AVX2
 TEXT ·transduceOf32AVX2(SB), NOSPLIT, $0-49
@@ -1932,6 +1937,75 @@ loop:
 	ADDQ    $0x00000040, AX
 	SUBQ    $0x00000008, CX
 	JA      loop
+	VZEROUPPER
+	RET
+
+// func schrackOf64AVX2(s *Interleaving, in *byte, facets *uint16, out *byte, n int) bool
+// Requires: AVX, AVX2
+TEXT ·schrackOf64AVX2(SB), NOSPLIT, $0-41
+	MOVQ         s+0(FP), AX
+	MOVQ         in+8(FP), CX
+	MOVQ         facets+16(FP), DX
+	MOVQ         out+24(FP), BX
+	MOVQ         8(AX), SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         16(AX), SI
+	VMOVQ        SI, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         24(AX), SI
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Y2
+	MOVQ         $0x0000000000000001, SI
+	VMOVQ        SI, X3
+	VPBROADCASTQ X3, Y3
+	MOVQ         $0x0000000000000000, SI
+	VMOVQ        SI, X4
+	VPBROADCASTQ X4, Y4
+	MOVQ         $0x0000000000000000, SI
+	VMOVQ        SI, X5
+	VPBROADCASTQ X5, Y5
+	VMOVDQU      Y2, Y6
+	MOVQ         n+32(FP), SI
+
+loop:
+	VMOVDQU      (CX), Y7
+	VPMOVZXWQ    (DX), Y8
+	VPOR         Y7, Y5, Y5
+	VPMAXUD      Y8, Y6, Y6
+	VPSRLQ       $0x01, Y8, Y9
+	VPMULLW      Y1, Y9, Y9
+	VPSLLVQ      Y9, Y0, Y9
+	VPAND        Y3, Y8, Y8
+	VPSUBQ       Y8, Y4, Y8
+	VPXOR        Y8, Y7, Y8
+	VPAND        Y9, Y8, Y8
+	VPCMPEQQ     Y4, Y8, Y10
+	VPANDN       Y3, Y10, Y10
+	VPSUBQ       Y10, Y8, Y10
+	VPXOR        Y8, Y10, Y8
+	VPAND        Y9, Y8, Y8
+	VPXOR        Y7, Y8, Y7
+	VMOVDQU      Y7, (BX)
+	ADDQ         $0x00000020, CX
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000008, DX
+	SUBQ         $0x00000004, SI
+	JA           loop
+	VPXOR        Y6, Y2, Y0
+	MOVQ         (AX), AX
+	VMOVQ        AX, X1
+	VPBROADCASTQ X1, Y1
+	VPXOR        Y5, Y1, Y1
+	VPAND        Y5, Y1, Y1
+	VPOR         Y1, Y0, Y0
+	XORQ         AX, AX
+	NOTQ         AX
+	VMOVQ        AX, X1
+	VPBROADCASTQ X1, Y1
+	VPTEST       Y1, Y0
+	SETEQ        AL
+	MOVB         AL, ret+40(FP)
 	VZEROUPPER
 	RET
 
@@ -2838,6 +2912,75 @@ loop:
 	VZEROUPPER
 	RET
 
+// func schrackOf32AVX512(s *Interleaving, in *byte, facets *uint16, out *byte, n int) bool
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·schrackOf32AVX512(SB), NOSPLIT, $0-41
+	MOVQ         s+0(FP), AX
+	MOVQ         in+8(FP), CX
+	MOVQ         facets+16(FP), DX
+	MOVQ         out+24(FP), BX
+	MOVQ         8(AX), SI
+	VMOVQ        SI, X0
+	VPBROADCASTD X0, Z0
+	MOVQ         16(AX), SI
+	VMOVQ        SI, X1
+	VPBROADCASTD X1, Z1
+	MOVQ         24(AX), SI
+	VMOVQ        SI, X2
+	VPBROADCASTD X2, Z2
+	MOVQ         $0x0000000000000001, SI
+	VMOVQ        SI, X3
+	VPBROADCASTD X3, Z3
+	MOVQ         $0x0000000000000000, SI
+	VMOVQ        SI, X4
+	VPBROADCASTD X4, Z4
+	MOVQ         $0x0000000000000000, SI
+	VMOVQ        SI, X5
+	VPBROADCASTD X5, Z5
+	VMOVDQU64    Z2, Z6
+	MOVQ         n+32(FP), SI
+
+loop:
+	VMOVDQU64    (CX), Z7
+	VPMOVZXWD    (DX), Z8
+	VPORQ        Z7, Z5, Z5
+	VPMAXUD      Z8, Z6, Z6
+	VPSRLD       $0x01, Z8, Z9
+	VPMULLW      Z1, Z9, Z9
+	VPSLLVD      Z9, Z0, Z9
+	VPANDQ       Z3, Z8, Z8
+	VPSUBD       Z8, Z4, Z8
+	VMOVDQU64    Z8, Z8
+	VPTERNLOGQ   $0x28, Z9, Z7, Z8
+	VPMINUD      Z3, Z8, Z10
+	VPSUBD       Z10, Z8, Z10
+	VMOVDQU64    Z8, Z8
+	VPTERNLOGQ   $0x28, Z9, Z10, Z8
+	VPXORQ       Z7, Z8, Z7
+	VMOVDQU64    Z7, (BX)
+	ADDQ         $0x00000040, CX
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000020, DX
+	SUBQ         $0x00000010, SI
+	JA           loop
+	VPXORQ       Z6, Z2, Z0
+	MOVQ         (AX), AX
+	VMOVQ        AX, X1
+	VPBROADCASTD X1, Z1
+	VMOVDQU64    Z5, Z2
+	VPTERNLOGQ   $0x28, Z5, Z1, Z2
+	VPORQ        Z2, Z0, Z0
+	XORQ         AX, AX
+	NOTQ         AX
+	VMOVQ        AX, X1
+	VPBROADCASTD X1, Z1
+	VPTESTMQ     Z1, Z0, K1
+	KORTESTW     K1, K1
+	SETEQ        AL
+	MOVB         AL, ret+40(FP)
+	VZEROUPPER
+	RET
+
 // func transduceOf32AVX512(m *machine, in *byte, out *byte, keepKey uint64, keepState uint64, n int) bool
 // Requires: AVX, AVX512F, AVX512VBMI
 TEXT ·transduceOf32AVX512(SB), NOSPLIT, $0-49
@@ -3003,56 +3146,6 @@ done:
 	KORTESTW     K1, K1
 	SETEQ        AL
 	MOVB         AL, ret+48(FP)
-	VZEROUPPER
-	RET
-
-// func stepMortonOf32AVX512(keys *byte, facets *uint16, firstAxis uint64, lastFacet uint64, n int) bool
-// Requires: AVX, AVX512F
-TEXT ·stepMortonOf32AVX512(SB), NOSPLIT, $0-41
-	MOVQ         keys+0(FP), AX
-	MOVQ         facets+8(FP), CX
-	MOVQ         firstAxis+16(FP), DX
-	VMOVQ        DX, X0
-	VPBROADCASTD X0, Z0
-	MOVQ         lastFacet+24(FP), DX
-	VMOVQ        DX, X1
-	VPBROADCASTD X1, Z1
-	MOVQ         $0x0000000000000001, DX
-	VMOVQ        DX, X2
-	VPBROADCASTD X2, Z2
-	MOVQ         $0x0000000000000000, DX
-	VMOVQ        DX, X3
-	VPBROADCASTD X3, Z3
-	VMOVDQU64    Z1, Z4
-	MOVQ         n+32(FP), DX
-
-loop:
-	VMOVDQU64    (AX), Z5
-	VPMOVZXWD    (CX), Z6
-	VPMAXUD      Z6, Z4, Z4
-	VPSRLD       $0x01, Z6, Z7
-	VPSLLVD      Z7, Z0, Z7
-	VPANDQ       Z2, Z6, Z6
-	VPSUBD       Z6, Z3, Z6
-	VPTERNLOGQ   $0x28, Z7, Z5, Z6
-	VPMINUD      Z2, Z6, Z8
-	VPSUBD       Z8, Z6, Z8
-	VPTERNLOGQ   $0x28, Z7, Z8, Z6
-	VPXORQ       Z6, Z5, Z5
-	VMOVDQU64    Z5, (AX)
-	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000020, CX
-	SUBQ         $0x00000010, DX
-	JA           loop
-	VPXORQ       Z1, Z4, Z0
-	XORQ         AX, AX
-	NOTQ         AX
-	VMOVQ        AX, X1
-	VPBROADCASTD X1, Z1
-	VPTESTMQ     Z1, Z0, K1
-	KORTESTW     K1, K1
-	SETEQ        AL
-	MOVB         AL, ret+40(FP)
 	VZEROUPPER
 	RET
 
@@ -3716,6 +3809,75 @@ loop:
 	VZEROUPPER
 	RET
 
+// func schrackOf64AVX512(s *Interleaving, in *byte, facets *uint16, out *byte, n int) bool
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·schrackOf64AVX512(SB), NOSPLIT, $0-41
+	MOVQ         s+0(FP), AX
+	MOVQ         in+8(FP), CX
+	MOVQ         facets+16(FP), DX
+	MOVQ         out+24(FP), BX
+	MOVQ         8(AX), SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         16(AX), SI
+	VMOVQ        SI, X1
+	VPBROADCASTQ X1, Z1
+	MOVQ         24(AX), SI
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Z2
+	MOVQ         $0x0000000000000001, SI
+	VMOVQ        SI, X3
+	VPBROADCASTQ X3, Z3
+	MOVQ         $0x0000000000000000, SI
+	VMOVQ        SI, X4
+	VPBROADCASTQ X4, Z4
+	MOVQ         $0x0000000000000000, SI
+	VMOVQ        SI, X5
+	VPBROADCASTQ X5, Z5
+	VMOVDQU64    Z2, Z6
+	MOVQ         n+32(FP), SI
+
+loop:
+	VMOVDQU64    (CX), Z7
+	VPMOVZXWQ    (DX), Z8
+	VPORQ        Z7, Z5, Z5
+	VPMAXUD      Z8, Z6, Z6
+	VPSRLQ       $0x01, Z8, Z9
+	VPMULLW      Z1, Z9, Z9
+	VPSLLVQ      Z9, Z0, Z9
+	VPANDQ       Z3, Z8, Z8
+	VPSUBQ       Z8, Z4, Z8
+	VMOVDQU64    Z8, Z8
+	VPTERNLOGQ   $0x28, Z9, Z7, Z8
+	VPMINUQ      Z3, Z8, Z10
+	VPSUBQ       Z10, Z8, Z10
+	VMOVDQU64    Z8, Z8
+	VPTERNLOGQ   $0x28, Z9, Z10, Z8
+	VPXORQ       Z7, Z8, Z7
+	VMOVDQU64    Z7, (BX)
+	ADDQ         $0x00000040, CX
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000010, DX
+	SUBQ         $0x00000008, SI
+	JA           loop
+	VPXORQ       Z6, Z2, Z0
+	MOVQ         (AX), AX
+	VMOVQ        AX, X1
+	VPBROADCASTQ X1, Z1
+	VMOVDQU64    Z5, Z2
+	VPTERNLOGQ   $0x28, Z5, Z1, Z2
+	VPORQ        Z2, Z0, Z0
+	XORQ         AX, AX
+	NOTQ         AX
+	VMOVQ        AX, X1
+	VPBROADCASTQ X1, Z1
+	VPTESTMQ     Z1, Z0, K1
+	KORTESTW     K1, K1
+	SETEQ        AL
+	MOVB         AL, ret+40(FP)
+	VZEROUPPER
+	RET
+
 // func advanceAVX512(table *digitTable, inputs []Plane, outputs []Plane, states *Plane)
 // Requires: AVX, AVX2, AVX512F
 TEXT ·advanceAVX512(SB), NOSPLIT, $0-64
@@ -4036,55 +4198,5 @@ done:
 	KORTESTW     K1, K1
 	SETEQ        AL
 	MOVB         AL, ret+48(FP)
-	VZEROUPPER
-	RET
-
-// func stepMortonOf64AVX512(keys *byte, facets *uint16, firstAxis uint64, lastFacet uint64, n int) bool
-// Requires: AVX, AVX512F
-TEXT ·stepMortonOf64AVX512(SB), NOSPLIT, $0-41
-	MOVQ         keys+0(FP), AX
-	MOVQ         facets+8(FP), CX
-	MOVQ         firstAxis+16(FP), DX
-	VMOVQ        DX, X0
-	VPBROADCASTQ X0, Z0
-	MOVQ         lastFacet+24(FP), DX
-	VMOVQ        DX, X1
-	VPBROADCASTQ X1, Z1
-	MOVQ         $0x0000000000000001, DX
-	VMOVQ        DX, X2
-	VPBROADCASTQ X2, Z2
-	MOVQ         $0x0000000000000000, DX
-	VMOVQ        DX, X3
-	VPBROADCASTQ X3, Z3
-	VMOVDQU64    Z1, Z4
-	MOVQ         n+32(FP), DX
-
-loop:
-	VMOVDQU64    (AX), Z5
-	VPMOVZXWQ    (CX), Z6
-	VPMAXUQ      Z6, Z4, Z4
-	VPSRLQ       $0x01, Z6, Z7
-	VPSLLVQ      Z7, Z0, Z7
-	VPANDQ       Z2, Z6, Z6
-	VPSUBQ       Z6, Z3, Z6
-	VPTERNLOGQ   $0x28, Z7, Z5, Z6
-	VPMINUQ      Z2, Z6, Z8
-	VPSUBQ       Z8, Z6, Z8
-	VPTERNLOGQ   $0x28, Z7, Z8, Z6
-	VPXORQ       Z6, Z5, Z5
-	VMOVDQU64    Z5, (AX)
-	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000010, CX
-	SUBQ         $0x00000008, DX
-	JA           loop
-	VPXORQ       Z1, Z4, Z0
-	XORQ         AX, AX
-	NOTQ         AX
-	VMOVQ        AX, X1
-	VPBROADCASTQ X1, Z1
-	VPTESTMQ     Z1, Z0, K1
-	KORTESTW     K1, K1
-	SETEQ        AL
-	MOVB         AL, ret+40(FP)
 	VZEROUPPER
 	RET

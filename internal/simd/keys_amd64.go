@@ -159,17 +159,23 @@ func ToHilbert[K Key](last uint64, keys []K) bool {
 	return true
 }
 
-// StepMorton moves each Morton key across its facet, unless that is on the border.
-// firstAxis has the bits of axis 0.
-func StepMorton[K Key](dimension int, firstAxis uint64, keys []K, facets []uint16) bool {
-	n, lastFacet := len(keys), uint64(2*dimension-1)
-	switch {
-	case !serves(n) || !hasAVX512:
+// Schrack steps each Morton key across its facet into out, which may be the same slice. A key on
+// the border stays as it is.
+func Schrack[K Key](s *Interleaving, keys []K, facets []uint16, out []K) bool {
+	n := len(keys)
+	if !serves(n) {
 		return false
-	case isNarrow[K]():
-		return stepMortonOf32AVX512(start(keys, n), &facets[:n][0], firstAxis, lastFacet, n)
 	}
-	return stepMortonOf64AVX512(start(keys, n), &facets[:n][0], firstAxis, lastFacet, n)
+	from, across, to := start(keys, n), &facets[:n][0], start(out, n)
+	switch {
+	case hasAVX512 && isNarrow[K]():
+		return schrackOf32AVX512(s, from, across, to, n)
+	case hasAVX512:
+		return schrackOf64AVX512(s, from, across, to, n)
+	case isNarrow[K]():
+		return schrackOf32AVX2(s, from, across, to, n)
+	}
+	return schrackOf64AVX2(s, from, across, to, n)
 }
 
 func advance(t *tables.DigitTable, inputs, outputs []Plane, states *Plane) bool {

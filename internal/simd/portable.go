@@ -14,7 +14,7 @@ func LookUp(*OffsetTable, []uint64, []uint16, []uint16, []uint64, []uint64) int 
 func Parities(*Parity, []uint64, []uint16) int { return 0 }
 
 // Schrack does nothing here.
-func Schrack(*Interleaving, []uint64, []uint16, []uint64) int { return 0 }
+func Schrack[K Key](*Interleaving, []K, []uint16, []K) bool { return false }
 
 // Kernels yields the one set that there is.
 func Kernels(yield func(string) bool) { yield(Kernel()) }
@@ -39,9 +39,6 @@ func FromHilbert[K Key](uint64, []K, []K) bool { return false }
 
 // ToHilbert does nothing here.
 func ToHilbert[K Key](uint64, []K) bool { return false }
-
-// StepMorton does nothing here.
-func StepMorton[K Key](int, uint64, []K, []uint16) bool { return false }
 
 func advance(*tables.DigitTable, []Plane, []Plane, *Plane) bool { return false }
 

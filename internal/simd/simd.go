@@ -35,8 +35,8 @@ type Parity struct {
 // An Interleaving is positions in which axis a has the bits Mask<<(a×Width).
 // Last+1 is a power of two.
 type Interleaving struct {
-	Last, Mask    uint64
-	Width, Facets uint64
+	Last, Mask       uint64
+	Width, LastFacet uint64
 }
 
 // AddBase sets out[i] to base + offsets[i], for all of out.

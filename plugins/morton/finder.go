@@ -116,8 +116,12 @@ func (s *schrack) NeighborsOf(level int, positions []uint64, facets []uint16, ou
 	}
 	positions = simd.Apart(positions, out)
 	l := s.levels[level]
-	in := simd.Interleaving{Last: l.last, Mask: l.facets[0].axis, Width: uint64(l.width), Facets: uint64(len(l.facets))}
-	for i := simd.Schrack(&in, positions, facets, out); i < len(positions); i++ {
+	in := simd.Interleaving{Last: l.last, Mask: l.facets[0].axis, Width: uint64(l.width), LastFacet: uint64(len(l.facets) - 1)}
+	done := len(positions) &^ (simd.KeysAtOnce - 1)
+	if !simd.Schrack(&in, positions[:done], facets, out) {
+		done = 0
+	}
+	for i := done; i < len(positions); i++ {
 		neighbor, ok, err := l.Neighbor(positions[i], int(facets[i]))
 		if err != nil {
 			return s.Funcs.NeighborsOf(level, positions[i:], facets[i:], out[i:])

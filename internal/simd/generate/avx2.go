@@ -169,48 +169,6 @@ func parities() {
 	finish(zero(), seen, Load(p.Field("Last"), GP64()))
 }
 
-func schrack() {
-	function("schrackAVX2", "func(in *Interleaving, positions *uint64, facets *uint16, out *uint64, n int) bool")
-	in, i := Dereference(Param("in")), counter()
-	positions := array("positions", i, 8)
-	facets := array("facets", i, 2)
-	out := array("out", i, 8)
-	firstMask := spread(VPBROADCASTQ, Load(in.Field("Mask"), GP64()), 0)
-	width := spread(VPBROADCASTQ, Load(in.Field("Width"), GP64()), 0)
-	lastFacet := spread(VPBROADCASTQ, Load(in.Field("Facets"), GP64()), -1)
-	one := constant(VPBROADCASTQ, 1)
-	nothing, faults, seen := zero(), zero(), zero()
-	loop(i, 4, func() {
-		position := YMM()
-		facet := YMM()
-		mask := YMM()
-		digits := YMM()
-		changed := YMM()
-		VMOVDQU(positions, position)
-		VPOR(position, seen, seen)
-		VPMOVZXWQ(facets, facet)
-		VPCMPGTQ(lastFacet, facet, mask)
-		VPOR(mask, faults, faults)
-
-		VPSRLQ(U8(1), facet, mask)
-		VPMULUDQ(width, mask, mask)
-		VPSLLVQ(mask, firstMask, mask)
-		// A step up is a step down on the complement.
-		VPAND(one, facet, facet)
-		VPSUBQ(facet, nothing, digits)
-		VPXOR(position, digits, digits)
-		VPAND(mask, digits, digits)
-		VPSUBQ(one, digits, changed)
-		VPXOR(digits, changed, changed)
-		VPAND(mask, changed, changed)
-		VPCMPEQQ(nothing, digits, digits)
-		VPANDN(changed, digits, changed)
-		VPXOR(changed, position, position)
-		VMOVDQU(position, out)
-	})
-	finish(faults, seen, Load(in.Field("Last"), GP64()))
-}
-
 func addBase() {
 	function("addBaseAVX2", "func(out *uint64, offsets *int16, base uint64, n int)")
 	i := counter()

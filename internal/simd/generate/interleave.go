@@ -138,28 +138,3 @@ func (t target) deinterleaveSpace() {
 	})
 	t.finish(seen, Load(Param("last"), GP64()))
 }
-
-// stepMorton writes Schrack's method, in place. A key on the border stays. The result
-// says whether all facets were at most the last.
-func (t target) stepMorton() {
-	t.function("stepMorton", "keys *byte, facets *uint16, firstAxis, lastFacet uint64")
-	keys, facets := pointer("keys"), pointer("facets")
-	firstAxis := t.broadcast(Load(Param("firstAxis"), GP64()))
-	lastFacet := t.broadcast(Load(Param("lastFacet"), GP64()))
-	one, nothing, highest := t.constant(1), t.constant(0), t.load(lastFacet)
-	minus := t.sized(VPSUBD, VPSUBQ)
-	t.loop(t.lanes(), func() {
-		key, facet := t.load(keys), t.result(t.sized(VPMOVZXWD, VPMOVZXWQ), facets)
-		t.sized(VPMAXUD, VPMAXUQ)(facet, highest, highest)
-		axis := t.result(t.sized(VPSLLVD, VPSLLVQ), t.down(facet, 1), firstAxis)
-		// A step up is a step down on the complement, which flips the bits up to the lowest set.
-		digits := t.result(minus, t.result(VPANDQ, one, facet), nothing)
-		VPTERNLOGQ(U8(0x28), axis, key, digits) // (digits ^ key) & axis
-		borrowed := t.result(minus, t.result(t.sized(VPMINUD, VPMINUQ), one, digits), digits)
-		VPTERNLOGQ(U8(0x28), axis, borrowed, digits)
-		t.move(t.result(VPXORQ, digits, key), keys)
-		ADDQ(U32(t.bytes()), keys.Base)
-		ADDQ(U32(2*t.lanes()), facets.Base)
-	})
-	t.finish(t.result(VPXORQ, lastFacet, highest), counter())
-}

@@ -18,7 +18,6 @@ func main() {
 	lookUp("lookUpAVX2", false)
 	lookUp("lookUpFewAVX2", true)
 	parities()
-	schrack()
 	addBase()
 	stream()
 	fence()
@@ -31,12 +30,12 @@ func main() {
 		t.deinterleaveSpace()
 		t.fromHilbert()
 		t.toHilbert()
+		t.schrack()
 		if t.bits == 64 {
 			t.advance()
 		}
 		if t.wide {
 			t.transduceByPermuting()
-			t.stepMorton()
 		} else {
 			t.transduceByGathering()
 		}
