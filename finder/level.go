@@ -29,14 +29,25 @@ type Level struct {
 
 // Level returns the tuned finder for one level. The first call for a model takes
 // a few milliseconds to build tables; later ones for that level only look it up.
-func (f *Finder) Level(level int) (*Level, error) {
+func (f *Finder) Level(level int) (l *Level, err error) {
+	inline.Do(func() {
+		if uint(level) <= deepest {
+			l = f.levels[level].Load()
+		}
+		if l == nil {
+			l, err = f.addLevel(level)
+		}
+	})
+	return l, err
+}
+
+func (f *Finder) addLevel(level int) (*Level, error) {
 	if err := f.check(level, 0); err != nil {
 		return nil, err
 	}
-	if f.levels[level].Load() == nil {
-		f.levels[level].Store(f.newLevel(level, tables.DeepestOffsets(f.tables)))
-	}
-	return f.levels[level].Load(), nil
+	l := f.newLevel(level, tables.DeepestOffsets(f.tables))
+	f.levels[level].Store(l)
+	return l, nil
 }
 
 // LevelWithDepth is like [Finder.Level], but the first look-up spans only the

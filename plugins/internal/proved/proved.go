@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/inline"
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
@@ -18,7 +19,7 @@ var files embed.FS
 // A Curve is the tables of one model. They are read on first use.
 type Curve struct {
 	name   string
-	read   sync.Once
+	once   sync.Once
 	finder *finder.Finder
 }
 
@@ -27,18 +28,20 @@ func New(name string) *Curve { return &Curve{name: name} }
 
 // Finder returns the finder on the tables.
 func (c *Curve) Finder() *finder.Finder {
-	c.read.Do(func() {
-		var parts tables.Parts
-		content, err := files.ReadFile("tables/" + c.name + ".json")
-		if err == nil {
-			err = json.Unmarshal(content, &parts)
-		}
-		if err != nil { // no input can cause this
-			panic(fmt.Sprintf("the compiled tables of %s are damaged: %v", c.name, err))
-		}
-		c.finder = finder.New(tables.New(parts))
-	})
+	inline.Do(func() { c.once.Do(c.read) })
 	return c.finder
+}
+
+func (c *Curve) read() {
+	var parts tables.Parts
+	content, err := files.ReadFile("tables/" + c.name + ".json")
+	if err == nil {
+		err = json.Unmarshal(content, &parts)
+	}
+	if err != nil { // no input can cause this
+		panic(fmt.Sprintf("the compiled tables of %s are damaged: %v", c.name, err))
+	}
+	c.finder = finder.New(tables.New(parts))
 }
 
 // Neighbor returns the position across a facet, and false if there is none.
