@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/inline"
 )
 
 // A dilated integer has a coordinate's bits at every second or third place.
@@ -12,8 +13,10 @@ const (
 	everyThird  = 0x1249249249249249
 )
 
-func dilate2(x uint64) uint64 {
-	x = (x | x<<16) & 0x0000FFFF0000FFFF
+func dilate2(x uint64) uint64 { return dilateHalves((x | x<<16) & 0x0000FFFF0000FFFF) }
+
+// dilateHalves dilates 16 bits in each half of a word.
+func dilateHalves(x uint64) uint64 {
 	x = (x | x<<8) & 0x00FF00FF00FF00FF
 	x = (x | x<<4) & 0x0F0F0F0F0F0F0F0F
 	x = (x | x<<2) & 0x3333333333333333
@@ -21,12 +24,16 @@ func dilate2(x uint64) uint64 {
 }
 
 func contract2(x uint64) uint64 {
+	x = contractHalves(x)
+	return (x | x>>16) & 0xFFFFFFFF
+}
+
+func contractHalves(x uint64) uint64 {
 	x &= everySecond
 	x = (x | x>>1) & 0x3333333333333333
 	x = (x | x>>2) & 0x0F0F0F0F0F0F0F0F
 	x = (x | x>>4) & 0x00FF00FF00FF00FF
-	x = (x | x>>8) & 0x0000FFFF0000FFFF
-	return (x | x>>16) & 0xFFFFFFFF
+	return (x | x>>8) & 0x0000FFFF0000FFFF
 }
 
 func dilate3(x uint64) uint64 {
@@ -61,19 +68,35 @@ func refuse(dimension, level int, numbers ...uint64) error {
 // Encode returns the position of the cell (x, y) for k = 2, on a level from 0 to 32. Like the
 // other functions on one cell, it needs no set-up, and an argument out of range is an error
 // that wraps [finder.ErrRange].
-func Encode(level int, x, y uint64) (uint64, error) {
-	if !fits(2, level, x|y, 1) {
-		return 0, refuse(2, level, x, y)
-	}
-	return dilate2(x) | dilate2(y)<<1, nil
+func Encode(level int, x, y uint64) (position uint64, err error) {
+	inline.Do(func() {
+		switch {
+		case !fits(2, level, x|y, 1):
+			err = refuse(2, level, x, y)
+		case level <= 16:
+			both := dilateHalves(x | y<<32)
+			position = (both | both>>31) & 0xFFFFFFFF
+		default:
+			position = dilate2(x) | dilate2(y)<<1
+		}
+	})
+	return position, err
 }
 
 // Decode is the inverse of [Encode].
 func Decode(level int, position uint64) (x, y uint64, err error) {
-	if !fits(2, level, position, 2) {
-		return 0, 0, refuse(2, level, position)
-	}
-	return contract2(position), contract2(position >> 1), nil
+	inline.Do(func() {
+		switch {
+		case !fits(2, level, position, 2):
+			err = refuse(2, level, position)
+		case level <= 16:
+			both := contractHalves(position | position>>1<<32)
+			x, y = both&0xFFFF, both>>32
+		default:
+			x, y = contract2(position), contract2(position>>1)
+		}
+	})
+	return x, y, err
 }
 
 // Neighbor returns the position across a facet of a cell of the plane, and false if there is
