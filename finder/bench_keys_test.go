@@ -57,36 +57,76 @@ func BenchmarkCopy(b *testing.B) {
 	})
 }
 
+// BenchmarkOneKey times the plugins' one-call functions on keys of about 32 bits. The level is a
+// constant, as it is for the peer.
 func BenchmarkOneKey(b *testing.B) {
 	w := newWorkload(b, finderOf(must(morton.Model(2, 2))), 16)
-	keys, out := w.positions[:queries], w.out[:queries]
-	b.Run("hilbert.Encode", func(b *testing.B) {
-		measure(b, func() {
-			for i, key := range keys {
-				out[i], _ = hilbert.Encode(16, key&0xFFFF, key>>16)
-			}
-		})
+	keys, out := (*[queries]uint64)(w.positions), (*[queries]uint64)(w.out)
+	run := func(name string, loop func()) { b.Run(name, func(b *testing.B) { measure(b, loop) }) }
+	run("hilbert.Encode", func() {
+		for i, key := range keys {
+			out[i], _ = hilbert.Encode(16, key&0xFFFF, key>>16)
+		}
 	})
-	b.Run("hilbert.Decode", func(b *testing.B) {
-		measure(b, func() {
-			for i, key := range keys {
-				x, y, _ := hilbert.Decode(16, key)
-				out[i] = x ^ y
-			}
-		})
+	run("hilbert.Decode", func() {
+		for i, key := range keys {
+			x, y, _ := hilbert.Decode(16, key)
+			out[i] = x ^ y
+		}
 	})
-	b.Run("hilbert.Encode3", func(b *testing.B) {
-		measure(b, func() {
-			for i, key := range keys {
-				out[i], _ = hilbert.Encode3(10, key&1023, key>>10&1023, key>>22)
-			}
-		})
+	run("hilbert.Neighbor", func() {
+		for i, key := range keys {
+			out[i], _, _ = hilbert.Neighbor(16, key, i&3)
+		}
 	})
-	b.Run("morton.Encode", func(b *testing.B) {
-		measure(b, func() {
-			for i, key := range keys {
-				out[i], _ = morton.Encode(16, key&0xFFFF, key>>16)
-			}
-		})
+	run("hilbert.Encode3", func() {
+		for i, key := range keys {
+			out[i], _ = hilbert.Encode3(10, key&1023, key>>10&1023, key>>22)
+		}
 	})
+	run("hilbert.Decode3", func() {
+		for i, key := range keys {
+			x, y, z, _ := hilbert.Decode3(10, key>>2)
+			out[i] = x ^ y ^ z
+		}
+	})
+	run("morton.Encode", func() {
+		for i, key := range keys {
+			out[i], _ = morton.Encode(16, key&0xFFFF, key>>16)
+		}
+	})
+	run("peano.Encode", func() {
+		for i, key := range keys {
+			out[i], _ = peano.Encode(10, key&0x7FFF, key>>17)
+		}
+	})
+	run("peano.Decode", func() {
+		for i, key := range keys {
+			x, y, _ := peano.Decode(10, key>>1)
+			out[i] = x ^ y
+		}
+	})
+}
+
+// BenchmarkOneKeyOfAnyGrid times the calls of a level, on keys of about 32 bits.
+func BenchmarkOneKeyOfAnyGrid(b *testing.B) {
+	for m, level := range map[*model.Model]int{must(hilbert.Model(2)): 16, must(hilbert.Model(3)): 10, must(peano.Model(2, 3)): 10} {
+		f, d := finderOf(m), m.Dimension()
+		w, cells := newWorkload(b, f, level), make([]uint64, d*queries)
+		_ = f.CoordinatesOf(level, w.positions, cells)
+		b.Run(m.Name()+"/Position", func(b *testing.B) {
+			measure(b, func() {
+				for i := range w.out {
+					w.out[i], _ = w.level.Position(cells[i*d:][:d])
+				}
+			})
+		})
+		b.Run(m.Name()+"/Coordinates", func(b *testing.B) {
+			measure(b, func() {
+				for _, position := range w.positions {
+					_ = w.level.Coordinates(position, w.out[:d])
+				}
+			})
+		})
+	}
 }

@@ -155,17 +155,6 @@ func BenchmarkByLevel(b *testing.B) {
 	}
 }
 
-func BenchmarkCoordinates(b *testing.B) {
-	w := newWorkload(b, finderOf(must(hilbert.Model(2))), 20)
-	at := make([]uint64, 2)
-	measure(b, func() {
-		for i, position := range w.positions {
-			_ = w.level.Coordinates(position, at)
-			w.out[i], _ = w.level.Position(at)
-		}
-	})
-}
-
 // BenchmarkFill writes the array of a whole level on one thread, beside merely
 // writing that much memory.
 func BenchmarkFill(b *testing.B) {

@@ -1,19 +1,51 @@
 package hilbert
 
-import "github.com/sfccheck/sfccheck/plugins/internal/proved"
+import (
+	"github.com/sfccheck/sfccheck/internal/inline"
+	"github.com/sfccheck/sfccheck/plugins/internal/proved"
+)
 
+// These find neighbours, and word the errors of the other calls.
 var plane, space = proved.New("hilbert-2d"), proved.New("hilbert-3d")
 
 // Encode returns the position of the cell (x, y) on a level from 0 to 32. Like the other
 // functions on one cell, it needs no set-up, and an argument out of range is an error that
 // wraps finder.ErrRange.
-func Encode(level int, x, y uint64) (uint64, error) {
-	return plane.Encode(level, x, y)
+func Encode(level int, x, y uint64) (position uint64, err error) {
+	inline.Do(func() {
+		if uint(level) > 32 || (x|y)>>(level&63) != 0 {
+			_, err = plane.Encode(level, x, y)
+			return
+		}
+		squaresFilled.Do(fillSquares)
+		above := topTurn(level)
+		if level > 16 {
+			position, above = encodeSquares(above, uint16(x>>16), uint16(y>>16))
+		}
+		low, _ := encodeSquares(above, uint16(x), uint16(y))
+		position = position<<32 | low
+	})
+	return position, err
 }
 
 // Decode is the inverse of [Encode].
 func Decode(level int, position uint64) (x, y uint64, err error) {
-	x, y, _, err = plane.Decode(level, position)
+	inline.Do(func() {
+		if uint(level) > 32 || position>>(level&63)>>(level&63) != 0 {
+			_, _, _, err = plane.Decode(level, position)
+			return
+		}
+		squaresFilled.Do(fillSquares)
+		var high, low uint16
+		above := topTurn(level)
+		if level > 16 {
+			high, low, above = decodeSquares(above, uint32(position>>32))
+			x, y = coordinates(high, low)
+		}
+		high, low, _ = decodeSquares(above, uint32(position))
+		lowX, lowY := coordinates(high, low)
+		x, y = x<<16|lowX, y<<16|lowY
+	})
 	return x, y, err
 }
 
@@ -24,13 +56,42 @@ func Neighbor(level int, position uint64, facet int) (uint64, bool, error) {
 }
 
 // Encode3 is [Encode] in three dimensions, on a level from 0 to 21.
-func Encode3(level int, x, y, z uint64) (uint64, error) {
-	return space.Encode(level, x, y, z)
+func Encode3(level int, x, y, z uint64) (position uint64, err error) {
+	inline.Do(func() {
+		if uint(level) > 21 || (x|y|z)>>(level&63) != 0 {
+			_, err = space.Encode(level, x, y, z)
+			return
+		}
+		cubesFilled.Do(fillCubes)
+		above := topState(level)
+		if level > 12 {
+			position, above = encodeCubes(above, spread(x>>12)|spread(y>>12)<<4|spread(z>>12)<<8)
+			x, y, z = x&twelveBits, y&twelveBits, z&twelveBits
+		}
+		low, _ := encodeCubes(above, spread(x)|spread(y)<<4|spread(z)<<8)
+		position = position<<36 | low
+	})
+	return position, err
 }
 
 // Decode3 is the inverse of [Encode3].
 func Decode3(level int, position uint64) (x, y, z uint64, err error) {
-	return space.Decode(level, position)
+	inline.Do(func() {
+		if uint(level) > 21 || position>>(3*level&63) != 0 {
+			_, _, _, err = space.Decode(level, position)
+			return
+		}
+		cubesFilled.Do(fillCubes)
+		above := topState(level)
+		if level > 12 {
+			var corners uint64
+			corners, above = decodeCubes(above, position>>36)
+			x, y, z = gather(corners), gather(corners>>4), gather(corners>>8)
+		}
+		corners, _ := decodeCubes(above, position)
+		x, y, z = x<<12|gather(corners), y<<12|gather(corners>>4), z<<12|gather(corners>>8)
+	})
+	return x, y, z, err
 }
 
 // Neighbor3 is [Neighbor] in three dimensions.

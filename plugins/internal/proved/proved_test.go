@@ -58,12 +58,16 @@ func TestCompiledTablesAreWhatTheCheckerDerives(t *testing.T) {
 	}
 }
 
-// eachCell visits the ends and some random cells of each level, and cells out of range.
-func eachCell(f *finder.Finder, visit func(level int, position uint64)) {
+// eachCell visits the ends and some random cells of each level, and cells out of range. Of a
+// level with up to so many cells, it visits all.
+func eachCell(f *finder.Finder, whole uint64, visit func(level int, position uint64)) {
 	random := rand.New(rand.NewPCG(1710, 6384))
 	for level := -1; level <= f.MaxLevel()+1; level++ {
 		last, _ := finder.LastPosition(f.Tables().Branching(), level)
 		for _, position := range []uint64{0, last, last + 1} {
+			visit(level, position)
+		}
+		for position := uint64(1); position < last && last < whole; position++ {
 			visit(level, position)
 		}
 		for range 200 {
@@ -79,7 +83,7 @@ func TestNeighborsInOneCall(t *testing.T) {
 		must(sierpinski.Model(2)): sierpinski.Neighbor, must(betaomega.Model()): betaomega.Neighbor, must(gosper.Model()): gosper.Neighbor,
 	} {
 		f := finderOf(t, m)
-		eachCell(f, func(level int, position uint64) {
+		eachCell(f, 256, func(level int, position uint64) {
 			for facet := -1; facet <= f.Tables().Facets(); facet++ {
 				want, exists, refusal := f.Neighbor(finder.Cell{Level: level, Position: position}, facet)
 				got, ok, err := neighbor(level, position, facet)
@@ -124,10 +128,14 @@ func TestKeysInOneCall(t *testing.T) {
 		must(peano.Model(2, 3)): inPlane(peano.Encode, peano.Decode), asGrid(must(betaomega.Model())): inPlane(betaomega.Encode, betaomega.Decode),
 	} {
 		f, want := finderOf(t, m), make([]uint64, m.Dimension())
-		eachCell(f, func(level int, position uint64) {
+		// The whole levels reach every entry of the tables that Hilbert and Peano fill for the plane.
+		eachCell(f, 1<<16, func(level int, position uint64) {
 			refusal := f.Coordinates(level, position, want)
 			if got, err := c.decode(level, position); errors.Is(err, finder.ErrRange) != (refusal != nil) || err == nil && !slices.Equal(got, want) {
 				t.Fatalf("%s, level %d: %d decodes to %v (%v)", m.Name(), level, position, got, err)
+			}
+			if got, err := c.encode(level, want); refusal == nil && (err != nil || got != position) {
+				t.Fatalf("%s, level %d: %v encodes to %d (%v)", m.Name(), level, want, got, err)
 			}
 			want[position%uint64(len(want))]++ // which may leave the grid
 			cell, refusal := f.CellAt(level, want)
