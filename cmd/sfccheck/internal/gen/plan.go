@@ -82,6 +82,14 @@ func newPlan(t *finder.Tables) (*plan, error) {
 	return p, nil
 }
 
+// Axes lists the axes, for the loops that a Go compiler does not unroll.
+func (p *plan) Axes() (axes []int) {
+	for axis := range p.Dimension {
+		axes = append(axes, axis)
+	}
+	return axes
+}
+
 // Optimisations lists what the model allows, in words.
 func (p *plan) Optimisations() (used []string) {
 	for _, o := range []struct {
