@@ -117,6 +117,10 @@ func BenchmarkBatchWithoutState(b *testing.B) {
 	eachCurve(b, func(w *workload) { _ = w.level.Neighbors(w.positions, nil, w.facets, w.out) })
 }
 
+func BenchmarkStates(b *testing.B) {
+	eachCurve(b, func(w *workload) { _ = w.level.States(w.positions, w.states) })
+}
+
 func BenchmarkSchrack(b *testing.B) {
 	w := newWorkload(b, finderOf(must(morton.Model(2, 2))), 20)
 	b.Run("single", func(b *testing.B) {

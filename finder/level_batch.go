@@ -58,7 +58,19 @@ func (l *Level) neighborsOfChunk(positions []uint64, states, facets []uint16, ou
 		if position > l.last || state >= l.states || facet >= l.facets {
 			return l.refuse(position, state, facet)
 		}
-		out[i] = l.Step(position, state, facet)
+		if l.byBlock == nil {
+			out[i] = l.Step(position, state, facet)
+			continue
+		}
+		// No branch waits for this long chain of look-ups, so those of many queries overlap.
+		block, rest := l.byBlock.blocks.follow(position)
+		offset := l.byBlock.offset(block, rest, facet)
+		out[i] = position + uint64(offset)
+		var miss uint64
+		if offset == 0 {
+			miss = 1
+		}
+		missed[uint(i)/64] |= miss << (uint(i) % 64)
 	}
 
 	for word, misses := range missed {
@@ -80,6 +92,10 @@ func (l *Level) States(positions []uint64, out []uint16) error {
 		done = simd.Parities(&simd.Parity{Last: l.last, Linear: p.Linear, Product: p.Product, Constant: p.Constant}, positions, out)
 	} else {
 		done = keys.States(l.codec, positions, out)
+	}
+	// The rest goes without a call for each, as far as it is in range.
+	for ; l.parity == nil && !l.plain && done < len(positions) && positions[done] <= l.last; done++ {
+		out[done] = uint16(l.descent.state(positions[done]))
 	}
 	for i := done; i < len(positions); i++ {
 		state, err := l.State(positions[i])
