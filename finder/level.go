@@ -25,6 +25,9 @@ type Level struct {
 	parity  *tables.Parity
 	byBlock *blockFinder
 	codec   *keys.Codec
+	// byCoordinates says that a query which misses the offset table is decoded and encoded again.
+	// Having no branch to mispredict, that beats a long climb.
+	byCoordinates bool
 }
 
 // Level returns the tuned finder for one level. The first call for a model takes
@@ -60,7 +63,7 @@ func (f *Finder) LevelWithDepth(level, depth int) (*Level, error) {
 }
 
 func (f *Finder) newLevel(level, depth int) *Level {
-	span := level
+	span, isDeepest := level, depth == tables.DeepestOffsets(f.tables)
 	if f.joined != 0 { // a table of the whole level would say that the border has no neighbours
 		span = max(level, 1)
 		depth = min(depth, span-1)
@@ -73,6 +76,7 @@ func (f *Finder) newLevel(level, depth int) *Level {
 		byBlock: newBlockFinder(f, level),
 		codec:   keys.New(f.tables, level),
 	}
+	l.byCoordinates = isDeepest && l.codec.Steps()
 	if l.parity == nil && !l.plain {
 		l.descent = newDescent(f.tables, level, l.last)
 	}
@@ -122,7 +126,7 @@ func (l *Level) stepFar(position uint64, state, facet int) uint64 {
 func (l *Level) afterMiss(position uint64, state, facet int) uint64 {
 	t := &l.offsets
 	if t.BlockLookup == nil {
-		return l.climbOrWrap(position, state, facet)
+		return l.anyNeighbor(position, state, facet)
 	}
 	if column := t.BlockLookup.Columns[uint64(t.Starts[state*l.facets+facet])+t.Index(position)]; column != tables.NoColumn {
 		block, low := t.BlockLookup.Block.Divide(position)
@@ -130,11 +134,18 @@ func (l *Level) afterMiss(position uint64, state, facet int) uint64 {
 			return (block+uint64(offset)+1)*t.Size - 1 - low
 		}
 	}
-	return l.climbOrWrap(position, state, facet)
+	return l.anyNeighbor(position, state, facet)
 }
 
-func (l *Level) climbOrWrap(position uint64, state, facet int) uint64 {
-	if neighbor := l.climb(position, state, facet); neighbor != position {
+// anyNeighbor answers a query without the offset table.
+func (l *Level) anyNeighbor(position uint64, state, facet int) uint64 {
+	var neighbor uint64
+	if l.byCoordinates {
+		neighbor = l.codec.Step(position, facet)
+	} else {
+		neighbor = l.climb(position, state, facet)
+	}
+	if neighbor != position {
 		return neighbor
 	}
 	return l.pastBorder(position, facet)
@@ -232,10 +243,20 @@ func (l *Level) AllNeighbors(position uint64, state int, out []uint64) error {
 // Adjacent is like [Level.AllNeighbors], but in no particular order and without
 // a state. On a symmetric model it does not even compute one.
 func (l *Level) Adjacent(position uint64, out []uint64) error {
-	if tables.PartsOf(l.finder.tables).Symmetries != nil && l.finder.joined == 0 {
-		return l.AllNeighbors(position, l.root, out)
+	if tables.PartsOf(l.finder.tables).Symmetries == nil || l.finder.joined != 0 || position > l.last || len(out) != l.facets {
+		return l.AllNeighbors(position, l.stateForClimb(position), out)
 	}
-	return l.AllNeighbors(position, l.stateForClimb(position), out)
+	// With the root's state for its own, the cell has the same neighbours across other facets. The
+	// climb numbers those as the offset table does, and coordinates do not.
+	index := l.offsets.Index(position)
+	for facet, column := range l.offsets.Columns[l.root] {
+		if offset := column[index]; offset != tables.Elsewhere {
+			out[facet] = position + uint64(offset)
+		} else {
+			out[facet] = l.climb(position, l.root, facet)
+		}
+	}
+	return nil
 }
 
 func checkLength(what string, length, want int) error {

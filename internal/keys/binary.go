@@ -15,8 +15,8 @@ type binaryCodec struct {
 	// topMask keeps the first step in the plane from reading past x into y.
 	topMask uint64
 
-	toCurve, toMorton   simd.Transducer
-	isMorton, isHilbert bool
+	toCurve, toMorton             simd.Transducer
+	isMorton, isHilbert, hasGroup bool
 }
 
 // newBinaryCodec returns nil where none serves.
@@ -33,6 +33,7 @@ func newBinaryCodec(t *tables.Tables, level int) *binaryCodec {
 	c.topRow = uint16((t.States() + level - c.below - 1) << (depth * d))
 	c.topMask = (1<<(level-c.below) - 1) * (1 | 1<<32)
 	c.toCurve, c.toMorton = simd.NewTransducer(t, level, tables.Encoding), simd.NewTransducer(t, level, tables.Decoding)
+	c.hasGroup = tables.ParentStates(t) != nil
 	c.isMorton = t.States() == 1
 	for digit, entry := range tables.Rewriting(t, 1, tables.Encoding)[:t.Branching()] {
 		c.isMorton = c.isMorton && int(entry) == digit
@@ -41,8 +42,11 @@ func newBinaryCodec(t *tables.Tables, level int) *binaryCodec {
 	return c
 }
 
-// readsNoTable reports whether the kernels keep all that they need in registers.
-func (c *binaryCodec) readsNoTable() bool { return c.isHilbert || c.toMorton.InRegisters() }
+// beatsOffsetTable reports whether decoding and encoding in bulk is the faster way to neighbours.
+// It is if the kernels read no table, or if the offset table is small for want of a state group.
+func (c *binaryCodec) beatsOffsetTable() bool {
+	return c.isHilbert || c.toMorton.InRegisters() || !c.hasGroup
+}
 
 // isHilbert reports whether a grid in the plane has the curve of [simd.FromHilbert], at
 // every level. It follows each pair of a state and a turn that occurs.

@@ -56,7 +56,23 @@ func (c *Codec) Position(coordinates []uint64) (uint64, bool) {
 	return c.binary.encode3(x, y, z), x|y|z <= c.lastCoordinate
 }
 
-// Coordinates is the inverse. It writes nothing if it reports false.
+// Steps reports whether c serves [Codec.Step].
+func (c *Codec) Steps() bool { return c != nil && c.binary != nil }
+
+// Step returns the position across a facet, or the cell's own on the border, by way of its
+// coordinates. The arguments must be in range.
+func (c *Codec) Step(position uint64, facet int) uint64 {
+	var room [3]uint64
+	at := room[:c.dimension]
+	c.Coordinates(position, at)
+	at[facet/2] += uint64(facet%2*2 - 1)
+	if neighbor, ok := c.Position(at); ok {
+		return neighbor
+	}
+	return position
+}
+
+// Coordinates is the inverse of Position. It writes nothing if it reports false.
 func (c *Codec) Coordinates(position uint64, coordinates []uint64) bool {
 	switch {
 	case c == nil || len(coordinates) != c.dimension || position > c.last:

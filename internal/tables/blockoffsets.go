@@ -14,7 +14,7 @@ type BlockOffsets struct {
 
 // DeepestBlockOffsets returns the depth of [BlockOffsetsOf], which may be 0.
 func DeepestBlockOffsets(t *Tables) int {
-	const maxEntries = 1 << 17
+	const maxEntries = 3 << 16
 	return DeepestBlock(t, min(math.MaxInt16, maxEntries/OffsetColumns(t)))
 }
 
