@@ -2,7 +2,6 @@ package finder
 
 import (
 	"fmt"
-	"math/bits"
 
 	"github.com/sfccheck/sfccheck/internal/inline"
 	"github.com/sfccheck/sfccheck/internal/keys"
@@ -91,111 +90,6 @@ func (l *Level) refuse(position uint64, state, facet int) error {
 	return firstError(checkPosition(l.level, position, l.last), checkIndex("state", state, l.states), checkIndex("facet", facet, l.facets))
 }
 
-// Step returns the position across a facet of the cell with the given position and
-// state, or the cell's own position if it has no neighbour there. It is for inner
-// loops: the compiler inlines it, and like a slice it panics on an argument out of
-// range. [Level.Neighbor] returns an error instead.
-func (l *Level) Step(position uint64, state, facet int) uint64 {
-	return l.step(position, state, facet, (*Level).stepFar)
-}
-
-// step takes its slow path as an argument, and spells out Index, since only so is
-// it small enough to be inlined.
-func (l *Level) step(position uint64, state, facet int, far func(*Level, uint64, int, int) uint64) uint64 {
-	index, _ := bits.Mul64(position*l.offsets.Multiplier, l.offsets.Size)
-	if offset := l.offsets.Columns[state][facet][index]; offset != tables.Elsewhere && position <= l.last {
-		return position + uint64(offset)
-	}
-	return far(l, position, state, facet)
-}
-
-func (l *Level) stepFar(position uint64, state, facet int) uint64 {
-	if position > l.last {
-		panic(l.refuse(position, state, facet))
-	}
-	if l.byBlock != nil {
-		block, rest := l.byBlock.blocks.follow(position)
-		if offset := l.byBlock.offset(block, rest, facet); offset != 0 {
-			return position + uint64(offset)
-		}
-	}
-	return l.afterMiss(position, state, facet)
-}
-
-// afterMiss answers a query that has missed the offset table.
-func (l *Level) afterMiss(position uint64, state, facet int) uint64 {
-	t := &l.offsets
-	if t.BlockLookup == nil {
-		return l.anyNeighbor(position, state, facet)
-	}
-	if column := t.BlockLookup.Columns[uint64(t.Starts[state*l.facets+facet])+t.Index(position)]; column != tables.NoColumn {
-		block, low := t.BlockLookup.Block.Divide(position)
-		if offset := t.Offsets[uint64(column)*t.Size+t.Index(block)]; offset != tables.Elsewhere {
-			return (block+uint64(offset)+1)*t.Size - 1 - low
-		}
-	}
-	return l.anyNeighbor(position, state, facet)
-}
-
-// anyNeighbor answers a query without the offset table.
-func (l *Level) anyNeighbor(position uint64, state, facet int) uint64 {
-	var neighbor uint64
-	if l.byCoordinates {
-		neighbor = l.codec.Step(position, facet)
-	} else {
-		neighbor = l.climb(position, state, facet)
-	}
-	if neighbor != position {
-		return neighbor
-	}
-	return l.pastBorder(position, facet)
-}
-
-// Neighbor returns the position across a facet of the cell with the given
-// position and state, which must be the cell's. It reports false if there is none.
-func (l *Level) Neighbor(position uint64, state, facet int) (neighbor uint64, ok bool, err error) {
-	inline.Do(func() {
-		if position <= l.last && uint(state) < uint(len(l.offsets.Columns)) && uint(facet) < uint(len(l.offsets.Columns[state])) {
-			if offset := l.offsets.Columns[state][facet][l.offsets.Index(position)]; offset != tables.Elsewhere {
-				neighbor, ok = position+uint64(offset), offset != 0
-				return
-			}
-		}
-		neighbor, ok, err = l.neighborFar(position, state, facet)
-	})
-	return neighbor, ok, err
-}
-
-func (l *Level) neighborFar(position uint64, state, facet int) (uint64, bool, error) {
-	if position > l.last || uint(state) >= uint(l.states) || uint(facet) >= uint(l.facets) {
-		return 0, false, l.refuse(position, state, facet)
-	}
-	neighbor := l.Step(position, state, facet)
-	return neighbor, neighbor != position || l.finder.Wraps(facet), nil
-}
-
-// NeighborAt is like [Level.Neighbor], but computes the state itself.
-func (l *Level) NeighborAt(position uint64, facet int) (uint64, bool, error) {
-	var state int
-	switch {
-	case l.parity != nil:
-		state = int(l.parity.State(position))
-	case l.byBlock != nil && position <= l.last && uint(facet) < uint(l.facets):
-		neighbor := l.stepFar(position, 0, facet)
-		return neighbor, neighbor != position || l.finder.Wraps(facet), nil
-	case !l.plain:
-		state = l.descent.state(position)
-	default:
-		state = l.stateForClimb(position)
-	}
-	if columns := l.offsets.Columns[state]; position <= l.last && uint(facet) < uint(len(columns)) {
-		if offset := columns[facet][l.offsets.Index(position)]; offset != tables.Elsewhere {
-			return position + uint64(offset), offset != 0, nil
-		}
-	}
-	return l.neighborFar(position, state, facet)
-}
-
 // state is for a position in range, on a level without a parity.
 func (l *Level) state(position uint64) int {
 	if l.plain {
@@ -226,37 +120,6 @@ func (l *Level) State(position uint64) (int, error) {
 		return int(l.parity.State(position)), nil
 	}
 	return l.state(position), nil
-}
-
-// AllNeighbors writes the neighbour across each facet of a cell into out, which
-// has an entry per facet.
-func (l *Level) AllNeighbors(position uint64, state int, out []uint64) error {
-	if position > l.last || uint(state) >= uint(l.states) || len(out) != l.facets {
-		return firstError(l.refuse(position, state, 0), checkLength("out", len(out), l.facets))
-	}
-	for facet := range out {
-		out[facet] = l.Step(position, state, facet)
-	}
-	return nil
-}
-
-// Adjacent is like [Level.AllNeighbors], but in no particular order and without
-// a state. On a symmetric model it does not even compute one.
-func (l *Level) Adjacent(position uint64, out []uint64) error {
-	if tables.PartsOf(l.finder.tables).Symmetries == nil || l.finder.joined != 0 || position > l.last || len(out) != l.facets {
-		return l.AllNeighbors(position, l.stateForClimb(position), out)
-	}
-	// With the root's state for its own, the cell has the same neighbours across other facets. The
-	// climb numbers those as the offset table does, and coordinates do not.
-	index := l.offsets.Index(position)
-	for facet, column := range l.offsets.Columns[l.root] {
-		if offset := column[index]; offset != tables.Elsewhere {
-			out[facet] = position + uint64(offset)
-		} else {
-			out[facet] = l.climb(position, l.root, facet)
-		}
-	}
-	return nil
 }
 
 func checkLength(what string, length, want int) error {
