@@ -100,14 +100,14 @@ func BenchmarkSingleWithErrors(b *testing.B) {
 	})
 }
 
-func BenchmarkSingleWithoutState(b *testing.B) {
-	eachCurve(b, func(w *workload) {
-		l, facets, out := w.level, w.facets[:queries], w.out[:queries]
-		for i, position := range w.positions[:queries] {
-			out[i], _, _ = l.NeighborAt(position, int(facets[i]))
-		}
-	})
+func (w *workload) withoutState() {
+	l, facets, out := w.level, w.facets[:queries], w.out[:queries]
+	for i, position := range w.positions[:queries] {
+		out[i], _, _ = l.NeighborAt(position, int(facets[i]))
+	}
 }
+
+func BenchmarkSingleWithoutState(b *testing.B) { eachCurve(b, (*workload).withoutState) }
 
 func BenchmarkBatch(b *testing.B) {
 	eachCurve(b, func(w *workload) { _ = w.level.Neighbors(w.positions, w.states, w.facets, w.out) })
@@ -154,7 +154,8 @@ func BenchmarkByLevel(b *testing.B) {
 	for _, m := range []*model.Model{must(hilbert.Model(2)), must(hilbert.Model(3)), must(peano.Model(2, 3)), must(sierpinski.Model(2))} {
 		f := finderOf(m)
 		for name, level := range map[string]int{"8": 8, "middle": (8 + f.MaxLevel()) / 2, "top": f.MaxLevel()} {
-			b.Run(m.Name()+"/"+name, func(b *testing.B) { measure(b, newWorkload(b, f, level).single) })
+			b.Run(m.Name()+"/"+name+"/Step", func(b *testing.B) { measure(b, newWorkload(b, f, level).single) })
+			b.Run(m.Name()+"/"+name+"/NeighborAt", func(b *testing.B) { measure(b, newWorkload(b, f, level).withoutState) })
 		}
 	}
 }

@@ -18,7 +18,7 @@ type Level struct {
 	last    uint64
 	offsets tables.OffsetTable
 	climber
-	// descent is set unless there is a parity, or the climber is plain.
+	// descent is set unless there is a parity.
 	descent descent
 	// Each of these is nil where it does not apply.
 	parity  *tables.Parity
@@ -76,7 +76,7 @@ func (f *Finder) newLevel(level, depth int) *Level {
 		codec:   keys.New(f.tables, level),
 	}
 	l.byCoordinates = isDeepest && l.codec.Steps()
-	if l.parity == nil && !l.plain {
+	if l.parity == nil {
 		l.descent = newDescent(f.tables, level, l.last)
 	}
 	return l
@@ -90,25 +90,16 @@ func (l *Level) refuse(position uint64, state, facet int) error {
 	return firstError(checkPosition(l.level, position, l.last), checkIndex("state", state, l.states), checkIndex("facet", facet, l.facets))
 }
 
-// state is for a position in range, on a level without a parity.
-func (l *Level) state(position uint64) int {
-	if l.plain {
-		cell, _ := l.finder.Cell(l.level, position)
-		return cell.State
-	}
-	return l.descent.state(position)
-}
-
 // stateForClimb leaves out the work where climb would ignore its result. For a
 // position out of range it returns some state.
 func (l *Level) stateForClimb(position uint64) int {
 	switch {
 	case l.parity != nil:
 		return int(l.parity.State(position))
-	case position > l.last || l.finder.parentState == nil:
+	case l.finder.parentState == nil:
 		return 0
 	}
-	return l.state(position)
+	return l.descent.state(position)
 }
 
 // State returns the state of the cell at a position.
@@ -119,7 +110,7 @@ func (l *Level) State(position uint64) (int, error) {
 	case l.parity != nil:
 		return int(l.parity.State(position)), nil
 	}
-	return l.state(position), nil
+	return l.descent.state(position), nil
 }
 
 func checkLength(what string, length, want int) error {

@@ -93,16 +93,16 @@ func (l *Level) States(positions []uint64, out []uint16) error {
 	} else {
 		done = keys.States(l.codec, positions, out)
 	}
-	// The rest goes without a call for each, as far as it is in range.
-	for ; l.parity == nil && !l.plain && done < len(positions) && positions[done] <= l.last; done++ {
-		out[done] = uint16(l.descent.state(positions[done]))
-	}
 	for i := done; i < len(positions); i++ {
-		state, err := l.State(positions[i])
-		if err != nil {
-			return err
+		position := positions[i]
+		switch {
+		case position > l.last:
+			return l.refuse(position, 0, 0)
+		case l.parity != nil:
+			out[i] = uint16(l.parity.State(position))
+		default:
+			out[i] = uint16(l.descent.state(position))
 		}
-		out[i] = uint16(state)
 	}
 	return nil
 }

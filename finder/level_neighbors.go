@@ -99,10 +99,8 @@ func (l *Level) NeighborAt(position uint64, facet int) (uint64, bool, error) {
 	case l.byBlock != nil && position <= l.last && uint(facet) < uint(l.facets):
 		neighbor := l.stepFar(position, 0, facet)
 		return neighbor, neighbor != position || l.finder.Wraps(facet), nil
-	case !l.plain:
-		state = l.descent.state(position)
 	default:
-		state = l.stateForClimb(position)
+		state = l.descent.state(position)
 	}
 	if columns := l.offsets.Columns[state]; position <= l.last && uint(facet) < uint(len(columns)) {
 		if offset := columns[facet][l.offsets.Index(position)]; offset != tables.Elsewhere {

@@ -11,24 +11,23 @@ import (
 type descent struct {
 	scale tables.Scale
 	// top holds the states of the cells some levels below the root. From there, so many steps
-	// go through next, whose blocks have size cells.
-	top, next    []uint16
-	size, states uint64
-	steps        int
+	// go through body.
+	top    []uint16
+	body   tables.Transitions
+	steps  int
+	states uint64
 }
 
-// newDescent goes down so many levels towards a position of a level that ends at last. It
-// needs tables whose block of one level is small enough to build.
+// newDescent goes down so many levels towards a position of a level that ends at last.
 func newDescent(t *Tables, levels int, last uint64) descent {
-	const entriesInCache = 1 << 14 // the first-level one
-	depth := tables.DeepestBlock(t, max(t.Branching(), entriesInCache/t.States()))
-	steps := max(0, levels-1) / depth
-	top, body := tables.BlockOf(t, levels-steps*depth), tables.BlockOf(t, min(levels, depth))
-	return descent{
-		scale: tables.NewScale(last),
-		top:   top.Next[uint64(t.Root())*top.Size:][:top.Size],
-		next:  tables.NextByLow(t, min(levels, depth)), size: body.Size, states: uint64(t.States()), steps: steps,
+	byDepth := tables.TransitionsOf(t)
+	body := byDepth[len(byDepth)-1]
+	d := descent{scale: tables.NewScale(last), body: *body, steps: max(0, levels-1) / body.Depth, states: uint64(t.States())}
+	top := byDepth[levels-d.steps*body.Depth]
+	for _, number := range top.Maps {
+		d.top = append(d.top, top.Next[int(number)*t.States()+t.Root()])
 	}
+	return d
 }
 
 // follow returns the state that is reached, and the position within that cell as a fraction
@@ -39,8 +38,8 @@ func (d *descent) follow(position uint64) (state, rest uint64) {
 		low, rest = bits.Mul64(d.scale.Fraction(position), uint64(len(d.top)))
 		state = uint64(d.top[low])
 		for left := d.steps; left > 0; left-- {
-			low, rest = bits.Mul64(rest, d.size)
-			state = uint64(d.next[low*d.states+state])
+			low, rest = bits.Mul64(rest, uint64(len(d.body.Maps)))
+			state = uint64(d.body.Next[uint64(d.body.Maps[low])*d.states+state])
 		}
 	})
 	return state, rest

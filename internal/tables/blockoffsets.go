@@ -7,8 +7,8 @@ import "math"
 type BlockOffsets struct {
 	Depth int
 	Size  uint64
-	// Offsets is indexed by (facet×Size + low)×states + state. It is 0 where the neighbour
-	// is not in the block.
+	// Offsets is indexed by (facet×Size + low)×states + state, since the state is known last. It
+	// is 0 where the neighbour is not in the block.
 	Offsets []int16
 }
 
@@ -22,22 +22,12 @@ func DeepestBlockOffsets(t *Tables) int {
 func BlockOffsetsOf(t *Tables) *BlockOffsets {
 	return t.derived.blockOffsets.get(func() *BlockOffsets {
 		depth := DeepestBlockOffsets(t)
-		offsets := Flat{Tables: t, OffsetDepth: depth}.Offsets()
-		return &BlockOffsets{depth, BlockOf(t, depth).Size, withStateLast[int16](offsets, t.States())}
+		byState := Flat{Tables: t, OffsetDepth: depth}.Offsets()
+		table := &BlockOffsets{depth, BlockOf(t, depth).Size, make([]int16, len(byState))}
+		perState := len(byState) / t.States()
+		for i, offset := range byState {
+			table.Offsets[i%perState*t.States()+i/perState] = int16(offset)
+		}
+		return table
 	})
-}
-
-// NextByLow returns [Block.Next], indexed by low×states + state.
-func NextByLow(t *Tables, depth int) []uint16 {
-	return t.derived.nextByLow[depth].get(func() []uint16 { return withStateLast[uint16](BlockOf(t, depth).Next, t.States()) })
-}
-
-// withStateLast transposes a table with a row for each state. A look-up that waits for a
-// state from the one before then has only an addition left to do.
-func withStateLast[To int16 | uint16, From int | uint16](table []From, states int) []To {
-	transposed, rowLength := make([]To, len(table)), len(table)/states
-	for i, entry := range table {
-		transposed[i%rowLength*states+i/rowLength] = To(entry)
-	}
-	return transposed
 }

@@ -16,7 +16,7 @@ type derived struct {
 	parentStates lazy[[]int32]
 	childAt      lazy[[]int32]
 	blocks       [maxDepth + 1]lazy[*Block]
-	nextByLow    [maxDepth + 1]lazy[[]uint16]
+	transitions  lazy[[]*Transitions]
 	multiLevel   lazy[[]*MultiLevelTable]
 	edges        lazy[[][]Edge]
 	rewriting    [2][maxDepth + 1]lazy[[]uint32]
