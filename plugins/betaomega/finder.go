@@ -8,8 +8,8 @@ import (
 )
 
 // NewFinder returns the finder for [Model], on tables that it derives and proves.
-// A cell's state does not tell its parent's, so queries use the state history,
-// which a [finder.Cursor] keeps from one to the next.
+// A cell's state does not tell its parent's, so a query gets its block's state
+// from the root, several levels at a step, and then reads that state's offset table.
 func NewFinder(ctx context.Context) (*finder.Finder, error) {
 	m, err := Model()
 	if err != nil {

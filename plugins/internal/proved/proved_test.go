@@ -121,12 +121,16 @@ func inSpace(encode func(int, uint64, uint64, uint64) (uint64, error), decode fu
 	}
 }
 
-func TestKeysInOneCall(t *testing.T) {
-	for m, c := range map[*model.Model]codec{
+func codecs() map[*model.Model]codec {
+	return map[*model.Model]codec{
 		must(hilbert.Model(2)): inPlane(hilbert.Encode, hilbert.Decode), must(hilbert.Model(3)): inSpace(hilbert.Encode3, hilbert.Decode3),
 		must(morton.Model(2, 2)): inPlane(morton.Encode, morton.Decode), must(morton.Model(3, 2)): inSpace(morton.Encode3, morton.Decode3),
 		must(peano.Model(2, 3)): inPlane(peano.Encode, peano.Decode), asGrid(must(betaomega.Model())): inPlane(betaomega.Encode, betaomega.Decode),
-	} {
+	}
+}
+
+func TestKeysInOneCall(t *testing.T) {
+	for m, c := range codecs() {
 		f, want := finderOf(t, m), make([]uint64, m.Dimension())
 		// The whole levels reach every entry of the tables that Hilbert and Peano fill for the plane.
 		eachCell(f, 1<<16, func(level int, position uint64) {
@@ -143,5 +147,44 @@ func TestKeysInOneCall(t *testing.T) {
 				t.Fatalf("%s, level %d: %v encodes to %d (%v)", m.Name(), level, want, got, err)
 			}
 		})
+	}
+}
+
+// withCodec is a finder whose coordinates come from a plugin's two functions.
+type withCodec struct {
+	*finder.Finder
+	codec
+}
+
+func (w withCodec) CoordinatesOf(level int, positions, out []uint64) error {
+	for i, position := range positions {
+		at, err := w.decode(level, position)
+		if err != nil {
+			return err
+		}
+		copy(out[i*len(at):], at)
+	}
+	return nil
+}
+
+func (w withCodec) PositionsOf(level int, coordinates, out []uint64) (err error) {
+	d := w.Tables().Facets() / 2
+	for i := 0; i < len(out) && err == nil; i++ {
+		out[i], err = w.encode(level, coordinates[i*d:][:d])
+	}
+	return err
+}
+
+func TestKeysPassTheAudit(t *testing.T) {
+	for m, c := range codecs() {
+		report := checker.Verify(t.Context(), m)
+		f := withCodec{finder.New(report.Tables), c}
+		// The calls take a longer way past levels 12 and 16.
+		for _, level := range []int{12, 13, 16, 17, f.MaxLevel()} {
+			audited, err := checker.Audit(t.Context(), report, f, checker.AuditOptions{Level: &level})
+			if err != nil || audited.Fault != nil || !audited.Coordinates {
+				t.Fatalf("%s, level %d: %+v (%v)", m.Name(), level, audited, err)
+			}
+		}
 	}
 }
