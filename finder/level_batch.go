@@ -22,7 +22,7 @@ func (l *Level) Neighbors(positions []uint64, states, facets []uint16, out []uin
 	positions = simd.Apart(positions, out)
 	var computed [chunk]uint16
 	done := 0
-	if err == nil && states == nil && l.parity == nil && l.finder.joined == 0 {
+	if err == nil && states == nil && l.finder.joined == 0 {
 		done = keys.Neighbors(l.codec, positions, facets, out)
 	}
 	for from := done; from < len(positions) && err == nil; from += chunk {

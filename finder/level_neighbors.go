@@ -82,11 +82,12 @@ func (l *Level) Neighbor(position uint64, state, facet int) (neighbor uint64, ok
 	return neighbor, ok, err
 }
 
+// neighborFar is for a query that has missed the offset table, or is out of range.
 func (l *Level) neighborFar(position uint64, state, facet int) (uint64, bool, error) {
 	if position > l.last || uint(state) >= uint(l.states) || uint(facet) >= uint(l.facets) {
 		return 0, false, l.refuse(position, state, facet)
 	}
-	neighbor := l.Step(position, state, facet)
+	neighbor := l.stepFar(position, state, facet)
 	return neighbor, neighbor != position || l.finder.Wraps(facet), nil
 }
 
