@@ -5,8 +5,8 @@ import (
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
-// A binaryCodec serves a grid with k = 2 in two or three dimensions. Its methods on one cell
-// give some result for any argument.
+// A binaryCodec serves a binary grid: one with k = 2 in two or three dimensions, whose
+// states fit a key table. Its methods on one cell give some result for any argument.
 type binaryCodec struct {
 	encoding, decoding *tables.KeyTable
 	// topRow is the entry to start from, and below the number of levels under that step.

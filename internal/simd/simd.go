@@ -1,6 +1,6 @@
 // Package simd holds the vector kernels of the batch calls.
 //
-// A kernel is chosen at run time. Each function here does as much of its input as
+// A kernel is chosen at run time. A function with a result does as much of its input as
 // the processor allows, which may be nothing, and says how much. Its caller does
 // the rest in plain Go. A kernel that meets an argument out of range says that it
 // did nothing, so that the plain code finds and words the error.
