@@ -5,7 +5,10 @@ package simd
 import (
 	"math/bits"
 	"math/rand/v2"
+	"os"
+	"regexp"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -102,5 +105,29 @@ func TestStreamAtEveryAlignment(t *testing.T) {
 				t.Fatalf("%d entries from %d differ", length, start)
 			}
 		}
+	}
+}
+
+// A processor that has AVX-512 would run a faulty AVX2 kernel without complaint.
+func TestAVX2KernelsRunWhereThereIsNoMore(t *testing.T) {
+	assembly, err := os.ReadFile("kernels_amd64.s")
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The last is an index that QEMU 7.2 drops.
+	forbidden := regexp.MustCompile(`Requires:.*AVX512|\b[XY](1[6-9]|[23][0-9])\b|\b[ZK][0-9]+\b|\([XY]4\*`)
+	checked := 0
+	for kernel := range strings.SplitSeq(string(assembly), "\n// func ") {
+		name, _, _ := strings.Cut(kernel, "(")
+		if !strings.HasSuffix(name, "AVX2") {
+			continue
+		}
+		checked++
+		if found := forbidden.FindString(kernel); found != "" {
+			t.Errorf("%s has %q", name, found)
+		}
+	}
+	if checked == 0 {
+		t.Error("no kernel was found")
 	}
 }

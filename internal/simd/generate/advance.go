@@ -81,6 +81,9 @@ func (t target) gatherWords(table Register, v VecVirtual) {
 		VPMOVZXDQ(words, v)
 		return
 	}
+	// QEMU 7.2 takes an index in Y4 for none, so the allocator must not choose.
+	from.Index = Y15
+	VMOVDQU(v, Y15)
 	all := XMM()
 	VPCMPEQD(words.AsX(), words.AsX(), all)
 	VPGATHERQD(all, from, words.AsX())
