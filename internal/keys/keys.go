@@ -56,6 +56,21 @@ func (c *Codec) Position(coordinates []uint64) (uint64, bool) {
 	return c.binary.encode3(x, y, z), x|y|z <= c.lastCoordinate
 }
 
+// Coordinates is the inverse of Position. It writes nothing if it reports false.
+func (c *Codec) Coordinates(position uint64, coordinates []uint64) bool {
+	switch {
+	case c == nil || len(coordinates) != c.dimension || position > c.last:
+		return false
+	case c.binary == nil:
+		c.decoder().decode(position, coordinates)
+	case len(coordinates) == 2:
+		coordinates[0], coordinates[1] = c.binary.decode2(position)
+	default:
+		coordinates[0], coordinates[1], coordinates[2] = c.binary.decode3(position)
+	}
+	return true
+}
+
 // Steps reports whether c serves [Codec.Step].
 func (c *Codec) Steps() bool { return c != nil && c.binary != nil }
 
@@ -70,19 +85,4 @@ func (c *Codec) Step(position uint64, facet int) uint64 {
 		return neighbor
 	}
 	return position
-}
-
-// Coordinates is the inverse of Position. It writes nothing if it reports false.
-func (c *Codec) Coordinates(position uint64, coordinates []uint64) bool {
-	switch {
-	case c == nil || len(coordinates) != c.dimension || position > c.last:
-		return false
-	case c.binary == nil:
-		c.decoder().decode(position, coordinates)
-	case len(coordinates) == 2:
-		coordinates[0], coordinates[1] = c.binary.decode2(position)
-	default:
-		coordinates[0], coordinates[1], coordinates[2] = c.binary.decode3(position)
-	}
-	return true
 }

@@ -12,7 +12,7 @@ type Block struct {
 	Previous []uint16 // and back; nil without a state group
 
 	// These are set for a grid model.
-	Side   Divisor  // by the number of cells to a side
+	Side   uint64   // the number of cells to a side
 	Corner []uint16 // by (state×Size + low)×dimension + axis
 	LowAt  []uint16 // by state×Size + the corner in base Side, axis 0 last
 }
@@ -53,7 +53,7 @@ func appendStates(states []uint16, t *Tables, state, depth int) []uint16 {
 func (b *Block) fillCorners(t *Tables, depth int) {
 	p := &t.parts
 	dimension, size := p.Facets/2, int(b.Size)
-	b.Side = NewDivisor(uint64(power(p.K, depth)))
+	b.Side = uint64(power(p.K, depth))
 	b.Corner = make([]uint16, len(b.Next)*dimension)
 	b.LowAt = make([]uint16, len(b.Next))
 	if depth == 0 {
@@ -65,8 +65,8 @@ func (b *Block) fillCorners(t *Tables, depth int) {
 		j, within := inner.Divide(uint64(low))
 		corner := row(b.Corner, entry, dimension)
 		for axis, x := range row(inner.Corner, t.ChildState(state, int(j))*int(inner.Size)+int(within), dimension) {
-			corner[axis] = uint16(p.Cells[state][j][axis])*uint16(inner.Side.Size) + x
+			corner[axis] = uint16(p.Cells[state][j][axis])*uint16(inner.Side) + x
 		}
-		b.LowAt[state*size+cubes.Number(corner, int(b.Side.Size))] = uint16(low)
+		b.LowAt[state*size+cubes.Number(corner, int(b.Side))] = uint16(low)
 	}
 }

@@ -22,9 +22,9 @@ type DigitTable struct {
 func DigitTableOf(t *Tables, depth int, way Way) *DigitTable {
 	return t.derived.digitTables[way][depth].get(func() *DigitTable {
 		block, dimension := BlockOf(t, depth), t.Facets()/2
-		table := &DigitTable{InRadix: block.Side.Size, OutRadix: block.Size, Entries: make([]uint32, len(block.Next))}
+		table := &DigitTable{InRadix: block.Side, OutRadix: block.Size, Entries: make([]uint32, len(block.Next))}
 		if way == Decoding {
-			table.InRadix, table.OutRadix = block.Size, block.Side.Size
+			table.InRadix, table.OutRadix = block.Size, block.Side
 		}
 		table.FieldBits = uint64(bits.Len64(table.OutRadix - 1))
 		table.FieldMask = 1<<table.FieldBits - 1

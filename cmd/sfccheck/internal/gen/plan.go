@@ -51,7 +51,7 @@ func (b block) SideBits() int {
 func largestBlock(t *finder.Tables, cells int) block {
 	depth := tables.DeepestBlock(t, cells)
 	b := tables.BlockOf(t, depth)
-	return block{depth, int(b.Size), int(b.Side.Size)}
+	return block{depth, int(b.Size), int(b.Side)}
 }
 
 func newPlan(t *finder.Tables) (*plan, error) {
