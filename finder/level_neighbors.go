@@ -55,10 +55,13 @@ func (l *Level) afterMiss(position uint64, state, facet int) uint64 {
 
 // anyNeighbor answers a query without the offset table.
 func (l *Level) anyNeighbor(position uint64, state, facet int) uint64 {
-	var neighbor uint64
+	neighbor, own := position, None
 	if l.byCoordinates {
-		neighbor = l.codec.Step(position, facet)
-	} else {
+		neighbor, own = l.codec.Step(position, facet)
+	}
+	// With another state than the cell's own, as Adjacent gives, the offset table numbers the
+	// facets in another way. Only the climb follows it in that.
+	if own == None || own != state && l.finder.parentState != nil {
 		neighbor = l.climb(position, state, facet)
 	}
 	if neighbor != position {
@@ -126,18 +129,8 @@ func (l *Level) AllNeighbors(position uint64, state int, out []uint64) error {
 // Adjacent is like [Level.AllNeighbors], but in no particular order and without
 // a state. On a symmetric model it does not even compute one.
 func (l *Level) Adjacent(position uint64, out []uint64) error {
-	if tables.PartsOf(l.finder.tables).Symmetries == nil || l.finder.joined != 0 || position > l.last || len(out) != l.facets {
-		return l.AllNeighbors(position, l.stateForClimb(position), out)
+	if tables.PartsOf(l.finder.tables).Symmetries != nil && l.finder.joined == 0 {
+		return l.AllNeighbors(position, l.root, out)
 	}
-	// With the root's state for its own, the cell has the same neighbours across other facets. The
-	// climb numbers those as the offset table does, and coordinates do not.
-	index := l.offsets.Index(position)
-	for facet, column := range l.offsets.Columns[l.root] {
-		if offset := column[index]; offset != tables.Elsewhere {
-			out[facet] = position + uint64(offset)
-		} else {
-			out[facet] = l.climb(position, l.root, facet)
-		}
-	}
-	return nil
+	return l.AllNeighbors(position, l.stateForClimb(position), out)
 }

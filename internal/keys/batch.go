@@ -80,10 +80,10 @@ func Decode[K simd.Key](c *Codec, positions, out []K) int {
 	}
 	for ; i < len(positions) && uint64(positions[i]) <= c.last; i++ {
 		if d == 2 {
-			x, y := b.decode2(uint64(positions[i]))
+			x, y, _ := b.decode2(uint64(positions[i]))
 			out[2*i], out[2*i+1] = K(x), K(y)
 		} else {
-			x, y, z := b.decode3(uint64(positions[i]))
+			x, y, z, _ := b.decode3(uint64(positions[i]))
 			out[3*i], out[3*i+1], out[3*i+2] = K(x), K(y), K(z)
 		}
 	}

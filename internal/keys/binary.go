@@ -84,14 +84,14 @@ func (c *binaryCodec) encode2(x, y uint64) (position uint64) {
 	return position
 }
 
-// decode2 is the inverse.
-func (c *binaryCodec) decode2(position uint64) (x, y uint64) {
+// decode2 is the inverse. It returns the cell's state too.
+func (c *binaryCodec) decode2(position uint64) (x, y uint64, state int) {
 	table, entry, both := c.decoding, uint64(c.topRow), uint64(0)
 	for shift := 2 * c.below; shift >= 0; shift -= 10 {
 		entry = uint64(table[uint16(entry&^1023|position>>(shift&63)&1023)])
 		both = both<<5 | (entry|entry<<27)&(31|31<<32)
 	}
-	return both & (1<<32 - 1), both >> 32
+	return both & (1<<32 - 1), both >> 32, int(entry >> 10)
 }
 
 // encode3 returns the position of a cell in space.
@@ -106,13 +106,13 @@ func (c *binaryCodec) encode3(x, y, z uint64) (position uint64) {
 	return position
 }
 
-// decode3 is the inverse.
-func (c *binaryCodec) decode3(position uint64) (x, y, z uint64) {
+// decode3 is like decode2.
+func (c *binaryCodec) decode3(position uint64) (x, y, z uint64, state int) {
 	table, entry, all := c.decoding, c.topRow, uint64(0)
 	for shift := 3 * c.below; shift >= 0; shift -= 9 {
 		const digits, spread = 7 | 7<<21 | 7<<42, 1 | 1<<18 | 1<<36
 		entry = table[entry&^511|uint16(position>>(shift&63)&511)]
 		all = all<<3 | uint64(entry&511)*spread&digits
 	}
-	return all & (1<<21 - 1), all >> 21 & (1<<21 - 1), all >> 42
+	return all & (1<<21 - 1), all >> 21 & (1<<21 - 1), all >> 42, int(entry >> 9)
 }

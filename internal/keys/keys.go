@@ -64,9 +64,9 @@ func (c *Codec) Coordinates(position uint64, coordinates []uint64) bool {
 	case c.binary == nil:
 		c.decoder().decode(position, coordinates)
 	case len(coordinates) == 2:
-		coordinates[0], coordinates[1] = c.binary.decode2(position)
+		coordinates[0], coordinates[1], _ = c.binary.decode2(position)
 	default:
-		coordinates[0], coordinates[1], coordinates[2] = c.binary.decode3(position)
+		coordinates[0], coordinates[1], coordinates[2], _ = c.binary.decode3(position)
 	}
 	return true
 }
@@ -75,14 +75,18 @@ func (c *Codec) Coordinates(position uint64, coordinates []uint64) bool {
 func (c *Codec) Steps() bool { return c != nil && c.binary != nil }
 
 // Step returns the position across a facet, or the cell's own on the border, by way of its
-// coordinates. The arguments must be in range.
-func (c *Codec) Step(position uint64, facet int) uint64 {
-	var room [3]uint64
-	at := room[:c.dimension]
-	c.Coordinates(position, at)
-	at[facet/2] += uint64(facet%2*2 - 1)
-	if neighbor, ok := c.Position(at); ok {
-		return neighbor
+// coordinates. It returns the cell's state too. The arguments must be in range.
+func (c *Codec) Step(position uint64, facet int) (neighbor uint64, state int) {
+	var at [3]uint64
+	if c.dimension == 2 {
+		at[0], at[1], state = c.binary.decode2(position)
+	} else {
+		at[0], at[1], at[2], state = c.binary.decode3(position)
 	}
-	return position
+	at[facet/2] += uint64(facet%2*2 - 1)
+	neighbor, ok := c.Position(at[:c.dimension])
+	if !ok {
+		return position, state
+	}
+	return neighbor, state
 }
