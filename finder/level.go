@@ -24,6 +24,8 @@ type Level struct {
 	parity  *tables.Parity
 	byBlock *blockFinder
 	codec   *keys.Codec
+	// lastCoordinate is set on a grid.
+	lastCoordinate uint64
 	// byCoordinates says that a query which misses the offset table is decoded and encoded again.
 	// Having no branch to mispredict, that beats a long climb.
 	byCoordinates bool
@@ -73,7 +75,10 @@ func (f *Finder) newLevel(level, depth int) *Level {
 		climber: newClimber(f, level),
 		parity:  tables.ParityOf(f.tables, level),
 		byBlock: newBlockFinder(f, level),
-		codec:   keys.New(f.tables, level),
+	}
+	if grid := tables.PartsOf(f.tables); grid.Cells != nil {
+		l.lastCoordinate, _ = lastPosition(uint64(grid.K), level) // it fits, since k ≤ b
+		l.codec = keys.New(f.tables, level, l.last, l.lastCoordinate)
 	}
 	l.byCoordinates = isDeepest && l.codec.Steps()
 	if l.parity == nil {

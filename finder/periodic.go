@@ -77,10 +77,9 @@ func (l *Level) Shift(position uint64, offset []int) (uint64, bool, error) {
 	if err := l.Coordinates(position, at); err != nil {
 		return 0, false, err
 	}
-	last, _ := lastPosition(uint64(tables.PartsOf(l.finder.tables).K), l.level)
 	for axis, step := range offset {
 		var inside bool
-		at[axis], inside = shifted(at[axis], step, last)
+		at[axis], inside = shifted(at[axis], step, l.lastCoordinate)
 		if !inside && !l.finder.Wraps(2*axis) {
 			return 0, false, nil
 		}

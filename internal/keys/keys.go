@@ -24,18 +24,9 @@ type Codec struct {
 	encoder, decoder func() *automaton
 }
 
-// New returns the codec for a level whose positions fit in 64 bits, or nil if the tables
-// are not of a grid.
-func New(t *tables.Tables, level int) *Codec {
-	parts := tables.PartsOf(t)
-	if parts.Cells == nil {
-		return nil
-	}
-	c := &Codec{dimension: t.Facets() / 2, binary: newBinaryCodec(t, level)}
-	for range level {
-		c.last = (c.last+1)*uint64(t.Branching()) - 1
-		c.lastCoordinate = (c.lastCoordinate+1)*uint64(parts.K) - 1
-	}
+// New returns the codec for a level of a grid, with the given last position and last coordinate.
+func New(t *tables.Tables, level int, last, lastCoordinate uint64) *Codec {
+	c := &Codec{last: last, lastCoordinate: lastCoordinate, dimension: t.Facets() / 2, binary: newBinaryCodec(t, level)}
 	c.encoder = sync.OnceValue(func() *automaton { return newAutomaton(t, level, tables.Encoding, c.lastCoordinate) })
 	c.decoder = sync.OnceValue(func() *automaton { return newAutomaton(t, level, tables.Decoding, c.last) })
 	return c
