@@ -59,28 +59,46 @@ func (f *Finder) gridLevel(level, positions, coordinates int) (l *Level, dimensi
 
 // CoordinatesOf implements [Batch].
 func (f *Finder) CoordinatesOf(level int, positions, out []uint64) error {
+	return coordinatesOf(f, level, positions, out)
+}
+
+func coordinatesOf[K simd.Key](f *Finder, level int, positions, out []K) error {
 	l, d, err := f.gridLevel(level, len(positions), len(out))
-	if err != nil {
+	if err := firstError(err, checkWidth[K](f, level)); err != nil {
 		return err
 	}
 	positions = simd.Apart(positions, out)
-	for i := keys.Decode(l.codec, positions, out); i < len(positions) && err == nil; i++ {
-		err = l.Coordinates(positions[i], out[i*d:][:d])
+	var at [deepest]uint64
+	for i := keys.Decode(l.codec, positions, out); i < len(positions); i++ {
+		if err := l.Coordinates(uint64(positions[i]), at[:d]); err != nil {
+			return err
+		}
+		convert(out[i*d:][:d], at[:])
 	}
-	return err
+	return nil
 }
 
 // PositionsOf implements [Batch].
 func (f *Finder) PositionsOf(level int, coordinates, out []uint64) error {
+	return positionsOf(f, level, coordinates, out)
+}
+
+func positionsOf[K simd.Key](f *Finder, level int, coordinates, out []K) error {
 	l, d, err := f.gridLevel(level, len(out), len(coordinates))
-	if err != nil {
+	if err := firstError(err, checkWidth[K](f, level)); err != nil {
 		return err
 	}
 	coordinates = simd.Apart(coordinates, out)
-	for i := keys.Encode(l.codec, coordinates, out); i < len(out) && err == nil; i++ {
-		out[i], err = l.Position(coordinates[i*d:][:d])
+	var at [deepest]uint64
+	for i := keys.Encode(l.codec, coordinates, out); i < len(out); i++ {
+		convert(at[:d], coordinates[i*d:])
+		position, err := l.Position(at[:d])
+		if err != nil {
+			return err
+		}
+		out[i] = K(position)
 	}
-	return err
+	return nil
 }
 
 // Funcs is a [Batch] made of functions that each answer one query. It checks

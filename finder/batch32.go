@@ -2,14 +2,14 @@ package finder
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/sfccheck/sfccheck/internal/keys"
 	"github.com/sfccheck/sfccheck/internal/simd"
 )
 
-func (f *Finder) checkNarrow(level int) error {
-	if f.check(level, 0) == nil && f.last[level] > math.MaxUint32 {
+// checkWidth refuses a level that exists, but whose positions do not fit in K.
+func checkWidth[K simd.Key](f *Finder, level int) error {
+	if f.check(level, 0) == nil && f.last[level] > uint64(^K(0)) {
 		return fmt.Errorf("level %d is %w: its positions do not fit in 32 bits", level, ErrRange)
 	}
 	return nil
@@ -17,44 +17,18 @@ func (f *Finder) checkNarrow(level int) error {
 
 // PositionsOf32 is [Finder.PositionsOf] for a level whose positions fit in 32 bits.
 func (f *Finder) PositionsOf32(level int, coordinates, out []uint32) error {
-	l, d, err := f.gridLevel(level, len(out), len(coordinates))
-	if err := firstError(err, f.checkNarrow(level)); err != nil {
-		return err
-	}
-	coordinates = simd.Apart(coordinates, out)
-	var at [deepest]uint64
-	for i := keys.Encode(l.codec, coordinates, out); i < len(out); i++ {
-		convert(at[:d], coordinates[i*d:])
-		position, err := l.Position(at[:d])
-		if err != nil {
-			return err
-		}
-		out[i] = uint32(position)
-	}
-	return nil
+	return positionsOf(f, level, coordinates, out)
 }
 
 // CoordinatesOf32 is [Finder.CoordinatesOf] for a level whose positions fit in 32 bits.
 func (f *Finder) CoordinatesOf32(level int, positions, out []uint32) error {
-	l, d, err := f.gridLevel(level, len(positions), len(out))
-	if err := firstError(err, f.checkNarrow(level)); err != nil {
-		return err
-	}
-	positions = simd.Apart(positions, out)
-	var at [deepest]uint64
-	for i := keys.Decode(l.codec, positions, out); i < len(positions); i++ {
-		if err := l.Coordinates(uint64(positions[i]), at[:d]); err != nil {
-			return err
-		}
-		convert(out[i*d:][:d], at[:])
-	}
-	return nil
+	return coordinatesOf(f, level, positions, out)
 }
 
 // NeighborsOf32 is [Finder.NeighborsOf] for a level whose positions fit in 32 bits.
 func (f *Finder) NeighborsOf32(level int, positions []uint32, facets []uint16, out []uint32) error {
 	l, err := f.Level(level)
-	err = firstError(err, f.checkNarrow(level), checkLength("facets", len(facets), len(positions)), checkLength("out", len(out), len(positions)))
+	err = firstError(err, checkWidth[uint32](f, level), checkLength("facets", len(facets), len(positions)), checkLength("out", len(out), len(positions)))
 	if err != nil {
 		return err
 	}
