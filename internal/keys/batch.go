@@ -56,11 +56,17 @@ func fromMorton[K simd.Key](c *Codec, keys []K) bool {
 	return c.binary.isMorton || simd.Transduce(c.binary.toCurve, keys, keys)
 }
 
-func toMorton[K simd.Key](c *Codec, positions, keys []K) bool {
-	if c.binary.isHilbert {
-		return simd.FromHilbert(c.last, positions, keys)
+// toMorton returns the Morton keys of some positions. It writes them to room, unless they are
+// the positions themselves; the next kernel then checks their range.
+func toMorton[K simd.Key](c *Codec, positions, room []K) (keys []K, ok bool) {
+	keys = room[:len(positions)]
+	switch {
+	case c.binary.isMorton:
+		return positions, true
+	case c.binary.isHilbert:
+		return keys, simd.FromHilbert(c.last, positions, keys)
 	}
-	return simd.Transduce(c.binary.toMorton, positions, keys)
+	return keys, simd.Transduce(c.binary.toMorton, positions, keys)
 }
 
 // Decode writes the coordinates of each position. It may leave the last few.
@@ -72,10 +78,8 @@ func Decode[K simd.Key](c *Codec, positions, out []K) int {
 	if len(positions) >= simd.KeysAtOnce {
 		var morton [chunk]K
 		i = inChunks(len(positions), func(from, to int) bool {
-			if b.isMorton {
-				return simd.Deinterleave(d, c.last, positions[from:to], out[from*d:])
-			}
-			return toMorton(c, positions[from:to], morton[:]) && simd.Deinterleave(d, c.last, morton[:to-from], out[from*d:])
+			keys, ok := toMorton(c, positions[from:to], morton[:])
+			return ok && simd.Deinterleave(d, c.last, keys, out[from*d:])
 		})
 	}
 	for ; i < len(positions) && uint64(positions[i]) <= c.last; i++ {
@@ -110,7 +114,8 @@ func Neighbors[K simd.Key](c *Codec, positions []K, facets []uint16, out []K) in
 	}
 	morton := simd.Interleaving{Last: c.last, Mask: c.last / (1<<c.dimension - 1), Width: 1, LastFacet: uint64(2*c.dimension - 1)}
 	return inChunks(len(positions), func(from, to int) bool {
-		keys := out[from:to]
-		return toMorton(c, positions[from:to], keys) && simd.Schrack(&morton, keys, facets[from:], keys) && fromMorton(c, keys)
+		found := out[from:to]
+		keys, ok := toMorton(c, positions[from:to], found)
+		return ok && simd.Schrack(&morton, keys, facets[from:], found) && fromMorton(c, found)
 	})
 }
