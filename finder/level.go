@@ -95,18 +95,6 @@ func (l *Level) refuse(position uint64, state, facet int) error {
 	return firstError(checkPosition(l.level, position, l.last), checkIndex("state", state, l.states), checkIndex("facet", facet, l.facets))
 }
 
-// stateForClimb leaves out the work where climb would ignore its result. For a
-// position out of range it returns some state.
-func (l *Level) stateForClimb(position uint64) int {
-	switch {
-	case l.parity != nil:
-		return int(l.parity.State(position))
-	case l.finder.parentState == nil:
-		return 0
-	}
-	return l.descent.state(position)
-}
-
 // State returns the state of the cell at a position.
 func (l *Level) State(position uint64) (int, error) {
 	switch {

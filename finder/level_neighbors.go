@@ -129,8 +129,14 @@ func (l *Level) AllNeighbors(position uint64, state int, out []uint64) error {
 // Adjacent is like [Level.AllNeighbors], but in no particular order and without
 // a state. On a symmetric model it does not even compute one.
 func (l *Level) Adjacent(position uint64, out []uint64) error {
-	if tables.PartsOf(l.finder.tables).Symmetries != nil && l.finder.joined == 0 {
+	f := l.finder
+	isSymmetric := tables.PartsOf(f.tables).Symmetries != nil && f.joined == 0
+	if isSymmetric || f.parentState == nil { // without a state group, the given state is ignored
 		return l.AllNeighbors(position, l.root, out)
 	}
-	return l.AllNeighbors(position, l.stateForClimb(position), out)
+	state, err := l.State(position)
+	if err != nil {
+		return err
+	}
+	return l.AllNeighbors(position, state, out)
 }
