@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"sync"
 
 	"github.com/sfccheck/sfccheck/checker/internal/conforming"
 	"github.com/sfccheck/sfccheck/checker/internal/curve"
 	"github.com/sfccheck/sfccheck/checker/internal/regularity"
 	"github.com/sfccheck/sfccheck/checker/internal/repair"
+	"github.com/sfccheck/sfccheck/internal/parallel"
 	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/iso"
 	"github.com/sfccheck/sfccheck/model"
@@ -51,7 +51,7 @@ func (v verifier) runStages(ctx context.Context, m *model.Model) (f findings, er
 
 	progress("state group and symmetry", gluings)
 	var depthErr error
-	var bounding sync.WaitGroup
+	var bounding parallel.Group
 	if proved != nil {
 		bounding.Go(func() { f.depth, depthErr = regularity.BoundDepth(ctx, proved) })
 	}

@@ -3,8 +3,8 @@ package finder
 import (
 	"fmt"
 	"slices"
-	"sync"
 
+	"github.com/sfccheck/sfccheck/internal/parallel"
 	"github.com/sfccheck/sfccheck/internal/simd"
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
@@ -32,7 +32,7 @@ func (l *Level) Fill(first uint64, out []uint64, threads int) error {
 }
 
 func (l *Level) fillInParallel(first uint64, out []uint64, threads int) {
-	var workers sync.WaitGroup
+	var workers parallel.Group
 	share := (len(out)/l.facets + threads - 1) / threads
 	for part := range slices.Chunk(out, share*l.facets) {
 		from := first

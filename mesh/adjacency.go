@@ -4,8 +4,8 @@ import (
 	"context"
 	"iter"
 	"slices"
-	"sync"
 
+	"github.com/sfccheck/sfccheck/internal/parallel"
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
@@ -84,7 +84,7 @@ func (m *Mesh) adjacency(ctx context.Context, reach Reach, first, end, threads i
 	a := &Adjacency{First: first, Starts: make([]int, end-first+1)}
 	shares := evenStarts(end-first, max(1, min(threads, (end-first)/leastWorthAThread)))
 	found := make([][]Neighbor, len(shares)-1)
-	var workers sync.WaitGroup
+	var workers parallel.Group
 	for i := range found {
 		workers.Go(func() {
 			w := m.newWalk(t, reach)

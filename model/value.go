@@ -7,10 +7,10 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/BurntSushi/toml"
 
+	"github.com/sfccheck/sfccheck/internal/parallel"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
@@ -70,7 +70,7 @@ func (s *source) parseAhead(n *node) {
 	if !found || next < s.parsedAhead {
 		return
 	}
-	var others sync.WaitGroup
+	var others parallel.Group
 	for piece := 1; piece <= piecesAtOnce && next < len(s.shortLists); piece++ {
 		first := next
 		for length := 0; next < len(s.shortLists) && length < maxPieceBytes; next++ {

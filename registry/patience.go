@@ -1,6 +1,10 @@
 package registry
 
-import "time"
+import (
+	"time"
+
+	"github.com/sfccheck/sfccheck/internal/parallel"
+)
 
 // forever switches off the time-outs of go-plugin and gRPC, so that only ours counts.
 const forever = 100 * 365 * 24 * time.Hour
@@ -14,7 +18,7 @@ func afterRunning(patience time.Duration, expire func()) (stop func()) {
 	}
 	const steps = 20
 	stopped := make(chan struct{})
-	go func() {
+	parallel.Detach(func() {
 		for range steps {
 			select {
 			case <-stopped:
@@ -23,6 +27,6 @@ func afterRunning(patience time.Duration, expire func()) (stop func()) {
 			}
 		}
 		expire()
-	}()
+	})
 	return func() { close(stopped) }
 }

@@ -22,6 +22,7 @@ import (
 	"github.com/hashicorp/go-plugin"
 	"github.com/hashicorp/go-plugin/runner"
 
+	"github.com/sfccheck/sfccheck/internal/parallel"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
@@ -103,12 +104,12 @@ func (p *process) Start(context.Context) error {
 		return err
 	}
 	p.started = true
-	go func() {
+	parallel.Detach(func() {
 		_ = p.cmd.Wait() // ProcessState says how it ended
 		p.greeting.end()
 		p.cleanUp = p.release()
 		close(p.exited)
-	}()
+	})
 	return nil
 }
 

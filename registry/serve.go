@@ -16,6 +16,8 @@ import (
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
+
+	"github.com/sfccheck/sfccheck/internal/parallel"
 )
 
 // Serve serves a curve to the host that started this process, and exits when the
@@ -35,11 +37,11 @@ func Serve(c Curve) {
 		os.Exit(2)
 	}
 
-	go func() {
+	parallel.Detach(func() {
 		// The host holds the other end, so this returns however the host ends.
 		_, _ = io.Copy(io.Discard, os.Stdin)
 		os.Exit(0)
-	}()
+	})
 	s := &server{curve: c}
 	if descriptor, err := strconv.Atoi(os.Getenv(memoryVariable)); err == nil {
 		s.memory, _ = mapMemory(descriptor) // without it, queries come in the messages

@@ -77,12 +77,27 @@ func runCall(flags *cli.Context, action func(*call) error) error {
 		return err
 	}
 
-	c.out, err = openOutput(flags.String("output"), append([]string{flags.String("samples"), flags.String("leaves"), flags.String("from")}, c.args...), c.progress)
+	inputs := append([]string{flags.String("samples"), flags.String("leaves"), flags.String("from")}, c.args...)
+	c.out, err = openOutput(flags.String("output"), flags.App.Writer, inputs, c.progress)
 	if err != nil {
 		return err
 	}
-	// Whatever the action is doing, the process ends within a second of its time-out.
-	_, err = parallel.Await(c.ctx, 850*time.Millisecond, func() (struct{}, error) {
+	if p := parallel.Catch(func() { err = c.perform(action) }); p != nil {
+		_ = c.out.discard() // the panic is the graver news
+		panic(p)
+	}
+	_, finished := errors.AsType[exitCode](err)
+	_, panickedElsewhere := errors.AsType[*parallel.Panic](context.Cause(flags.Context))
+	if err != nil && !finished || c.partial || panickedElsewhere {
+		return errors.Join(err, c.out.discard())
+	}
+	return cmp.Or(c.out.commit(), err)
+}
+
+// perform runs an action, and then stops its plugins. Whatever the action is doing, this
+// returns within a second of the time-out.
+func (c *call) perform(action func(*call) error) error {
+	_, err := parallel.Await(c.ctx, 850*time.Millisecond, func() (struct{}, error) {
 		defer func() {
 			if failure := c.stopPlugins(); failure != nil {
 				fmt.Fprintln(os.Stderr, "sfccheck: warning: cleaning up after a plugin:", failure)
@@ -90,13 +105,7 @@ func runCall(flags *cli.Context, action func(*call) error) error {
 		}()
 		return struct{}{}, action(c)
 	})
-	if _, finished := errors.AsType[exitCode](err); (err == nil || finished) && !c.partial {
-		if failure := c.out.commit(); failure != nil {
-			return failure
-		}
-		return err
-	}
-	return errors.Join(err, c.out.discard())
+	return err
 }
 
 // await returns what work returns, unless the call ends and work does not notice within
@@ -120,7 +129,7 @@ func (c *call) formatByEnding(formats []string) (format string, known bool) {
 
 // refuseTerminal keeps a binary format off the screen.
 func (c *call) refuseTerminal(format string) error {
-	if slices.Contains([]string{"npy", "npz", "png", "pdf"}, format) && isTerminal(c.out.file) {
+	if slices.Contains([]string{"npy", "npz", "png", "pdf"}, format) && c.out.isTerminal() {
 		return misuse(c.flags, "%s is binary; name a file with -o", format)
 	}
 	return nil
@@ -136,7 +145,7 @@ func printingCommand(c *cli.Command, content func(*cli.Context) (string, error))
 		}
 		whole, err := content(flags)
 		if err == nil {
-			_, err = io.WriteString(os.Stdout, whole)
+			_, err = io.WriteString(flags.App.Writer, whole)
 		}
 		return err
 	}

@@ -6,6 +6,8 @@ import (
 	"io"
 	"syscall"
 
+	"github.com/sfccheck/sfccheck/internal/parallel"
+	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"
 	"github.com/sfccheck/sfccheck/registry"
 )
@@ -76,6 +78,14 @@ func complain(w io.Writer, err error) exitCode {
 		return exitUndecided
 	}
 	return exitUnusable
+}
+
+// reportPanic tells of a fault of our own. Nothing is decided then, whatever was printed.
+func reportPanic(w io.Writer, p *parallel.Panic) exitCode {
+	fmt.Fprintf(w, "sfccheck: internal error, a fault of sfccheck %s itself: %s\n", version(), text.Safe(fmt.Sprint(p.Value)))
+	fmt.Fprintln(w, p.Stack)
+	fmt.Fprintln(w, "Nothing is decided. Please report this, with the command and its input.")
+	return exitUndecided
 }
 
 // conclude returns a finding's status, unless printing it failed. A closed pipe

@@ -67,7 +67,7 @@ func inferModel(c *call) error {
 		return context.Cause(c.ctx)
 	}
 	c.progress.makeRoom()
-	if !isTerminal(c.out.file) { // where the same lines show as comments
+	if !c.out.isTerminal() { // where the same lines show as comments
 		fmt.Fprintln(os.Stderr, strings.Join(found.Findings(), "\n"))
 	}
 	return found.Write(c.out)

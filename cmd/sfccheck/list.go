@@ -4,12 +4,12 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"sync"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
+	"github.com/sfccheck/sfccheck/internal/parallel"
 	"github.com/sfccheck/sfccheck/registry"
 )
 
@@ -38,13 +38,13 @@ func list(c *call) error {
 		}
 	}
 
-	var asking sync.WaitGroup
+	var asking parallel.Group
 	room := make(chan struct{}, 16)
 	for i := range curves {
 		room <- struct{}{}
 		asking.Go(func() {
+			defer func() { <-room }()
 			curves[i].Curve, curves[i].Failure = c.describe(curves[i].Executable)
-			<-room
 		})
 	}
 	asking.Wait()

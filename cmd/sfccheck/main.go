@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,30 +11,41 @@ import (
 	"os/signal"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"syscall"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sfccheck/sfccheck/internal/parallel"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
-func main() { os.Exit(int(run(os.Args))) }
+func main() { os.Exit(int(run(newApp(), os.Args))) }
 
-func run(args []string) exitCode {
+func run(app *cli.App, args []string) exitCode {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	defer cancel(nil)
+	var stray atomic.Pointer[parallel.Panic]
+	parallel.HandleStrayPanics(func(p *parallel.Panic) {
+		stray.CompareAndSwap(nil, p)
+		cancel(p)
+	})
 	interrupts := make(chan os.Signal, 1)
 	signal.Notify(interrupts, os.Interrupt, syscall.SIGTERM)
-	go func() {
+	parallel.Detach(func() {
 		<-interrupts
 		signal.Stop(interrupts) // a second one ends the process at once
 		cancel(errInterrupted)
-	}()
+	})
 	// A closed pipe then shows as a failed write, after which we clean up.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 
-	app := newApp()
-	return complain(os.Stderr, app.RunContext(ctx, flagsFirst(app, args)))
+	var err error
+	caught := parallel.Catch(func() { err = app.RunContext(ctx, flagsFirst(app, args)) })
+	if p := cmp.Or(caught, stray.Load()); p != nil {
+		return reportPanic(os.Stderr, p)
+	}
+	return complain(os.Stderr, err)
 }
 
 func newApp() *cli.App {

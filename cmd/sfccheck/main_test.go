@@ -14,9 +14,9 @@ import (
 
 var update = flag.Bool("update", false, "rewrite the expected output in testdata")
 
-// TestMain puts this binary on the PATH as sfccheck, and as a plugin.
+// TestMain puts this binary on the PATH as sfccheck, as one that panics, and as a plugin.
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"sfccheck": main, "sfccheck-curve-planted": servePlanted})
+	testscript.Main(m, map[string]func(){"sfccheck": main, "sfccheck-curve-planted": servePlanted, "panicking": mainThatPanics})
 }
 
 func TestScripts(t *testing.T) {

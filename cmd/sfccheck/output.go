@@ -4,6 +4,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -16,14 +17,15 @@ import (
 // An output is where a command's result goes. A regular file is written under
 // another name and then renamed, so that it is replaced whole or not at all.
 type output struct {
-	file     *os.File
-	target   string // where commit moves the file, if it is temporary
+	stdout   io.Writer
+	file     *os.File // nil if the result goes to stdout
+	target   string   // where commit moves the file, if it is temporary
 	progress *progress
 }
 
-func openOutput(path string, inputs []string, p *progress) (*output, error) {
+func openOutput(path string, stdout io.Writer, inputs []string, p *progress) (*output, error) {
 	if path == "" || path == "-" {
-		return &output{file: os.Stdout, progress: p}, nil
+		return &output{stdout: stdout, progress: p}, nil
 	}
 	o := &output{progress: p}
 	if err := o.create(path, inputs); err != nil {
@@ -69,11 +71,18 @@ func withoutPath(err error) error {
 	return err
 }
 
+func (o *output) writer() io.Writer {
+	if o.file == nil {
+		return o.stdout
+	}
+	return o.file
+}
+
 func (o *output) Write(data []byte) (int, error) {
-	if o.file == os.Stdout {
+	if o.file == nil {
 		o.progress.makeRoom()
 	}
-	n, err := o.file.Write(data)
+	n, err := o.writer().Write(data)
 	if err != nil {
 		return n, fmt.Errorf("writing the result: %w", withoutPath(err))
 	}
@@ -81,7 +90,12 @@ func (o *output) Write(data []byte) (int, error) {
 }
 
 // colour reports whether the result may be coloured.
-func (o *output) colour() bool { return isTerminal(o.file) && os.Getenv("NO_COLOR") == "" }
+func (o *output) colour() bool { return o.isTerminal() && os.Getenv("NO_COLOR") == "" }
+
+func (o *output) isTerminal() bool {
+	file, isFile := o.writer().(*os.File)
+	return isFile && isTerminal(file)
+}
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" }
 
@@ -101,7 +115,7 @@ func (o *output) commit() error {
 
 func (o *output) discard() error {
 	switch {
-	case o.file == os.Stdout:
+	case o.file == nil:
 		return nil
 	case o.target == "":
 		return o.file.Close()

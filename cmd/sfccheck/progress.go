@@ -6,6 +6,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/sfccheck/sfccheck/internal/parallel"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
@@ -24,7 +25,7 @@ func startProgress() *progress {
 	p := &progress{terminal: isTerminal(os.Stderr), start: time.Now()}
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.timer = time.AfterFunc(time.Second, p.show)
+	p.timer = time.AfterFunc(time.Second, func() { parallel.Detach(p.show) })
 	return p
 }
 

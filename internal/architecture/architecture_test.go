@@ -95,9 +95,29 @@ func TestLibrariesLinkNeitherGRPCNorDrawing(t *testing.T) {
 	}
 }
 
-func TestNoAssignmentHidesInAHead(t *testing.T) {
+// inspectSource calls visit with each node of each Go file that is not generated.
+func inspectSource(t *testing.T, visit func(n ast.Node, at token.Position)) {
 	files := token.NewFileSet()
-	inspect := func(n ast.Node) bool {
+	err := filepath.WalkDir("../..", func(path string, _ fs.DirEntry, err error) error {
+		if err != nil || filepath.Ext(path) != ".go" {
+			return err
+		}
+		file, err := parser.ParseFile(files, path, nil, parser.ParseComments)
+		if err != nil || ast.IsGenerated(file) {
+			return err
+		}
+		for n := range ast.Preorder(file) {
+			visit(n, files.Position(n.Pos()))
+		}
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestNoAssignmentHidesInAHead(t *testing.T) {
+	inspectSource(t, func(n ast.Node, at token.Position) {
 		var head ast.Stmt
 		switch statement := n.(type) {
 		case *ast.SwitchStmt:
@@ -108,21 +128,22 @@ func TestNoAssignmentHidesInAHead(t *testing.T) {
 			}
 		}
 		if head != nil {
-			t.Errorf("%v: give this a line of its own", files.Position(head.Pos()))
+			t.Errorf("%v: give this a line of its own", at)
 		}
-		return true
-	}
-	err := filepath.WalkDir("../..", func(path string, _ fs.DirEntry, err error) error {
-		if err != nil || filepath.Ext(path) != ".go" {
-			return err
-		}
-		file, err := parser.ParseFile(files, path, nil, parser.ParseComments)
-		if err == nil && !ast.IsGenerated(file) {
-			ast.Inspect(file, inspect)
-		}
-		return err
 	})
-	if err != nil {
-		t.Fatal(err)
-	}
+}
+
+// Any other goroutine's panic would bypass the command's report of it.
+func TestOnlyPackageParallelStartsGoroutines(t *testing.T) {
+	inspectSource(t, func(n ast.Node, at token.Position) {
+		path := filepath.ToSlash(at.Filename)
+		if strings.HasSuffix(path, "_test.go") || strings.Contains(path, "/internal/parallel/") || strings.Contains(path, "/examples/") {
+			return
+		}
+		_, isGo := n.(*ast.GoStmt)
+		selector, isSelector := n.(*ast.SelectorExpr)
+		if isGo || isSelector && selector.Sel.Name == "WaitGroup" {
+			t.Errorf("%v: use package parallel", at)
+		}
+	})
 }

@@ -29,10 +29,17 @@ type derived struct {
 type lazy[T any] struct {
 	once  sync.Once
 	value T
+	built bool
 }
 
 func (l *lazy[T]) get(build func() T) T {
-	l.once.Do(func() { l.value = build() })
+	l.once.Do(func() {
+		l.value = build()
+		l.built = true
+	})
+	if !l.built { // a zero value would pass for a table that does not apply
+		panic("an earlier attempt to build this table panicked")
+	}
 	return l.value
 }
 

@@ -10,11 +10,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sync"
 
 	"github.com/sfccheck/sfccheck/checker/internal/finding"
 	"github.com/sfccheck/sfccheck/checker/internal/geometry"
 	"github.com/sfccheck/sfccheck/internal/exact"
+	"github.com/sfccheck/sfccheck/internal/parallel"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
@@ -54,7 +54,7 @@ func Measure(ctx context.Context, g *geometry.Geometry, tolerance float64) (r Re
 	}
 
 	var stops [Ratios]error
-	var searching sync.WaitGroup
+	var searching parallel.Group
 	for ratio := range Ratios {
 		searching.Go(func() {
 			s := &search{ratio: ratio, tolerance: tolerance}
