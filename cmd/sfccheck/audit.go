@@ -80,7 +80,7 @@ func auditFinder(c *call) error {
 		code = exitViolation
 		result.Repeat = repeatCommand(c, result.Fault, options.Seed)
 	}
-	if c.flags.String("format") == "json" {
+	if c.format == "json" {
 		return conclude(code, result.JSON(c.out))
 	}
 	return conclude(code, result.Text(c.out, c.out.colour()))

@@ -55,7 +55,7 @@ func auditSamples(c *call) (err error) {
 		code = exitViolation
 		result.Curve = c.otherCurve(m, result.SampleReport)
 	}
-	if c.flags.String("format") == "json" {
+	if c.format == "json" {
 		return conclude(code, result.JSON(c.out))
 	}
 	return conclude(code, result.Text(c.out, c.out.colour()))

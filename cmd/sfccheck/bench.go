@@ -14,30 +14,27 @@ import (
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
-var benchFormats = []string{"text", "json", "svg", "png", "pdf"}
-
 func benchCommand() *cli.Command {
 	return command(&cli.Command{
 		Name:      "bench",
 		Usage:     "time neighbours and keys on this machine",
 		ArgsUsage: "MODEL",
 		Description: "Times dependent and independent queries by level and table depth, beside the plain\n" +
-			"algorithm and Schrack's method. The ending of -o chooses the format.\n\n" +
+			"algorithm and Schrack's method.\n\n" +
 			"Example: sfccheck bench hilbert -o times.svg",
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "level", Aliases: []string{"l", "levels"}, Usage: "the `LEVELS`, such as 8,16 or 1..20", DefaultText: "eight, up to the top"},
 			&cli.StringFlag{Name: "queries", Value: "65536", Usage: "time `N` queries in each run"},
-			formatFlag(benchFormats...),
+			formatFlag("text", "json", "svg", "png", "pdf"),
 		},
 	}, 1, 1, runBench)
 }
 
 func runBench(c *call) error {
 	const mostQueries = 1 << 24
-	format, _ := c.formatByEnding(benchFormats)
 	levels, errLevels := levelsFlag(c.flags, "level")
 	queries, err := integerFlag(c.flags, "queries")
-	err = errors.Join(err, errLevels, c.refuseTerminal(format))
+	err = errors.Join(err, errLevels)
 	if err != nil {
 		return err
 	}
@@ -68,10 +65,10 @@ func runBench(c *call) error {
 	switch {
 	case err != nil:
 		return err
-	case format == "text":
+	case c.format == "text":
 		return result.Text(c.out)
-	case format == "json":
+	case c.format == "json":
 		return result.JSON(c.out)
 	}
-	return picture.WriteTimings(c.out, picture.Format(format), result.Model, result.Timings)
+	return picture.WriteTimings(c.out, picture.Format(c.format), result.Model, result.Timings)
 }

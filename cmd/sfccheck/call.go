@@ -8,8 +8,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
-	"slices"
 	"strings"
 	"time"
 
@@ -26,6 +24,7 @@ type call struct {
 	ctx           context.Context
 	args          []string
 	out           *output
+	format        string // of the result; "" for a command that has only one
 	progress      *progress
 	plugins       []*registry.Plugin // those still running
 	pluginTimeout time.Duration
@@ -61,7 +60,7 @@ func commonFlags() []cli.Flag {
 }
 
 func runCall(flags *cli.Context, action func(*call) error) error {
-	c := &call{flags: flags, ctx: flags.Context, args: flags.Args().Slice(), progress: startProgress()}
+	c := &call{flags: flags, ctx: flags.Context, args: flags.Args().Slice(), format: chooseFormat(flags), progress: startProgress()}
 	defer c.progress.stop()
 	timeout, err := durationFlag(flags, "timeout")
 	if err != nil {
@@ -97,6 +96,9 @@ func runCall(flags *cli.Context, action func(*call) error) error {
 // perform runs an action, and then stops its plugins. Whatever the action is doing, this
 // returns within a second of the time-out.
 func (c *call) perform(action func(*call) error) error {
+	if err := c.checkFormat(); err != nil {
+		return err
+	}
 	_, err := parallel.Await(c.ctx, 850*time.Millisecond, func() (struct{}, error) {
 		defer func() {
 			if failure := c.stopPlugins(); failure != nil {
@@ -112,27 +114,6 @@ func (c *call) perform(action func(*call) error) error {
 // a moment. The command then still has time to report that.
 func await[T any](c *call, work func() (T, error)) (T, error) {
 	return parallel.Await(c.ctx, 200*time.Millisecond, work)
-}
-
-// formatByEnding returns the format that is asked for, else that of the output
-// file's ending. It reports false, with the default, if that ending is none of them.
-func (c *call) formatByEnding(formats []string) (format string, known bool) {
-	ending := strings.ToLower(strings.TrimPrefix(filepath.Ext(c.flags.String("output")), "."))
-	switch {
-	case c.flags.IsSet("format") || c.out.target == "":
-		return c.flags.String("format"), true
-	case slices.Contains(formats, ending):
-		return ending, true
-	}
-	return formats[0], false
-}
-
-// refuseTerminal keeps a binary format off the screen.
-func (c *call) refuseTerminal(format string) error {
-	if slices.Contains([]string{"npy", "npz", "png", "pdf"}, format) && c.out.isTerminal() {
-		return misuse(c.flags, "%s is binary; name a file with -o", format)
-	}
-	return nil
 }
 
 // printingCommand completes a command that only prints a text, and so needs none of the

@@ -38,7 +38,7 @@ func compare(c *call) error {
 	} else if err != nil {
 		return err
 	}
-	if c.flags.String("format") == "json" {
+	if c.format == "json" {
 		return conclude(code, result.JSON(c.out))
 	}
 	return conclude(code, result.Text(c.out, c.out.colour()))

@@ -34,14 +34,6 @@ type choiceFlag struct {
 	choices []string
 }
 
-// formatFlag offers the given formats, the first by default.
-func formatFlag(formats ...string) cli.Flag {
-	return choiceFlag{&cli.StringFlag{
-		Name: "format", Value: formats[0], Usage: "print as `FORMAT`: " + text.List(formats, "or"),
-		Action: func(_ *cli.Context, format string) error { return checkChoice("format", format, formats) },
-	}, formats}
-}
-
 func checkChoice(what, choice string, choices []string) error {
 	if !slices.Contains(choices, choice) {
 		return fmt.Errorf("there is no %s %s; %s", what, text.Quote(choice), text.Choices(choice, choices))

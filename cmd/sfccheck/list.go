@@ -51,7 +51,7 @@ func list(c *call) error {
 	if errors.Is(context.Cause(c.ctx), errInterrupted) {
 		return errInterrupted
 	}
-	if c.flags.String("format") == "json" {
+	if c.format == "json" {
 		return report.CurvesJSON(c.out, curves)
 	}
 	return report.CurvesText(c.out, curves, c.out.colour())

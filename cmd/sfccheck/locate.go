@@ -86,7 +86,7 @@ func locate(c *call) error {
 	if l.numbered {
 		columns = append(columns, report.NumberColumn{Name: "query"})
 	}
-	l.rows = report.NewNumbers(c.out, c.flags.String("format"), m.Name(), "ranges", columns)
+	l.rows = report.NewNumbers(c.out, c.format, m.Name(), "ranges", columns)
 	if fromInput {
 		err = l.locateLines(os.Stdin)
 	} else {

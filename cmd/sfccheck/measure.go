@@ -54,7 +54,7 @@ func measure(c *call) error {
 	}
 
 	decimals := report.Decimals(tolerance)
-	if c.flags.String("format") == "text" && all != nil {
+	if c.format == "text" && all != nil {
 		return conclude(code, report.LocalityText(c.out, all, decimals))
 	}
 	for i := 0; i < len(all) && err == nil; i++ {

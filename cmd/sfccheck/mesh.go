@@ -37,12 +37,9 @@ func meshCommand() *cli.Command {
 }
 
 func listMesh(c *call) error {
-	format, _ := c.formatByEnding(meshFormats) // any other ending gets text
+	format := c.format
 	if format == "npz" && c.flags.Bool("balance") {
 		return misuse(c.flags, "npz holds adjacency; write the balanced leaves as csv, and run mesh on those")
-	}
-	if err := c.refuseTerminal(format); err != nil {
-		return err
 	}
 	m, err := c.load(c.args[0])
 	if err != nil {

@@ -76,7 +76,7 @@ func neighbors(c *call) error {
 		return fmt.Errorf("level %d is %w: the finder of %s serves levels 0 to %d", level, finder.ErrRange, text.Safe(s.arg), l.own.MaxLevel())
 	}
 
-	rows := rowWriters[c.flags.String("format")](c.out, l.Listing)
+	rows := rowWriters[c.format](c.out, l.Listing)
 	for _, positions := range spans {
 		if err := l.list(c, span{positions.first.Uint64(), positions.last.Uint64()}, rows); err != nil {
 			return err
@@ -102,7 +102,7 @@ func planListing(c *call, m *model.Model, level int) (l report.Listing, spans []
 		}
 		l.Coordinates = m.Dimension()
 	}
-	if c.flags.String("format") != "npy" {
+	if c.format != "npy" {
 		return l, spans, nil
 	}
 	for _, s := range spans {
@@ -116,8 +116,6 @@ func planListing(c *call, m *model.Model, level int) (l report.Listing, spans []
 		err = errors.New("no array can have that many rows; give a smaller range")
 	case l.Coordinates > 0:
 		err = misuse(c.flags, "npy holds the neighbours alone; for coordinates, use csv")
-	default:
-		err = c.refuseTerminal("npy")
 	}
 	return l, spans, err
 }

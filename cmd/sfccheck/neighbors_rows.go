@@ -115,7 +115,7 @@ func (l *lister) listWide(c *call, spans []wideSpan) error {
 	if err != nil {
 		return err
 	}
-	w := rowWriters[c.flags.String("format")](c.out, l.Listing).(report.WideRowWriter) // planListing has refused npy
+	w := rowWriters[c.format](c.out, l.Listing).(report.WideRowWriter) // planListing has refused npy
 	for _, s := range spans {
 		for position := new(big.Int).Set(s.first); position.Cmp(s.last) <= 0; position.Add(position, big.NewInt(1)) {
 			row := report.WideRow{Position: position}

@@ -13,7 +13,7 @@ import (
 )
 
 func listTouching(c *call, m *model.Model, level int) error {
-	format := c.flags.String("format")
+	format := c.format
 	if format == "npy" || c.flags.Bool("coordinates") {
 		return misuse(c.flags, "--touching has a row for each contact, and goes with neither npy nor --coordinates")
 	}

@@ -63,12 +63,10 @@ func renderCommand() *cli.Command {
 }
 
 func render(c *call) error {
-	format, known := c.formatByEnding(pictureFormats)
-	if !known {
+	format := c.format
+	// A viewer goes by the ending, so SVG under any other would only look broken.
+	if c.out.target != "" && !c.flags.IsSet("format") && formatOfEnding(c.flags.String("output")) != format {
 		return misuse(c.flags, "the file's ending must be .%s, or give --format", text.List(pictureFormats, "or"))
-	}
-	if err := c.refuseTerminal(format); err != nil {
-		return err
 	}
 	m, err := c.load(c.args[0])
 	if err != nil {

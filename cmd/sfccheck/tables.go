@@ -23,7 +23,7 @@ func tables(c *call) error {
 		return err
 	}
 	c.progress.set("writing the tables")
-	if c.flags.String("format") == "json" {
+	if c.format == "json" {
 		return report.TablesJSON(c.ctx, c.out, r)
 	}
 	return report.TablesText(c.ctx, c.out, r)

@@ -69,7 +69,7 @@ func vectors(c *call) error {
 			return err
 		}
 	}
-	if c.flags.String("format") == "json" {
+	if c.format == "json" {
 		return v.JSON(c.out)
 	}
 	return v.CSV(c.out)

@@ -44,7 +44,7 @@ func verify(c *call) error {
 	}
 
 	code := exitOK
-	p := &printer{call: c, format: c.flags.String("format"), html: report.HTML{Version: version()}, sarif: report.SARIF{Version: version()}}
+	p := &printer{call: c, html: report.HTML{Version: version()}, sarif: report.SARIF{Version: version()}}
 	for _, arg := range c.args {
 		if p.format == "sarif" {
 			c.modelText = new(bytes.Buffer)
@@ -86,7 +86,6 @@ func (c *call) source(arg string) *report.Source {
 // A printer prints each report at once, or gathers all for one document.
 type printer struct {
 	*call
-	format  string
 	printed int
 	html    report.HTML
 	sarif   report.SARIF
