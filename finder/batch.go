@@ -49,10 +49,10 @@ func (f *Finder) StatesOf(level int, positions []uint64, out []uint16) error {
 
 // gridLevel returns a level of a grid model, if the lengths fit its dimension.
 func (f *Finder) gridLevel(level, positions, coordinates int) (l *Level, dimension int, err error) {
-	dimension = f.tables.Facets() / 2
-	if _, err := f.grid(dimension); err != nil {
+	if err := f.checkGrid(); err != nil {
 		return nil, 0, err
 	}
+	dimension = f.grid.Dimension
 	l, err = f.Level(level)
 	return l, dimension, firstError(err, checkLength("the coordinates", coordinates, positions*dimension))
 }
@@ -178,11 +178,14 @@ func (f Funcs) StatesOf(level int, positions []uint64, out []uint16) error {
 	return nil
 }
 
+// dimension is that of a grid, whose cells have two facets for each axis.
+func (f Funcs) dimension() int { return f.Facets / 2 }
+
 func (f Funcs) checkGrid(level int, positions []uint64, count, coordinates int) error {
 	if f.K < 2 || f.Coordinates == nil || f.Position == nil {
 		return ErrNoGrid
 	}
-	return firstError(f.check(level, positions), checkLength("the coordinates", coordinates, count*(f.Facets/2)))
+	return firstError(f.check(level, positions), checkLength("the coordinates", coordinates, count*f.dimension()))
 }
 
 // CoordinatesOf implements [Batch].
@@ -190,7 +193,7 @@ func (f Funcs) CoordinatesOf(level int, positions, out []uint64) error {
 	if err := f.checkGrid(level, positions, len(positions), len(out)); err != nil {
 		return err
 	}
-	d := f.Facets / 2
+	d := f.dimension()
 	for i, position := range simd.Apart(positions, out) {
 		f.Coordinates(level, position, out[i*d:][:d:d])
 	}
@@ -208,7 +211,7 @@ func (f Funcs) PositionsOf(level int, coordinates, out []uint64) error {
 			return coordinateError(level, x, last)
 		}
 	}
-	d := f.Facets / 2
+	d := f.dimension()
 	coordinates = simd.Apart(coordinates, out)
 	for i := range out {
 		out[i] = f.Position(level, coordinates[i*d:][:d:d])

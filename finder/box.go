@@ -14,7 +14,8 @@ type Range struct{ First, Last uint64 }
 
 // A Box is the cells of a grid between two corners, both included. It is immutable.
 type Box struct {
-	grid      *tables.Parts
+	tables    *Tables
+	grid      *tables.Grid
 	level     int
 	low, high []uint64
 	// sides and sizes hold, by level, how many coordinates and positions a cell spans. Those
@@ -34,10 +35,10 @@ func (l *Level) Box(low, high []uint64) (*Box, error) {
 			return nil, fmt.Errorf("the box is %w: it runs backwards along axis %d, from %d to %d", ErrRange, axis, low[axis], high[axis])
 		}
 	}
-	b := &Box{grid: tables.PartsOf(l.finder.tables), level: l.level, low: slices.Clone(low), high: slices.Clone(high)}
+	b := &Box{tables: l.finder.tables, grid: l.finder.grid, level: l.level, low: slices.Clone(low), high: slices.Clone(high)}
 	for level, side, size := l.level, uint64(1), uint64(1); level >= 0; level-- {
 		b.sides[level], b.sizes[level] = side, size
-		side, size = side*uint64(b.grid.K), size*uint64(b.grid.Branching)
+		side, size = side*uint64(b.grid.K), size*uint64(b.tables.Branching())
 	}
 	return b, nil
 }
@@ -53,7 +54,7 @@ type boxWalk struct {
 
 // visit yields the runs within a cell that meets the box, and reports whether to go on.
 func (w *boxWalk) visit(level int, first uint64, state int, yield func(Range) bool) bool {
-	dimension, b := len(w.low), w.grid.Branching
+	dimension, b := len(w.low), w.tables.Branching()
 	if w.holdsCell(level) {
 		return yield(Range{max(first, w.from), first + w.sizes[level] - 1})
 	}
@@ -69,7 +70,7 @@ func (w *boxWalk) visit(level int, first uint64, state int, yield func(Range) bo
 			w.corner[axis] += uint64(subcube[axis]) * side
 			meets = meets && w.corner[axis] <= w.high[axis] && w.corner[axis]+side-1 >= w.low[axis]
 		}
-		more = !meets || w.visit(level+1, start, int(w.grid.Next[state*b+j]), yield)
+		more = !meets || w.visit(level+1, start, w.tables.ChildState(state, j), yield)
 		for axis := range dimension {
 			w.corner[axis] -= uint64(subcube[axis]) * side
 		}
@@ -92,7 +93,7 @@ func (b *Box) Ranges() iter.Seq[Range] {
 	return func(yield func(Range) bool) {
 		var open Range
 		begun, w := false, boxWalk{Box: b}
-		if w.visit(0, 0, b.grid.Root, func(r Range) bool {
+		if w.visit(0, 0, b.tables.Root(), func(r Range) bool {
 			if begun && open.Last+1 == r.First {
 				open.Last = r.Last
 				return true
@@ -118,7 +119,7 @@ func (b *Box) Next(position uint64) (uint64, bool) {
 
 func (b *Box) firstRun(w boxWalk) (found Range, ok bool) {
 	w.Box = b
-	w.visit(0, 0, b.grid.Root, func(r Range) bool {
+	w.visit(0, 0, b.tables.Root(), func(r Range) bool {
 		found, ok = r, true
 		return false
 	})

@@ -10,23 +10,28 @@ import (
 // not all given as grid cells.
 var ErrNoGrid = tables.ErrNoGrid
 
-// grid returns the model's grid, if the given number of coordinates fits it.
-func (f *Finder) grid(coordinates int) (*tables.Parts, error) {
-	p := tables.PartsOf(f.tables)
-	if p.Cells == nil {
-		return nil, ErrNoGrid
+func (f *Finder) checkGrid() error {
+	if f.grid == nil {
+		return ErrNoGrid
 	}
-	if d := len(p.Cells[0][0]); coordinates != d {
-		return nil, fmt.Errorf("a count of %d coordinates is %w: the grid has dimension %d", coordinates, ErrRange, d)
+	return nil
+}
+
+// checkDimension refuses a model that is no grid, or a number of coordinates that does not fit it.
+func (f *Finder) checkDimension(coordinates int) error {
+	if err := f.checkGrid(); err != nil {
+		return err
 	}
-	return p, nil
+	if coordinates != f.grid.Dimension {
+		return fmt.Errorf("a count of %d coordinates is %w: the grid has dimension %d", coordinates, ErrRange, f.grid.Dimension)
+	}
+	return nil
 }
 
 // Coordinates writes the grid coordinates of a position, each from 0 to
 // k^level - 1, into a slice with one entry per dimension.
 func (f *Finder) Coordinates(level int, position uint64, coordinates []uint64) error {
-	grid, err := f.grid(len(coordinates))
-	if err != nil {
+	if err := f.checkDimension(len(coordinates)); err != nil {
 		return err
 	}
 	c, err := f.Cursor(level, position)
@@ -35,8 +40,8 @@ func (f *Finder) Coordinates(level int, position uint64, coordinates []uint64) e
 	}
 	clear(coordinates)
 	for i := level - 1; i >= 0; i-- {
-		for axis, digit := range grid.Cells[c.states[i+1]][c.children[i]] {
-			coordinates[axis] = coordinates[axis]*uint64(grid.K) + uint64(digit)
+		for axis, digit := range f.grid.Cells[c.states[i+1]][c.children[i]] {
+			coordinates[axis] = coordinates[axis]*uint64(f.grid.K) + uint64(digit)
 		}
 	}
 	return nil
@@ -44,13 +49,11 @@ func (f *Finder) Coordinates(level int, position uint64, coordinates []uint64) e
 
 // CellAt returns the cell with the given grid coordinates.
 func (f *Finder) CellAt(level int, coordinates []uint64) (Cell, error) {
-	grid, err := f.grid(len(coordinates))
-	err = firstError(err, f.check(level, 0))
-	if err != nil {
+	if err := firstError(f.checkDimension(len(coordinates)), f.check(level, 0)); err != nil {
 		return Cell{}, err
 	}
-	k := uint64(grid.K)
-	last, _ := lastPosition(k, level) // it fits, since k ≤ b
+	k := uint64(f.grid.K)
+	last := f.grid.LastCoordinate(level)
 	var subcubes [deepest]uint64
 	weight := uint64(1)
 	for _, x := range coordinates {

@@ -52,6 +52,7 @@ type Cell struct {
 // A Finder answers queries on one model. It is safe for concurrent use.
 type Finder struct {
 	tables      *Tables
+	grid        *tables.Grid // nil unless the model is one
 	branching   uint64
 	maxLevel    int
 	last        [deepest + 1]uint64 // the last position of each level
@@ -66,7 +67,7 @@ func New(t *Tables) *Finder {
 	if t == nil {
 		panic("finder.New: the tables are nil; a report has tables only if they are proved sound, so check Report.Soundness, or use checker.NewFinder")
 	}
-	f := &Finder{tables: t, branching: uint64(t.Branching()), maxLevel: MaxLevel(t.Branching())}
+	f := &Finder{tables: t, grid: tables.GridOf(t), branching: uint64(t.Branching()), maxLevel: MaxLevel(t.Branching())}
 	for level := range f.maxLevel + 1 {
 		f.last[level], _ = lastPosition(f.branching, level)
 	}

@@ -76,9 +76,9 @@ func (f *Finder) newLevel(level, depth int) *Level {
 		parity:  tables.ParityOf(f.tables, level),
 		byBlock: newBlockFinder(f, level),
 	}
-	if grid := tables.PartsOf(f.tables); grid.Cells != nil {
-		l.lastCoordinate, _ = lastPosition(uint64(grid.K), level) // it fits, since k ≤ b
-		l.codec = keys.New(f.tables, level, l.last, l.lastCoordinate)
+	if f.grid != nil {
+		l.lastCoordinate = f.grid.LastCoordinate(level)
+		l.codec = keys.New(f.tables, level, l.last)
 	}
 	l.byCoordinates = isDeepest && l.codec.Steps()
 	if l.parity == nil {

@@ -130,7 +130,7 @@ func (l *Level) AllNeighbors(position uint64, state int, out []uint64) error {
 // a state. On a symmetric model it does not even compute one.
 func (l *Level) Adjacent(position uint64, out []uint64) error {
 	f := l.finder
-	isSymmetric := tables.PartsOf(f.tables).Symmetries != nil && f.joined == 0
+	isSymmetric := tables.IsSymmetric(f.tables) && f.joined == 0
 	if isSymmetric || f.parentState == nil { // without a state group, the given state is ignored
 		return l.AllNeighbors(position, l.root, out)
 	}

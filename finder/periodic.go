@@ -14,10 +14,10 @@ import (
 // On level 0 the root is then its own neighbour. A call that returns only positions cannot
 // tell that from having none; [Finder.Wraps] does.
 func (f *Finder) Periodic(axes ...int) (*Finder, error) {
-	if _, err := f.grid(f.tables.Facets() / 2); err != nil {
+	if err := f.checkGrid(); err != nil {
 		return nil, fmt.Errorf("no axis can be periodic: %w", err)
 	}
-	joined, err := tables.AxisSet(f.tables.Facets()/2, axes)
+	joined, err := tables.AxisSet(f.grid.Dimension, axes)
 	if err != nil {
 		return nil, err
 	}
@@ -37,8 +37,8 @@ func (f *Finder) wrap(level int, position uint64, facet int, moved *ancestry) (C
 	}
 	var a ancestry
 	f.fromRoot(&a, level, position)
-	grid, childAt := tables.PartsOf(f.tables), tables.ChildAt(f.tables)
-	c := Cell{Level: level, State: grid.Root}
+	grid, childAt := f.grid, tables.ChildAt(f.tables)
+	c := Cell{Level: level, State: f.tables.Root()}
 	for height := level - 1; height >= 0; height-- {
 		own, subcube := grid.Cells[a.states[height+1]][a.children[height]], 0
 		for axis, x := range slices.Backward(own) {
@@ -47,7 +47,7 @@ func (f *Finder) wrap(level int, position uint64, facet int, moved *ancestry) (C
 			}
 			subcube = subcube*grid.K + x
 		}
-		child := childAt[c.State*grid.Branching+subcube]
+		child := childAt[c.State*f.tables.Branching()+subcube]
 		c.Position = c.Position*f.branching + uint64(child)
 		c.State = f.tables.ChildState(c.State, int(child))
 		if moved != nil {
@@ -69,7 +69,7 @@ func (l *Level) pastBorder(position uint64, facet int) uint64 {
 // Shift returns the cell that lies at an offset from another on a grid, such as
 // (1, -1, 0). It reports false if that is outside the grid.
 func (l *Level) Shift(position uint64, offset []int) (uint64, bool, error) {
-	if _, err := l.finder.grid(len(offset)); err != nil {
+	if err := l.finder.checkDimension(len(offset)); err != nil {
 		return 0, false, err
 	}
 	var room [deepest]uint64
@@ -110,15 +110,14 @@ func ahead(x, step, last uint64) (uint64, bool) {
 
 // Shift is like [Level.Shift]. The result is nil outside the grid.
 func (w *WideLevel) Shift(position *big.Int, offset []int) (*big.Int, error) {
-	grid, err := w.finder.grid(len(offset))
-	if err != nil {
+	if err := w.finder.checkDimension(len(offset)); err != nil {
 		return nil, err
 	}
 	at, err := w.Coordinates(position)
 	if err != nil {
 		return nil, err
 	}
-	side := new(big.Int).Exp(big.NewInt(int64(grid.K)), big.NewInt(int64(w.level)), nil)
+	side := new(big.Int).Exp(big.NewInt(int64(w.finder.grid.K)), big.NewInt(int64(w.level)), nil)
 	for axis, x := range at {
 		x.Add(x, big.NewInt(int64(offset[axis])))
 		if (x.Sign() < 0 || x.Cmp(side) >= 0) && !w.finder.Wraps(2*axis) {

@@ -82,7 +82,7 @@ func (w *WideLevel) Neighbors(position *big.Int) ([]*big.Int, error) {
 		if other := slices.Clone(path); w.cross(other, states, facet) != None {
 			neighbors[facet] = digits.Number(other, w.finder.tables.Branching())
 		} else if w.finder.Wraps(facet) {
-			offset := make([]int, len(neighbors)/2)
+			offset := make([]int, w.finder.grid.Dimension)
 			offset[facet/2] = 2*(facet%2) - 1
 			neighbors[facet], _ = w.Shift(position, offset) // the position is in range
 		}
@@ -114,15 +114,15 @@ func (w *WideLevel) cross(path, states []int, facet int) int {
 
 // Coordinates returns the grid coordinates of a position.
 func (w *WideLevel) Coordinates(position *big.Int) ([]*big.Int, error) {
-	grid, err := w.finder.grid(w.finder.tables.Facets() / 2)
-	if err != nil {
+	if err := w.finder.checkGrid(); err != nil {
 		return nil, err
 	}
+	grid := w.finder.grid
 	path, states, err := w.descend(position)
 	if err != nil {
 		return nil, err
 	}
-	coordinates := make([]*big.Int, grid.Facets/2)
+	coordinates := make([]*big.Int, grid.Dimension)
 	along := make([]int, w.level)
 	for axis := range coordinates {
 		for i, j := range path {
@@ -135,10 +135,10 @@ func (w *WideLevel) Coordinates(position *big.Int) ([]*big.Int, error) {
 
 // Position returns the position of the cell with the given grid coordinates.
 func (w *WideLevel) Position(coordinates []*big.Int) (*big.Int, error) {
-	grid, err := w.finder.grid(len(coordinates))
-	if err != nil {
+	if err := w.finder.checkDimension(len(coordinates)); err != nil {
 		return nil, err
 	}
+	t, grid := w.finder.tables, w.finder.grid
 	path := make([]int, w.level) // at first, the subcube on each level
 	for _, x := range slices.Backward(coordinates) {
 		along, fits := digits.Of(x, grid.K, w.level)
@@ -149,10 +149,10 @@ func (w *WideLevel) Position(coordinates []*big.Int) (*big.Int, error) {
 			path[i] = path[i]*grid.K + digit
 		}
 	}
-	childAt, state := tables.ChildAt(w.finder.tables), grid.Root
+	childAt, state := tables.ChildAt(t), t.Root()
 	for i, subcube := range path {
-		path[i] = int(childAt[state*grid.Branching+subcube])
-		state = w.finder.tables.ChildState(state, path[i])
+		path[i] = int(childAt[state*t.Branching()+subcube])
+		state = t.ChildState(state, path[i])
 	}
-	return digits.Number(path, grid.Branching), nil
+	return digits.Number(path, t.Branching()), nil
 }

@@ -24,7 +24,7 @@ func newBinaryCodec(t *tables.Tables, level int) *binaryCodec {
 	if !tables.HasKeyTables(t) || level == 0 {
 		return nil
 	}
-	d := t.Facets() / 2
+	d := tables.GridOf(t).Dimension
 	depth := tables.KeyDepth[d]
 	c := &binaryCodec{
 		encoding: tables.KeyTableOf(t, tables.Encoding), decoding: tables.KeyTableOf(t, tables.Decoding),
@@ -59,7 +59,7 @@ func isHilbert(t *tables.Tables) bool {
 			continue
 		}
 		seen[at] = true
-		for digit, cell := range tables.PartsOf(t).Cells[at.state] {
+		for digit, cell := range tables.GridOf(t).Cells[at.state] {
 			h, l := digit>>1, digit&1
 			if x := h ^ at.swap&l ^ at.mirror; cell[0] != x || cell[1] != x^l {
 				return false

@@ -24,9 +24,10 @@ type Codec struct {
 	encoder, decoder func() *automaton
 }
 
-// New returns the codec for a level of a grid, with the given last position and last coordinate.
-func New(t *tables.Tables, level int, last, lastCoordinate uint64) *Codec {
-	c := &Codec{last: last, lastCoordinate: lastCoordinate, dimension: t.Facets() / 2, binary: newBinaryCodec(t, level)}
+// New returns the codec for a level of a grid, with the given last position.
+func New(t *tables.Tables, level int, last uint64) *Codec {
+	grid := tables.GridOf(t)
+	c := &Codec{last: last, lastCoordinate: grid.LastCoordinate(level), dimension: grid.Dimension, binary: newBinaryCodec(t, level)}
 	c.encoder = sync.OnceValue(func() *automaton { return newAutomaton(t, level, tables.Encoding, c.lastCoordinate) })
 	c.decoder = sync.OnceValue(func() *automaton { return newAutomaton(t, level, tables.Decoding, c.last) })
 	return c

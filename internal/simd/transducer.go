@@ -41,7 +41,7 @@ func NewTransducer(t *tables.Tables, level int, way tables.Way) Transducer {
 }
 
 func newMachine(t *tables.Tables, level, depth int, way tables.Way) *machine {
-	dimension, steps := t.Facets()/2, (level-1)/depth
+	dimension, steps := tables.GridOf(t).Dimension, (level-1)/depth
 	width, headWidth := depth*dimension, (level-steps*depth)*dimension
 	m := &machine{
 		Last: 1<<(level*dimension) - 1, HeadShift: uint64(steps * width), HeadMask: 1<<headWidth - 1,

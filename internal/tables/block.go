@@ -31,8 +31,8 @@ func BlockOf(t *Tables, depth int) *Block {
 				block.Previous[int(state)*size+i%size] = uint16(i / size)
 			}
 		}
-		if t.parts.Cells != nil {
-			block.fillCorners(t, depth)
+		if grid := GridOf(t); grid != nil {
+			block.fillCorners(t, grid, depth)
 		}
 		return block
 	})
@@ -50,10 +50,9 @@ func appendStates(states []uint16, t *Tables, state, depth int) []uint16 {
 	return states
 }
 
-func (b *Block) fillCorners(t *Tables, depth int) {
-	p := &t.parts
-	dimension, size := p.Facets/2, int(b.Size)
-	b.Side = uint64(power(p.K, depth))
+func (b *Block) fillCorners(t *Tables, grid *Grid, depth int) {
+	dimension, size := grid.Dimension, int(b.Size)
+	b.Side = uint64(power(grid.K, depth))
 	b.Corner = make([]uint16, len(b.Next)*dimension)
 	b.LowAt = make([]uint16, len(b.Next))
 	if depth == 0 {
@@ -65,7 +64,7 @@ func (b *Block) fillCorners(t *Tables, depth int) {
 		j, within := inner.Divide(uint64(low))
 		corner := row(b.Corner, entry, dimension)
 		for axis, x := range row(inner.Corner, t.ChildState(state, int(j))*int(inner.Size)+int(within), dimension) {
-			corner[axis] = uint16(p.Cells[state][j][axis])*uint16(inner.Side) + x
+			corner[axis] = uint16(grid.Cells[state][j][axis])*uint16(inner.Side) + x
 		}
 		b.LowAt[state*size+cubes.Number(corner, int(b.Side))] = uint16(low)
 	}

@@ -2,7 +2,6 @@ package tables
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 )
@@ -120,23 +119,6 @@ func (t *ContactTables) Periodic(axes ...int) (*ContactTables, error) {
 		}
 	}
 	return Seal(&c), nil
-}
-
-// These are public, in package finder.
-var (
-	ErrNoGrid = errors.New("only grid models have coordinates")
-	ErrRange  = errors.New("out of range")
-)
-
-// AxisSet returns a bit for each of some axes of a grid.
-func AxisSet(dimension int, axes []int) (set uint64, err error) {
-	for _, axis := range axes {
-		if axis < 0 || axis >= dimension {
-			return 0, fmt.Errorf("axis %d is %w: it must be from 0 to %d", axis, ErrRange, dimension-1)
-		}
-		set |= 1 << axis
-	}
-	return set, nil
 }
 
 // Seal returns the public face of c.

@@ -63,11 +63,11 @@ func ParentStates(t *Tables) []int32 {
 // subcube's coordinates read as a number in base k, axis 0 last.
 func ChildAt(t *Tables) []int32 {
 	return t.derived.childAt.get(func() []int32 {
-		p := &t.parts
-		childAt := make([]int32, len(p.Next))
-		for state, cells := range p.Cells {
+		grid := GridOf(t)
+		childAt := make([]int32, len(t.parts.Next))
+		for state, cells := range grid.Cells {
 			for j, cell := range cells {
-				childAt[state*p.Branching+cubes.Number(cell, p.K)] = int32(j)
+				childAt[state*t.Branching()+cubes.Number(cell, grid.K)] = int32(j)
 			}
 		}
 		return childAt

@@ -21,7 +21,7 @@ type DigitTable struct {
 // an entry has room for all its fields.
 func DigitTableOf(t *Tables, depth int, way Way) *DigitTable {
 	return t.derived.digitTables[way][depth].get(func() *DigitTable {
-		block, dimension := BlockOf(t, depth), t.Facets()/2
+		block, dimension := BlockOf(t, depth), GridOf(t).Dimension
 		table := &DigitTable{InRadix: block.Side, OutRadix: block.Size, Entries: make([]uint32, len(block.Next))}
 		if way == Decoding {
 			table.InRadix, table.OutRadix = block.Size, block.Side

@@ -51,6 +51,9 @@ func (f Flat) IgnoresOtherState() bool {
 	})
 }
 
+// OpponentLists returns the most rows that Opponents can have.
+func (f Flat) OpponentLists() int { return len(f.Tables.parts.OpponentLists) }
+
 // usedLists returns the lists of opponents between cells, without those among
 // siblings. There is at least one, so that no table is empty.
 func (f Flat) usedLists() []int32 {
@@ -127,7 +130,7 @@ func (f Flat) BlockCells() []int { return f.withTopRow(1, func(b *Block) []uint1
 
 // BlockCorners returns [Block.Corner] in the same way.
 func (f Flat) BlockCorners() []int {
-	return f.withTopRow(f.Tables.Facets()/2, func(b *Block) []uint16 { return b.Corner })
+	return f.withTopRow(GridOf(f.Tables).Dimension, func(b *Block) []uint16 { return b.Corner })
 }
 
 // withTopRow appends a row for the levels left over at the top of a position. The

@@ -13,7 +13,7 @@ const (
 // number that is read and the one that is written: the low part, and the corner with bit
 // i of axis a at the place that is given.
 func eachEntry(t *Tables, depth int, way Way, place func(axis, bit int) int, visit func(state, in, out, next int)) {
-	block, dimension := BlockOf(t, depth), t.Facets()/2
+	block, dimension := BlockOf(t, depth), GridOf(t).Dimension
 	for entry, next := range block.Next {
 		low, corner := entry%int(block.Size), 0
 		for axis, x := range row(block.Corner, entry, dimension) {
@@ -34,7 +34,7 @@ func eachEntry(t *Tables, depth int, way Way, place func(axis, bit int) int, vis
 // lets vector code read pairs.
 func Rewriting(t *Tables, depth int, way Way) []uint32 {
 	return t.derived.rewriting[way][depth].get(func() []uint32 {
-		dimension := t.Facets() / 2
+		dimension := GridOf(t).Dimension
 		width := depth * dimension
 		table := make([]uint32, t.States()<<width+1)
 		eachEntry(t, depth, way, func(axis, bit int) int { return bit*dimension + axis }, func(state, in, out, next int) {
@@ -54,15 +54,16 @@ var KeyDepth = map[int]int{2: 5, 3: 3}
 
 // HasKeyTables reports whether t is of a grid with k = 2 that fits a [KeyTable].
 func HasKeyTables(t *Tables) bool {
-	depth := KeyDepth[t.Facets()/2]
-	return t.parts.K == 2 && depth > 0 && (t.States()+depth)<<(depth*t.Facets()/2) <= len(KeyTable{})
+	grid := GridOf(t)
+	depth := KeyDepth[grid.Dimension]
+	return grid.K == 2 && depth > 0 && (t.States()+depth)<<(depth*grid.Dimension) <= len(KeyTable{})
 }
 
 // KeyTableOf needs [HasKeyTables].
 func KeyTableOf(t *Tables, way Way) *KeyTable {
 	return t.derived.keyTables[way].get(func() *KeyTable {
-		table, depth := new(KeyTable), KeyDepth[t.Facets()/2]
-		width := depth * t.Facets() / 2
+		table, depth := new(KeyTable), KeyDepth[GridOf(t).Dimension]
+		width := depth * GridOf(t).Dimension
 		for n := 1; n <= depth; n++ {
 			eachEntry(t, n, way, func(axis, bit int) int { return axis*depth + bit }, func(state, in, out, next int) {
 				if n == depth {

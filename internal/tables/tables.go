@@ -42,9 +42,8 @@ type Parts struct {
 	// Symmetries holds, for a symmetric model, the facet isomorphism of each state.
 	Symmetries [][]int
 
-	// K and Cells are set for a grid model: Cells[state][child] is a subcube.
-	K     int
-	Cells [][][]int
+	// Grid is set for a grid model.
+	Grid
 }
 
 // A Border says that a neighbour of some State occurs, and which of the
@@ -105,8 +104,15 @@ func WithSymmetries[Permutation ~[]int](t *Tables, facets []Permutation) *Tables
 	return New(parts)
 }
 
-// PartsOf returns the stored form of t. It must not be changed.
+// PartsOf returns the stored form of t, for code that compares or stores whole tables. It must
+// not be changed.
 func PartsOf(t *Tables) *Parts { return &t.parts }
+
+// IsSymmetric reports whether a wrong state only permutes a cell's neighbours.
+func IsSymmetric(t *Tables) bool { return t.parts.Symmetries != nil }
+
+// IsPalindrome reports whether Ω is b-1-child wherever the algorithm reads it.
+func IsPalindrome(t *Tables) bool { return t.parts.Palindrome }
 
 // States returns the number of states.
 func (t *Tables) States() int { return len(t.parts.Names) }

@@ -29,7 +29,7 @@ func NewFinder(ctx context.Context, dimension, k int) (finder.Batch, error) {
 		return tuned, nil
 	}
 
-	s := &schrack{width: bits.TrailingZeros(uint(k))}
+	s := &schrack{dimension: dimension, width: bits.TrailingZeros(uint(k))}
 	for level := range finder.MaxLevel(count) + 1 {
 		l, err := NewLevel(dimension, k, level)
 		if err != nil {
@@ -105,8 +105,8 @@ func (l *Level) step(position uint64, facet int) (uint64, bool) {
 
 type schrack struct {
 	finder.Funcs
-	width  int
-	levels []*Level
+	dimension, width int
+	levels           []*Level
 }
 
 // NeighborsOf leaves to Funcs only what it cannot do in bulk, and the errors.
@@ -136,7 +136,7 @@ func (s *schrack) NeighborsOf(level int, positions []uint64, facets []uint16, ou
 
 // inBulk returns how many of some cells a vector kernel may take.
 func (s *schrack) inBulk(level, cells, coordinates int) int {
-	if s.K != 2 || level < 0 || level >= len(s.levels) || coordinates != cells*s.Facets/2 {
+	if s.K != 2 || level < 0 || level >= len(s.levels) || coordinates != cells*s.dimension {
 		return 0
 	}
 	return cells &^ (simd.KeysAtOnce - 1)
@@ -144,7 +144,7 @@ func (s *schrack) inBulk(level, cells, coordinates int) int {
 
 // PositionsOf is like NeighborsOf.
 func (s *schrack) PositionsOf(level int, coordinates, out []uint64) error {
-	d, n := s.Facets/2, s.inBulk(level, len(out), len(coordinates))
+	d, n := s.dimension, s.inBulk(level, len(out), len(coordinates))
 	coordinates = simd.Apart(coordinates, out)
 	if n == 0 || !simd.Interleave(d, 1<<level-1, coordinates, out[:n]) {
 		n = 0
@@ -154,7 +154,7 @@ func (s *schrack) PositionsOf(level int, coordinates, out []uint64) error {
 
 // CoordinatesOf is like NeighborsOf.
 func (s *schrack) CoordinatesOf(level int, positions, out []uint64) error {
-	d, n := s.Facets/2, s.inBulk(level, len(positions), len(out))
+	d, n := s.dimension, s.inBulk(level, len(positions), len(out))
 	positions = simd.Apart(positions, out)
 	if n == 0 || !simd.Deinterleave(d, s.levels[level].last, positions[:n], out) {
 		n = 0

@@ -59,7 +59,7 @@ func newSoundnessCheck(g *geometry.Geometry, contacts *geometry.Contacts) soundn
 			p.Next = append(p.Next, int32(m.ChildState(s, j)))
 		}
 		if isGrid {
-			p.K = grid.K
+			p.Dimension, p.K = grid.Dimension, grid.K
 			p.Cells = append(p.Cells, state.Cells)
 		}
 	}

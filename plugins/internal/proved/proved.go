@@ -70,6 +70,6 @@ func (c *Curve) Decode(level int, position uint64) (x, y, z uint64, err error) {
 		return 0, 0, 0, err
 	}
 	var at [3]uint64
-	err = l.Coordinates(position, at[:f.Tables().Facets()/2])
+	err = l.Coordinates(position, at[:tables.GridOf(f.Tables()).Dimension])
 	return at[0], at[1], at[2], err
 }

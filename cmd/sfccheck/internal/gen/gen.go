@@ -114,7 +114,7 @@ func (f *file) Tables() (all []table) {
 	for _, last := range []struct {
 		name string
 		base int
-	}{{"position", f.Branching}, {"coordinate", tables.PartsOf(f.flat.Tables).K}} {
+	}{{"position", f.Branching}, {"coordinate", f.k}} {
 		var entries []string
 		for level := 0; level <= f.MaxLevel && f.named["last_"+last.name]; level++ {
 			n, _ := finder.LastPosition(last.base, level) // it fits, since k ≤ b

@@ -22,6 +22,7 @@ type plan struct {
 	Branching, States, Facets, Root, MaxLevel int
 	// Dimension is 0 unless the cells have coordinates.
 	Dimension int
+	k         int
 
 	// Group says that a cell's state tells its parent's, and Symmetric that all
 	// states share the offset table's columns.
@@ -55,21 +56,20 @@ func largestBlock(t *finder.Tables, cells int) block {
 }
 
 func newPlan(t *finder.Tables) (*plan, error) {
-	parts := tables.PartsOf(t)
 	p := &plan{
 		Branching: t.Branching(), States: t.States(), Facets: t.Facets(), Root: t.Root(), MaxLevel: finder.MaxLevel(t.Branching()),
-		Group: tables.ParentStates(t) != nil, Symmetric: parts.Symmetries != nil && t.States() > 1, Palindrome: parts.Palindrome,
+		Group: tables.ParentStates(t) != nil, Symmetric: tables.IsSymmetric(t) && t.States() > 1, Palindrome: tables.IsPalindrome(t),
 		IgnoresOtherState: tables.Flat{Tables: t}.IgnoresOtherState(),
 	}
-	if parts.Cells != nil {
-		p.Dimension = t.Facets() / 2
+	if grid := tables.GridOf(t); grid != nil {
+		p.Dimension, p.k = grid.Dimension, grid.K
 	}
 	if top := tables.ParityOf(t, p.MaxLevel); top != nil && t.States() > 1 {
 		p.Parity = top
 		p.Flip = tables.ParityOf(t, 1).Constant ^ uint64(t.Root())
 	}
 
-	entries := p.States*p.Branching*(p.Facets+p.Dimension+6) + len(parts.OpponentLists)*p.Branching*p.Facets
+	entries := p.States*p.Branching*(p.Facets+p.Dimension+6) + tables.Flat{Tables: t}.OpponentLists()*p.Branching*p.Facets
 	if !p.IgnoresOtherState && !p.Palindrome {
 		entries += p.States * p.States * p.Facets
 	}
