@@ -13,37 +13,35 @@ type climber struct {
 	finder               *Finder
 	level                int
 	root, states, facets int
-	// multiLevel covers the level from the bottom up, unless plain is set.
+	// multiLevel covers the level from the bottom up, unless the climb is plain.
 	multiLevel []*tables.MultiLevelTable
-	plain      bool
 	scale      tables.Scale
 }
 
 func newClimber(f *Finder, level int) climber {
 	t := f.tables
 	byDepth := tables.MultiLevel(t)
-	c := climber{finder: f, level: level, root: t.Root(), states: t.States(), facets: t.Facets(), plain: byDepth == nil}
+	c := climber{finder: f, level: level, root: t.Root(), states: t.States(), facets: t.Facets()}
 	c.scale = tables.NewScale(f.last[level])
 	deepest := len(byDepth) - 1
-	for left := level; left > 0 && !c.plain; left -= deepest {
+	for left := level; left > 0 && byDepth != nil; left -= deepest {
 		c.multiLevel = append(c.multiLevel, byDepth[min(left, deepest)])
 	}
 	return c
 }
 
 // climb finds a neighbour. Without a state group it ignores the given state.
-func (c *climber) climb(position uint64, state, facet int) uint64 {
-	switch {
-	case c.plain:
-		return c.climbPlainly(position, state, facet)
-	case len(c.multiLevel) == 0:
-		return position
-	case c.multiLevel[0].Previous == nil:
+func (c *climber) climb(method climbMethod, position uint64, state, facet int) uint64 {
+	switch method {
+	case climbWithHistory:
 		return c.climbWithHistory(position, facet)
-	case c.multiLevel[0].Opponent == nil:
+	case climbWithGroup:
+		return c.climbWithGroup(position, state, facet)
+	case climbPalindrome:
 		return c.climbPalindrome(position, state, facet)
+	default:
+		return c.climbPlainly(position, state, facet)
 	}
-	return c.climbWithGroup(position, state, facet)
 }
 
 func (c *climber) climbPlainly(position uint64, state, facet int) uint64 {

@@ -45,11 +45,11 @@ func (l *Level) fillInParallel(first uint64, out []uint64, threads int) {
 // fill copies whole blocks from the template of their state, and leaves only the
 // ends of the range to single queries.
 func (l *Level) fill(first uint64, out []uint64) {
-	depth := len(tables.MultiLevel(l.finder.tables)) - 1
-	if l.plain || l.level < depth {
+	if l.strategy.fill == fillByCursor {
 		l.fillByCell(first, out)
 		return
 	}
+	depth := len(tables.MultiLevel(l.finder.tables)) - 1
 	table := l.multiLevel[0]
 	block, low := table.Divide(first)
 	if low != 0 {

@@ -18,17 +18,16 @@ type Level struct {
 	last    uint64
 	offsets tables.OffsetTable
 	climber
-	// descent is set unless there is a parity.
+	strategy strategy
+
+	// Each of these is set if the strategy uses it.
+	parity  tables.Parity
 	descent descent
-	// Each of these is nil where it does not apply.
-	parity  *tables.Parity
-	byBlock *blockFinder
-	codec   *keys.Codec
-	// lastCoordinate is set on a grid.
+	byBlock blockFinder
+
+	// These are set on a grid.
+	codec          *keys.Codec
 	lastCoordinate uint64
-	// byCoordinates says that a query which misses the offset table is decoded and encoded again.
-	// Having no branch to mispredict, that beats a long climb.
-	byCoordinates bool
 }
 
 // Level returns the tuned finder for one level. The first call for a model takes
@@ -69,20 +68,19 @@ func (f *Finder) newLevel(level, depth int) *Level {
 		span = max(level, 1)
 		depth = min(depth, span-1)
 	}
-	l := &Level{
-		last:    f.last[level],
-		offsets: tables.Offsets(f.tables, depth, span, f.last[level]),
-		climber: newClimber(f, level),
-		parity:  tables.ParityOf(f.tables, level),
-		byBlock: newBlockFinder(f, level),
-	}
+	l := &Level{last: f.last[level], offsets: tables.Offsets(f.tables, depth, span, f.last[level]), climber: newClimber(f, level)}
 	if f.grid != nil {
 		l.lastCoordinate = f.grid.LastCoordinate(level)
 		l.codec = keys.New(f.tables, level, l.last)
 	}
-	l.byCoordinates = isDeepest && l.codec.Steps()
-	if l.parity == nil {
+	l.strategy = chooseStrategy(l, isDeepest)
+	if l.strategy.states == stateByParity {
+		l.parity = *tables.ParityOf(f.tables, level)
+	} else {
 		l.descent = newDescent(f.tables, level, l.last)
+	}
+	if l.strategy.near == nearByBlockState {
+		l.byBlock = newBlockFinder(f, level)
 	}
 	return l
 }
@@ -100,7 +98,7 @@ func (l *Level) State(position uint64) (int, error) {
 	switch {
 	case position > l.last:
 		return 0, l.refuse(position, 0, 0)
-	case l.parity != nil:
+	case l.strategy.states == stateByParity:
 		return int(l.parity.State(position)), nil
 	}
 	return l.descent.state(position), nil

@@ -45,7 +45,7 @@ func (l *Level) Neighbors(positions []uint64, states, facets []uint16, out []uin
 func (l *Level) neighborsOfChunk(positions []uint64, states, facets []uint16, out []uint64) error {
 	var missed [chunk / 64]uint64
 	done := 0
-	if l.byBlock == nil && l.last&(l.last+1) == 0 && l.offsets.Size&(l.offsets.Size-1) == 0 {
+	if l.strategy.near == nearByCellState && l.last&(l.last+1) == 0 && l.offsets.Size&(l.offsets.Size-1) == 0 {
 		done = simd.LookUp(&simd.OffsetTable{
 			Last: l.last, Block: l.offsets.Size, States: l.states, Facets: l.facets, Columns: l.offsets.Starts, Offsets: l.offsets.Offsets,
 		}, positions, states, facets, out, missed[:])
@@ -58,7 +58,7 @@ func (l *Level) neighborsOfChunk(positions []uint64, states, facets []uint16, ou
 		if position > l.last || state >= l.states || facet >= l.facets {
 			return l.refuse(position, state, facet)
 		}
-		if l.byBlock == nil {
+		if l.strategy.near == nearByCellState {
 			out[i] = l.Step(position, state, facet)
 			continue
 		}
@@ -76,7 +76,7 @@ func (l *Level) neighborsOfChunk(positions []uint64, states, facets []uint16, ou
 	for word, misses := range missed {
 		for ; misses != 0; misses &= misses - 1 {
 			i := 64*word + bits.TrailingZeros64(misses)
-			out[i] = l.afterMiss(positions[i], int(states[i]), int(facets[i]))
+			out[i] = l.far(positions[i], int(states[i]), int(facets[i]))
 		}
 	}
 	return nil
@@ -88,7 +88,7 @@ func (l *Level) States(positions []uint64, out []uint16) error {
 		return err
 	}
 	done := 0
-	if p := l.parity; p != nil && l.last&(l.last+1) == 0 {
+	if p := &l.parity; l.strategy.states == stateByParity && l.last&(l.last+1) == 0 {
 		done = simd.Parities(&simd.Parity{Last: l.last, Linear: p.Linear, Product: p.Product, Constant: p.Constant}, positions, out)
 	} else {
 		done = keys.States(l.codec, positions, out)
@@ -98,7 +98,7 @@ func (l *Level) States(positions []uint64, out []uint16) error {
 		switch {
 		case position > l.last:
 			return l.refuse(position, 0, 0)
-		case l.parity != nil:
+		case l.strategy.states == stateByParity:
 			out[i] = uint16(l.parity.State(position))
 		default:
 			out[i] = uint16(l.descent.state(position))

@@ -5,7 +5,7 @@ func (l *Level) Coordinates(position uint64, coordinates []uint64) error {
 	if l.codec.Coordinates(position, coordinates) {
 		return nil
 	}
-	return l.finder.Coordinates(l.level, position, coordinates) // which words the error
+	return l.finder.Coordinates(l.level, position, coordinates) // for the range error, with the limits in its message
 }
 
 // Position returns the position of the cell with the given grid coordinates.
@@ -13,6 +13,6 @@ func (l *Level) Position(coordinates []uint64) (uint64, error) {
 	if position, ok := l.codec.Position(coordinates); ok {
 		return position, nil
 	}
-	cell, err := l.finder.CellAt(l.level, coordinates) // which words the error
+	cell, err := l.finder.CellAt(l.level, coordinates) // for the range error, with the limits in its message
 	return cell.Position, err
 }

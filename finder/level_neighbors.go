@@ -29,45 +29,13 @@ func (l *Level) stepFar(position uint64, state, facet int) uint64 {
 	if position > l.last {
 		panic(l.refuse(position, state, facet))
 	}
-	if l.byBlock != nil {
+	if l.strategy.near == nearByBlockState {
 		block, rest := l.byBlock.blocks.follow(position)
 		if offset := l.byBlock.offset(block, rest, facet); offset != 0 {
 			return position + uint64(offset)
 		}
 	}
-	return l.afterMiss(position, state, facet)
-}
-
-// afterMiss answers a query that has missed the offset table.
-func (l *Level) afterMiss(position uint64, state, facet int) uint64 {
-	t := &l.offsets
-	if t.BlockLookup == nil {
-		return l.anyNeighbor(position, state, facet)
-	}
-	if column := t.BlockLookup.Columns[uint64(t.Starts[state*l.facets+facet])+t.Index(position)]; column != tables.NoColumn {
-		block, low := t.BlockLookup.Block.Divide(position)
-		if offset := t.Offsets[uint64(column)*t.Size+t.Index(block)]; offset != tables.Elsewhere {
-			return (block+uint64(offset)+1)*t.Size - 1 - low
-		}
-	}
-	return l.anyNeighbor(position, state, facet)
-}
-
-// anyNeighbor answers a query without the offset table.
-func (l *Level) anyNeighbor(position uint64, state, facet int) uint64 {
-	neighbor, own := position, None
-	if l.byCoordinates {
-		neighbor, own = l.codec.Step(position, facet)
-	}
-	// With another state than the cell's own, as Adjacent gives, the offset table numbers the
-	// facets in another way. Only the climb follows it in that.
-	if own == None || own != state && l.finder.parentState != nil {
-		neighbor = l.climb(position, state, facet)
-	}
-	if neighbor != position {
-		return neighbor
-	}
-	return l.pastBorder(position, facet)
+	return l.far(position, state, facet)
 }
 
 // Neighbor returns the position across a facet of the cell with the given
@@ -98,9 +66,9 @@ func (l *Level) neighborFar(position uint64, state, facet int) (uint64, bool, er
 func (l *Level) NeighborAt(position uint64, facet int) (uint64, bool, error) {
 	var state int
 	switch {
-	case l.parity != nil:
+	case l.strategy.states == stateByParity:
 		state = int(l.parity.State(position))
-	case l.byBlock != nil && position <= l.last && uint(facet) < uint(l.facets):
+	case l.strategy.near == nearByBlockState && position <= l.last && uint(facet) < uint(l.facets):
 		neighbor := l.stepFar(position, 0, facet)
 		return neighbor, neighbor != position || l.finder.Wraps(facet), nil
 	default:

@@ -56,13 +56,9 @@ type blockFinder struct {
 	blocks descent
 }
 
-// newBlockFinder returns nil where there is a group, or no such table serves.
-func newBlockFinder(f *Finder, level int) *blockFinder {
-	depth := tables.DeepestBlockOffsets(f.tables)
-	if f.parentState != nil || depth == 0 || level < depth {
-		return nil
-	}
-	return &blockFinder{*tables.BlockOffsetsOf(f.tables), newDescent(f.tables, level-depth, f.last[level])}
+func newBlockFinder(f *Finder, level int) blockFinder {
+	offsets := tables.BlockOffsetsOf(f.tables)
+	return blockFinder{*offsets, newDescent(f.tables, level-offsets.Depth, f.last[level])}
 }
 
 // offset returns the neighbour's position less the cell's, or 0 if it is not in the block. It

@@ -109,7 +109,7 @@ func States(c *Codec, positions []uint64, out []uint16) int {
 // border, by a step on its Morton key. It does nothing where the offset table is faster, or
 // on a nil codec.
 func Neighbors[K simd.Key](c *Codec, positions []K, facets []uint16, out []K) int {
-	if !c.Steps() || !c.binary.beatsOffsetTable() {
+	if !c.IsBinary() || !c.binary.beatsOffsetTable() {
 		return 0
 	}
 	morton := simd.Interleaving{Last: c.last, Mask: c.last / (1<<c.dimension - 1), Width: 1, LastFacet: uint64(2*c.dimension - 1)}

@@ -63,8 +63,8 @@ func (c *Codec) Coordinates(position uint64, coordinates []uint64) bool {
 	return true
 }
 
-// Steps reports whether c serves [Codec.Step].
-func (c *Codec) Steps() bool { return c != nil && c.binary != nil }
+// IsBinary reports whether c is that of a binary grid, and so serves [Codec.Step].
+func (c *Codec) IsBinary() bool { return c != nil && c.binary != nil }
 
 // Step returns the position across a facet, or the cell's own on the border, by way of its
 // coordinates. It returns the cell's state too. The arguments must be in range.

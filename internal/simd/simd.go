@@ -3,7 +3,7 @@
 // A kernel is chosen at run time. A function with a result does as much of its input as
 // the processor allows, which may be nothing, and says how much. Its caller does
 // the rest in plain Go. A kernel that meets an argument out of range says that it
-// did nothing, so that the plain code finds and words the error.
+// did nothing, so that the plain code finds it and returns the error.
 //
 // The tag purego leaves the kernels out.
 package simd

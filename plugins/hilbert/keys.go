@@ -5,7 +5,7 @@ import (
 	"github.com/sfccheck/sfccheck/plugins/internal/proved"
 )
 
-// These find neighbours, and word the errors of the other calls.
+// These find neighbours, and return the range errors of the other calls.
 var plane, space = proved.New("hilbert-2d"), proved.New("hilbert-3d")
 
 // Encode returns the position of the cell (x, y) on a level from 0 to 32. Like the other

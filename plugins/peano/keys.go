@@ -6,7 +6,7 @@ import (
 	"github.com/sfccheck/sfccheck/plugins/internal/proved"
 )
 
-// plane finds neighbours, and words the errors of the other calls.
+// plane finds neighbours, and returns the range errors of the other calls.
 var plane = proved.New("peano-2d")
 
 // A look-up takes four levels: a square of 81 by 81 cells. A square is mirrored along one axis
