@@ -2,6 +2,7 @@ package hilbert
 
 import (
 	"github.com/sfccheck/sfccheck/internal/inline"
+	"github.com/sfccheck/sfccheck/internal/keys"
 	"github.com/sfccheck/sfccheck/plugins/internal/proved"
 )
 
@@ -17,12 +18,12 @@ func Encode(level int, x, y uint64) (position uint64, err error) {
 			_, err = plane.Encode(level, x, y)
 			return
 		}
-		squaresFilled.Do(fillSquares)
-		above := topTurn(level)
+		keys.SquaresFilled.Do(keys.FillSquares)
+		above := keys.TopTurn(level)
 		if level > 16 {
-			position, above = encodeSquares(above, uint16(x>>16), uint16(y>>16))
+			position, above = keys.EncodeSquares(above, uint16(x>>16), uint16(y>>16))
 		}
-		low, _ := encodeSquares(above, uint16(x), uint16(y))
+		low, _ := keys.EncodeSquares(above, uint16(x), uint16(y))
 		position = position<<32 | low
 	})
 	return position, err
@@ -35,15 +36,15 @@ func Decode(level int, position uint64) (x, y uint64, err error) {
 			_, _, _, err = plane.Decode(level, position)
 			return
 		}
-		squaresFilled.Do(fillSquares)
+		keys.SquaresFilled.Do(keys.FillSquares)
 		var high, low uint16
-		above := topTurn(level)
+		above := keys.TopTurn(level)
 		if level > 16 {
-			high, low, above = decodeSquares(above, uint32(position>>32))
-			x, y = coordinates(high, low)
+			high, low, above = keys.DecodeSquares(above, uint32(position>>32))
+			x, y = keys.JoinSquares(high, low)
 		}
-		high, low, _ = decodeSquares(above, uint32(position))
-		lowX, lowY := coordinates(high, low)
+		high, low, _ = keys.DecodeSquares(above, uint32(position))
+		lowX, lowY := keys.JoinSquares(high, low)
 		x, y = x<<16|lowX, y<<16|lowY
 	})
 	return x, y, err

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/keys"
 	"github.com/sfccheck/sfccheck/internal/simd"
 )
 
@@ -165,10 +166,10 @@ func (s *schrack) CoordinatesOf(level int, positions, out []uint64) error {
 func (s *schrack) coordinates(level int, position uint64, out []uint64) {
 	switch {
 	case s.K == 2 && len(out) == 2:
-		out[0], out[1] = contract2(position), contract2(position>>1)
+		out[0], out[1] = keys.Contract2(position), keys.Contract2(position>>1)
 		return
 	case s.K == 2 && len(out) == 3:
-		out[0], out[1], out[2] = contract3(position), contract3(position>>1), contract3(position>>2)
+		out[0], out[1], out[2] = keys.Contract3(position), keys.Contract3(position>>1), keys.Contract3(position>>2)
 		return
 	}
 	clear(out)
@@ -183,9 +184,9 @@ func (s *schrack) coordinates(level int, position uint64, out []uint64) {
 func (s *schrack) position(level int, coordinates []uint64) (position uint64) {
 	switch {
 	case s.K == 2 && len(coordinates) == 2:
-		return dilate2(coordinates[0]) | dilate2(coordinates[1])<<1
+		return keys.Dilate2(coordinates[0]) | keys.Dilate2(coordinates[1])<<1
 	case s.K == 2 && len(coordinates) == 3:
-		return dilate3(coordinates[0]) | dilate3(coordinates[1])<<1 | dilate3(coordinates[2])<<2
+		return keys.Dilate3(coordinates[0]) | keys.Dilate3(coordinates[1])<<1 | keys.Dilate3(coordinates[2])<<2
 	}
 	for digit := range level {
 		for axis, x := range coordinates {

@@ -5,53 +5,8 @@ import (
 
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/inline"
+	"github.com/sfccheck/sfccheck/internal/keys"
 )
-
-// A dilated integer has a coordinate's bits at every second or third place.
-const (
-	everySecond = 0x5555555555555555
-	everyThird  = 0x1249249249249249
-)
-
-func dilate2(x uint64) uint64 { return dilateHalves((x | x<<16) & 0x0000FFFF0000FFFF) }
-
-// dilateHalves dilates 16 bits in each half of a word.
-func dilateHalves(x uint64) uint64 {
-	x = (x | x<<8) & 0x00FF00FF00FF00FF
-	x = (x | x<<4) & 0x0F0F0F0F0F0F0F0F
-	x = (x | x<<2) & 0x3333333333333333
-	return (x | x<<1) & everySecond
-}
-
-func contract2(x uint64) uint64 {
-	x = contractHalves(x)
-	return (x | x>>16) & 0xFFFFFFFF
-}
-
-func contractHalves(x uint64) uint64 {
-	x &= everySecond
-	x = (x | x>>1) & 0x3333333333333333
-	x = (x | x>>2) & 0x0F0F0F0F0F0F0F0F
-	x = (x | x>>4) & 0x00FF00FF00FF00FF
-	return (x | x>>8) & 0x0000FFFF0000FFFF
-}
-
-func dilate3(x uint64) uint64 {
-	x = (x | x<<32) & 0x001F00000000FFFF
-	x = (x | x<<16) & 0x001F0000FF0000FF
-	x = (x | x<<8) & 0x100F00F00F00F00F
-	x = (x | x<<4) & 0x10C30C30C30C30C3
-	return (x | x<<2) & everyThird
-}
-
-func contract3(x uint64) uint64 {
-	x &= everyThird
-	x = (x | x>>2) & 0x10C30C30C30C30C3
-	x = (x | x>>4) & 0x100F00F00F00F00F
-	x = (x | x>>8) & 0x001F0000FF0000FF
-	x = (x | x>>16) & 0x001F00000000FFFF
-	return (x | x>>32) & 0x1FFFFF
-}
 
 // fits reports whether a level exists, and a number has at most so many bits for each level.
 func fits(dimension, level int, number uint64, bits int) bool {
@@ -74,10 +29,10 @@ func Encode(level int, x, y uint64) (position uint64, err error) {
 		case !fits(2, level, x|y, 1):
 			err = refuse(2, level, x, y)
 		case level <= 16:
-			both := dilateHalves(x | y<<32)
+			both := keys.DilateHalves(x | y<<32)
 			position = (both | both>>31) & 0xFFFFFFFF
 		default:
-			position = dilate2(x) | dilate2(y)<<1
+			position = keys.Dilate2(x) | keys.Dilate2(y)<<1
 		}
 	})
 	return position, err
@@ -90,10 +45,10 @@ func Decode(level int, position uint64) (x, y uint64, err error) {
 		case !fits(2, level, position, 2):
 			err = refuse(2, level, position)
 		case level <= 16:
-			both := contractHalves(position | position>>1<<32)
+			both := keys.ContractHalves(position | position>>1<<32)
 			x, y = both&0xFFFF, both>>32
 		default:
-			x, y = contract2(position), contract2(position>>1)
+			x, y = keys.Contract2(position), keys.Contract2(position>>1)
 		}
 	})
 	return x, y, err
@@ -102,7 +57,7 @@ func Decode(level int, position uint64) (x, y uint64, err error) {
 // Neighbor returns the position across a facet of a cell of the plane, and false if there is
 // none. Facets 0 to 3 are the sides -x, +x, -y and +y.
 func Neighbor(level int, position uint64, facet int) (uint64, bool, error) {
-	return neighbor(2, everySecond, level, position, facet)
+	return neighbor(2, keys.EverySecond, level, position, facet)
 }
 
 // Encode3 is [Encode] in three dimensions, on a level from 0 to 21.
@@ -110,7 +65,7 @@ func Encode3(level int, x, y, z uint64) (uint64, error) {
 	if !fits(3, level, x|y|z, 1) {
 		return 0, refuse(3, level, x, y, z)
 	}
-	return dilate3(x) | dilate3(y)<<1 | dilate3(z)<<2, nil
+	return keys.Dilate3(x) | keys.Dilate3(y)<<1 | keys.Dilate3(z)<<2, nil
 }
 
 // Decode3 is the inverse of [Encode3].
@@ -118,12 +73,12 @@ func Decode3(level int, position uint64) (x, y, z uint64, err error) {
 	if !fits(3, level, position, 3) {
 		return 0, 0, 0, refuse(3, level, position)
 	}
-	return contract3(position), contract3(position >> 1), contract3(position >> 2), nil
+	return keys.Contract3(position), keys.Contract3(position >> 1), keys.Contract3(position >> 2), nil
 }
 
 // Neighbor3 is [Neighbor] in three dimensions.
 func Neighbor3(level int, position uint64, facet int) (uint64, bool, error) {
-	return neighbor(3, everyThird, level, position, facet)
+	return neighbor(3, keys.EveryThird, level, position, facet)
 }
 
 func neighbor(dimension int, firstAxis uint64, level int, position uint64, facet int) (uint64, bool, error) {
