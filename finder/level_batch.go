@@ -2,6 +2,7 @@ package finder
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/sfccheck/sfccheck/internal/keys"
 	"github.com/sfccheck/sfccheck/internal/simd"
@@ -89,7 +90,7 @@ func (l *Level) States(positions []uint64, out []uint16) error {
 	}
 	done := 0
 	if p := &l.parity; l.strategy.states == stateByParity && l.last&(l.last+1) == 0 {
-		done = simd.Parities(&simd.Parity{Last: l.last, Linear: p.Linear, Product: p.Product, Constant: p.Constant}, positions, out)
+		done = paritiesInChunks(&simd.Parity{Last: l.last, Linear: p.Linear, Product: p.Product, Constant: p.Constant}, positions, out)
 	} else {
 		done = keys.States(l.codec, positions, out)
 	}
@@ -105,4 +106,17 @@ func (l *Level) States(positions []uint64, out []uint16) error {
 		}
 	}
 	return nil
+}
+
+// paritiesInChunks gives the kernel a little at a time, since the garbage collector cannot
+// interrupt it. It returns how many states it has written.
+func paritiesInChunks(p *simd.Parity, positions []uint64, out []uint16) (done int) {
+	for part := range slices.Chunk(positions, 16*chunk) {
+		written := simd.Parities(p, part, out[done:])
+		done += written
+		if written < len(part) {
+			break
+		}
+	}
+	return done
 }
