@@ -69,6 +69,50 @@ func (a *automaton) decode(position uint64, coordinates []uint64) {
 	}
 }
 
+// encodeInPlane is [Encode] for two dimensions in plain Go, which keeps all in registers.
+func encodeInPlane[K simd.Key](a *automaton, coordinates, out []K) int {
+	for i := range out {
+		x, y := uint64(coordinates[2*i]), uint64(coordinates[2*i+1])
+		if max(x, y) > a.last {
+			return i
+		}
+		x, y = a.scale.Fraction(x), a.scale.Fraction(y)
+		state, position := a.root, uint64(0)
+		for _, step := range a.steps {
+			var digitX, digitY uint64
+			digitX, x = bits.Mul64(x, step.InRadix)
+			digitY, y = bits.Mul64(y, step.InRadix)
+			entry := uint64(step.Entries[(state*step.InRadix+digitX)*step.InRadix+digitY])
+			position = position*step.OutRadix + entry&step.FieldMask
+			state = entry >> (step.FieldBits & 63)
+		}
+		out[i] = K(position)
+	}
+	return len(out)
+}
+
+// decodeInPlane is the inverse.
+func decodeInPlane[K simd.Key](a *automaton, positions, out []K) int {
+	for i, position := range positions {
+		if uint64(position) > a.last {
+			return i
+		}
+		var x, y uint64
+		state, fraction := a.root, a.scale.Fraction(uint64(position))
+		for _, step := range a.steps {
+			var digit uint64
+			digit, fraction = bits.Mul64(fraction, step.InRadix)
+			entry := uint64(step.Entries[state*step.InRadix+digit])
+			x = x*step.OutRadix + entry&step.FieldMask
+			entry >>= step.FieldBits & 63
+			y = y*step.OutRadix + entry&step.FieldMask
+			state = entry >> (step.FieldBits & 63)
+		}
+		out[2*i], out[2*i+1] = K(x), K(y)
+	}
+	return len(positions)
+}
+
 // runInBulk reads so many numbers of in for each cell, and writes so many of out. It returns
 // the number of cells that it has done, as [Encode] does.
 func runInBulk[K simd.Key](a *automaton, in []K, reads int, out []K, writes int) (done int) {

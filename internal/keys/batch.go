@@ -6,7 +6,8 @@ import "github.com/sfccheck/sfccheck/internal/simd"
 // range. The level's positions must fit in K, the lengths must agree, and the output must
 // not share memory with the input.
 
-// chunk is the number of keys that stay in the first-level cache between two kernels.
+// chunk is the number of keys that stay in the first-level cache between two kernels. No kernel
+// gets more at once, since the garbage collector cannot interrupt one.
 const chunk = 4 * simd.KeysAtOnce
 
 // inChunks calls run on the leading whole chunks, for as long as it succeeds.
@@ -23,29 +24,20 @@ func inChunks(count int, run func(from, to int) bool) (done int) {
 
 // Encode writes the position of each cell. It may leave the last few.
 func Encode[K simd.Key](c *Codec, coordinates, out []K) int {
-	b, d := c.binary, c.dimension
-	if b == nil {
+	d := c.dimension
+	switch {
+	case c.binary == nil && d == 2 && !simd.HasKernels():
+		return encodeInPlane(c.encoder(), coordinates, out)
+	case c.binary == nil:
 		return runInBulk(c.encoder(), coordinates, d, out, 1)
+	case c.binary.isMorton:
+		return EncodeMorton(d, c.lastCoordinate, coordinates, out)
 	}
-	i := inChunks(len(out), func(from, to int) bool {
+	done := inChunks(len(out), func(from, to int) bool {
 		keys := out[from:to]
 		return simd.Interleave(d, c.lastCoordinate, coordinates[from*d:], keys) && fromMorton(c, keys)
 	})
-	for ; i < len(out) && d == 2; i++ {
-		x, y := uint64(coordinates[2*i]), uint64(coordinates[2*i+1])
-		if x|y > c.lastCoordinate {
-			break
-		}
-		out[i] = K(b.encode2(x, y))
-	}
-	for ; i < len(out) && d == 3; i++ {
-		x, y, z := uint64(coordinates[3*i]), uint64(coordinates[3*i+1]), uint64(coordinates[3*i+2])
-		if x|y|z > c.lastCoordinate {
-			break
-		}
-		out[i] = K(b.encode3(x, y, z))
-	}
-	return i
+	return done + encodePlainly(c, coordinates[done*d:], out[done:])
 }
 
 // fromMorton turns Morton keys into positions, in place.
@@ -53,45 +45,35 @@ func fromMorton[K simd.Key](c *Codec, keys []K) bool {
 	if c.binary.isHilbert {
 		return simd.ToHilbert(c.last, keys)
 	}
-	return c.binary.isMorton || simd.Transduce(c.binary.toCurve, keys, keys)
+	return simd.Transduce(c.binary.toCurve, keys, keys)
 }
 
-// toMorton returns the Morton keys of some positions. It writes them to room, unless they are
-// the positions themselves; the next kernel then checks their range.
-func toMorton[K simd.Key](c *Codec, positions, room []K) (keys []K, ok bool) {
-	keys = room[:len(positions)]
-	switch {
-	case c.binary.isMorton:
-		return positions, true
-	case c.binary.isHilbert:
-		return keys, simd.FromHilbert(c.last, positions, keys)
+// toMorton writes the Morton key of each position.
+func toMorton[K simd.Key](c *Codec, positions, keys []K) bool {
+	if c.binary.isHilbert {
+		return simd.FromHilbert(c.last, positions, keys)
 	}
-	return keys, simd.Transduce(c.binary.toMorton, positions, keys)
+	return simd.Transduce(c.binary.toMorton, positions, keys)
 }
 
 // Decode writes the coordinates of each position. It may leave the last few.
-func Decode[K simd.Key](c *Codec, positions, out []K) int {
-	b, d, i := c.binary, c.dimension, 0
-	if b == nil {
+func Decode[K simd.Key](c *Codec, positions, out []K) (done int) {
+	d := c.dimension
+	switch {
+	case c.binary == nil && d == 2 && !simd.HasKernels():
+		return decodeInPlane(c.decoder(), positions, out)
+	case c.binary == nil:
 		return runInBulk(c.decoder(), positions, 1, out, d)
-	}
-	if len(positions) >= simd.KeysAtOnce {
+	case c.binary.isMorton:
+		return DecodeMorton(d, c.last, positions, out)
+	case len(positions) >= simd.KeysAtOnce:
 		var morton [chunk]K
-		i = inChunks(len(positions), func(from, to int) bool {
-			keys, ok := toMorton(c, positions[from:to], morton[:])
-			return ok && simd.Deinterleave(d, c.last, keys, out[from*d:])
+		done = inChunks(len(positions), func(from, to int) bool {
+			keys := morton[:to-from]
+			return toMorton(c, positions[from:to], keys) && simd.Deinterleave(d, c.last, keys, out[from*d:])
 		})
 	}
-	for ; i < len(positions) && uint64(positions[i]) <= c.last; i++ {
-		if d == 2 {
-			x, y, _ := b.decode2(uint64(positions[i]))
-			out[2*i], out[2*i+1] = K(x), K(y)
-		} else {
-			x, y, z, _ := b.decode3(uint64(positions[i]))
-			out[3*i], out[3*i+1], out[3*i+2] = K(x), K(y), K(z)
-		}
-	}
-	return i
+	return done + decodePlainly(c, positions[done:], out[done*d:])
 }
 
 // States writes the state of each position. It does only what a kernel can, and nothing on a nil codec.
@@ -109,13 +91,18 @@ func States(c *Codec, positions []uint64, out []uint16) int {
 // border, by a step on its Morton key. It does nothing where the offset table is faster, or
 // on a nil codec.
 func Neighbors[K simd.Key](c *Codec, positions []K, facets []uint16, out []K) int {
-	if !c.IsBinary() || !c.binary.beatsOffsetTable() {
+	if !c.IsBinary() {
 		return 0
 	}
 	morton := simd.Interleaving{Last: c.last, Mask: c.last / (1<<c.dimension - 1), Width: 1, LastFacet: uint64(2*c.dimension - 1)}
+	switch {
+	case c.binary.isMorton:
+		return StepMorton(&morton, positions, facets, out)
+	case !c.binary.beatsOffsetTable():
+		return 0
+	}
 	return inChunks(len(positions), func(from, to int) bool {
-		found := out[from:to]
-		keys, ok := toMorton(c, positions[from:to], found)
-		return ok && simd.Schrack(&morton, keys, facets[from:], found) && fromMorton(c, found)
+		keys := out[from:to]
+		return toMorton(c, positions[from:to], keys) && simd.Schrack(&morton, keys, facets[from:], keys) && fromMorton(c, keys)
 	})
 }

@@ -17,17 +17,21 @@ type binaryCodec struct {
 
 	toCurve, toMorton             simd.Transducer
 	isMorton, isHilbert, hasGroup bool
+
+	// deepLoop serves a long batch without kernels. If it goes by cubes, it starts at paddedRoot.
+	deepLoop   plainLoop
+	paddedRoot uint16
 }
 
 // newBinaryCodec returns nil where none serves.
 func newBinaryCodec(t *tables.Tables, level int) *binaryCodec {
-	if !tables.HasKeyTables(t) || level == 0 {
+	d := tables.GridOf(t).Dimension
+	depth, isPlaneOrSpace := map[int]int{2: 5, 3: 3}[d] // as encode2 and the others shift
+	if !isPlaneOrSpace || !tables.HasKeyTable(t, depth) || level == 0 {
 		return nil
 	}
-	d := tables.GridOf(t).Dimension
-	depth := tables.KeyDepth[d]
 	c := &binaryCodec{
-		encoding: tables.KeyTableOf(t, tables.Encoding), decoding: tables.KeyTableOf(t, tables.Decoding),
+		encoding: tables.KeyTableOf(t, depth, tables.Encoding), decoding: tables.KeyTableOf(t, depth, tables.Decoding),
 		below: (level - 1) / depth * depth,
 	}
 	c.topRow = uint16((t.States() + level - c.below - 1) << (depth * d))
@@ -39,6 +43,14 @@ func newBinaryCodec(t *tables.Tables, level int) *binaryCodec {
 		c.isMorton = c.isMorton && int(entry) == digit
 	}
 	c.isHilbert = d == 2 && isHilbert(t)
+	if c.isHilbert {
+		c.deepLoop = bySquares
+	}
+	if d == 3 && tables.HasKeyTable(t, CubeDepth) {
+		if top, canPad := paddedRoot(t, level); canPad {
+			c.deepLoop, c.paddedRoot = byCubes, top
+		}
+	}
 	return c
 }
 

@@ -17,7 +17,8 @@ const maxDimension = 16
 // A Codec serves one level.
 type Codec struct {
 	last, lastCoordinate uint64
-	dimension            int
+	dimension, level     int
+	tables               *tables.Tables
 
 	// binary serves if it is not nil, and the two automata otherwise.
 	binary           *binaryCodec
@@ -27,7 +28,7 @@ type Codec struct {
 // New returns the codec for a level of a grid, with the given last position.
 func New(t *tables.Tables, level int, last uint64) *Codec {
 	grid := tables.GridOf(t)
-	c := &Codec{last: last, lastCoordinate: grid.LastCoordinate(level), dimension: grid.Dimension, binary: newBinaryCodec(t, level)}
+	c := &Codec{last: last, lastCoordinate: grid.LastCoordinate(level), dimension: grid.Dimension, level: level, tables: t, binary: newBinaryCodec(t, level)}
 	c.encoder = sync.OnceValue(func() *automaton { return newAutomaton(t, level, tables.Encoding, c.lastCoordinate) })
 	c.decoder = sync.OnceValue(func() *automaton { return newAutomaton(t, level, tables.Decoding, c.last) })
 	return c

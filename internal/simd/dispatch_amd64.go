@@ -27,6 +27,9 @@ func Kernel() string {
 	return "portable"
 }
 
+// HasKernels reports whether any kernel runs on this processor.
+func HasKernels() bool { return hasAVX2 }
+
 // Kernels puts each set of kernels that this processor has in use in turn, and yields its
 // name. It is for tests and benchmarks, while no other goroutine runs a kernel.
 func Kernels(yield func(string) bool) {

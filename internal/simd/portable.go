@@ -7,6 +7,9 @@ import "github.com/sfccheck/sfccheck/internal/tables"
 // Kernel names the instructions in use.
 func Kernel() string { return "portable" }
 
+// HasKernels reports whether any kernel runs on this processor.
+func HasKernels() bool { return false }
+
 // LookUp does nothing here.
 func LookUp(*OffsetTable, []uint64, []uint16, []uint16, []uint64, []uint64) int { return 0 }
 

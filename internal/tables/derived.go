@@ -21,7 +21,7 @@ type derived struct {
 	edges        lazy[[][]Edge]
 	rewriting    [2][maxDepth + 1]lazy[[]uint32]
 	digitTables  [2][maxDepth + 1]lazy[*DigitTable]
-	keyTables    [2]lazy[*KeyTable]
+	keyTables    [2][maxDepth + 1]lazy[*KeyTable]
 	blockOffsets lazy[*BlockOffsets]
 	offsets      [maxDepth + 1]lazy[*OffsetTable]
 }

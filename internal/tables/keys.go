@@ -14,17 +14,23 @@ const (
 // i of axis a at the place that is given.
 func eachEntry(t *Tables, depth int, way Way, place func(axis, bit int) int, visit func(state, in, out, next int)) {
 	block, dimension := BlockOf(t, depth), GridOf(t).Dimension
-	for entry, next := range block.Next {
-		low, corner := entry%int(block.Size), 0
-		for axis, x := range row(block.Corner, entry, dimension) {
-			for bit := range depth {
-				corner |= int(x) >> bit & 1 << place(axis, bit)
-			}
+	placed := make([]int, dimension*int(block.Side)) // by axis×Side + coordinate
+	for i := range placed {
+		axis, x := i/int(block.Side), i%int(block.Side)
+		for bit := range depth {
+			placed[i] |= x >> bit & 1 << place(axis, bit)
 		}
+	}
+	for entry, next := range block.Next {
+		low, corner := entry&int(block.Size-1), 0
+		for axis, x := range row(block.Corner, entry, dimension) {
+			corner |= placed[axis<<depth|int(x)]
+		}
+		state := entry >> (depth * dimension)
 		if way == Encoding {
-			visit(entry/int(block.Size), corner, low, int(next))
+			visit(state, corner, low, int(next))
 		} else {
-			visit(entry/int(block.Size), low, corner, int(next))
+			visit(state, low, corner, int(next))
 		}
 	}
 }
@@ -49,20 +55,16 @@ func Rewriting(t *Tables, depth int, way Way) []uint32 {
 // key. Its size spares the check of an index.
 type KeyTable = [1 << 16]uint16
 
-// KeyDepth is the depth of a [KeyTable], by dimension.
-var KeyDepth = map[int]int{2: 5, 3: 3}
-
-// HasKeyTables reports whether t is of a grid with k = 2 that fits a [KeyTable].
-func HasKeyTables(t *Tables) bool {
+// HasKeyTable reports whether t is of a grid with k = 2 that fits a [KeyTable] of some depth.
+func HasKeyTable(t *Tables, depth int) bool {
 	grid := GridOf(t)
-	depth := KeyDepth[grid.Dimension]
-	return grid.K == 2 && depth > 0 && (t.States()+depth)<<(depth*grid.Dimension) <= len(KeyTable{})
+	return grid.K == 2 && (t.States()+depth)<<(depth*grid.Dimension) <= len(KeyTable{})
 }
 
-// KeyTableOf needs [HasKeyTables].
-func KeyTableOf(t *Tables, way Way) *KeyTable {
-	return t.derived.keyTables[way].get(func() *KeyTable {
-		table, depth := new(KeyTable), KeyDepth[GridOf(t).Dimension]
+// KeyTableOf needs [HasKeyTable].
+func KeyTableOf(t *Tables, depth int, way Way) *KeyTable {
+	return t.derived.keyTables[way][depth].get(func() *KeyTable {
+		table := new(KeyTable)
 		width := depth * GridOf(t).Dimension
 		for n := 1; n <= depth; n++ {
 			eachEntry(t, n, way, func(axis, bit int) int { return axis*depth + bit }, func(state, in, out, next int) {

@@ -66,10 +66,9 @@ func Encode3(level int, x, y, z uint64) (position uint64, err error) {
 		cubesFilled.Do(fillCubes)
 		above := topState(level)
 		if level > 12 {
-			position, above = encodeCubes(above, spread(x>>12)|spread(y>>12)<<4|spread(z>>12)<<8)
-			x, y, z = x&twelveBits, y&twelveBits, z&twelveBits
+			position, above = keys.EncodeCubes(&cubePositions, above, keys.JoinCorners(x>>12, y>>12, z>>12))
 		}
-		low, _ := encodeCubes(above, spread(x)|spread(y)<<4|spread(z)<<8)
+		low, _ := keys.EncodeCubes(&cubePositions, above, keys.JoinCorners(x, y, z))
 		position = position<<36 | low
 	})
 	return position, err
@@ -86,11 +85,12 @@ func Decode3(level int, position uint64) (x, y, z uint64, err error) {
 		above := topState(level)
 		if level > 12 {
 			var corners uint64
-			corners, above = decodeCubes(above, position>>36)
-			x, y, z = gather(corners), gather(corners>>4), gather(corners>>8)
+			corners, above = keys.DecodeCubes(&cubeCorners, above, position>>36)
+			x, y, z = keys.SplitCorners(corners)
 		}
-		corners, _ := decodeCubes(above, position)
-		x, y, z = x<<12|gather(corners), y<<12|gather(corners>>4), z<<12|gather(corners>>8)
+		corners, _ := keys.DecodeCubes(&cubeCorners, above, position)
+		lowX, lowY, lowZ := keys.SplitCorners(corners)
+		x, y, z = x<<12|lowX, y<<12|lowY, z<<12|lowZ
 	})
 	return x, y, z, err
 }

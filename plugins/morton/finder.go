@@ -118,60 +118,36 @@ func (s *schrack) NeighborsOf(level int, positions []uint64, facets []uint16, ou
 	positions = simd.Apart(positions, out)
 	l := s.levels[level]
 	in := simd.Interleaving{Last: l.last, Mask: l.facets[0].axis, Width: uint64(l.width), LastFacet: uint64(len(l.facets) - 1)}
-	done := len(positions) &^ (simd.KeysAtOnce - 1)
-	if !simd.Schrack(&in, positions[:done], facets, out) {
-		done = 0
-	}
-	for i := done; i < len(positions); i++ {
-		neighbor, ok, err := l.Neighbor(positions[i], int(facets[i]))
-		if err != nil {
-			return s.Funcs.NeighborsOf(level, positions[i:], facets[i:], out[i:])
-		}
-		out[i] = positions[i]
-		if ok {
-			out[i] = neighbor
-		}
-	}
-	return nil
+	done := keys.StepMorton(&in, positions, facets, out)
+	return s.Funcs.NeighborsOf(level, positions[done:], facets[done:], out[done:])
 }
 
-// inBulk returns how many of some cells a vector kernel may take.
-func (s *schrack) inBulk(level, cells, coordinates int) int {
-	if s.K != 2 || level < 0 || level >= len(s.levels) || coordinates != cells*s.dimension {
-		return 0
-	}
-	return cells &^ (simd.KeysAtOnce - 1)
+// dilates reports whether a call on so many cells and coordinates can go by dilation.
+func (s *schrack) dilates(level, cells, coordinates int) bool {
+	return s.K == 2 && level >= 0 && level < len(s.levels) && coordinates == cells*s.dimension
 }
 
 // PositionsOf is like NeighborsOf.
 func (s *schrack) PositionsOf(level int, coordinates, out []uint64) error {
-	d, n := s.dimension, s.inBulk(level, len(out), len(coordinates))
-	coordinates = simd.Apart(coordinates, out)
-	if n == 0 || !simd.Interleave(d, 1<<level-1, coordinates, out[:n]) {
-		n = 0
+	done := 0
+	if s.dilates(level, len(out), len(coordinates)) {
+		coordinates = simd.Apart(coordinates, out)
+		done = keys.EncodeMorton(s.dimension, 1<<level-1, coordinates, out)
 	}
-	return s.Funcs.PositionsOf(level, coordinates[n*d:], out[n:])
+	return s.Funcs.PositionsOf(level, coordinates[done*s.dimension:], out[done:])
 }
 
 // CoordinatesOf is like NeighborsOf.
 func (s *schrack) CoordinatesOf(level int, positions, out []uint64) error {
-	d, n := s.dimension, s.inBulk(level, len(positions), len(out))
-	positions = simd.Apart(positions, out)
-	if n == 0 || !simd.Deinterleave(d, s.levels[level].last, positions[:n], out) {
-		n = 0
+	done := 0
+	if s.dilates(level, len(positions), len(out)) {
+		positions = simd.Apart(positions, out)
+		done = keys.DecodeMorton(s.dimension, s.levels[level].last, positions, out)
 	}
-	return s.Funcs.CoordinatesOf(level, positions[n:], out[n*d:])
+	return s.Funcs.CoordinatesOf(level, positions[done:], out[done*s.dimension:])
 }
 
 func (s *schrack) coordinates(level int, position uint64, out []uint64) {
-	switch {
-	case s.K == 2 && len(out) == 2:
-		out[0], out[1] = keys.Contract2(position), keys.Contract2(position>>1)
-		return
-	case s.K == 2 && len(out) == 3:
-		out[0], out[1], out[2] = keys.Contract3(position), keys.Contract3(position>>1), keys.Contract3(position>>2)
-		return
-	}
 	clear(out)
 	for digit := range level {
 		for axis := range out {
@@ -182,12 +158,6 @@ func (s *schrack) coordinates(level int, position uint64, out []uint64) {
 }
 
 func (s *schrack) position(level int, coordinates []uint64) (position uint64) {
-	switch {
-	case s.K == 2 && len(coordinates) == 2:
-		return keys.Dilate2(coordinates[0]) | keys.Dilate2(coordinates[1])<<1
-	case s.K == 2 && len(coordinates) == 3:
-		return keys.Dilate3(coordinates[0]) | keys.Dilate3(coordinates[1])<<1 | keys.Dilate3(coordinates[2])<<2
-	}
 	for digit := range level {
 		for axis, x := range coordinates {
 			position |= x >> (digit * s.width) & uint64(s.K-1) << ((digit*len(coordinates) + axis) * s.width)
