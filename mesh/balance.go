@@ -24,7 +24,7 @@ func (m *Mesh) Balance(ctx context.Context, reach Reach) (*Mesh, error) {
 	}
 	b := &balancer{
 		ctx: ctx, automaton: m.contacts(reach), count: len(m.leaves),
-		tree: tree{t.root, slices.Clone(t.children)}, near: make([][]nearCell, len(m.widths)),
+		tree: t.clone(), near: make([][]nearCell, len(m.widths)),
 	}
 	for _, contact := range b.automaton.Roots {
 		b.near[0] = append(b.near[0], nearCell{node: t.root, contact: contact})
@@ -70,12 +70,13 @@ func (b *balancer) visit(inner node, level int) error {
 	if b.ctx.Err() != nil {
 		return context.Cause(b.ctx)
 	}
-	for slot := range int32(b.automaton.Branching) {
-		child := *b.child(inner, slot)
-		if !child.isInner() || !slices.ContainsFunc(b.children[^child:][:b.automaton.Branching], node.isInner) {
+	// A child that is split meanwhile may still show as a leaf. None of its leaves is fine
+	// enough to matter in this pass.
+	for entry, child := range b.run(inner, b.automaton.Branching) {
+		if !child.isInner() || !slices.ContainsFunc(b.run(child, b.automaton.Branching), node.isInner) {
 			continue
 		}
-		b.findNear(level+1, slot)
+		b.findNear(level+1, b.slotAt(inner, entry))
 		if err := b.visit(child, level+1); err != nil {
 			return err
 		}
@@ -156,8 +157,15 @@ func (s *space) appendLeaves(leaves []Leaf, t *tree, n node, cell Leaf, state in
 		return append(leaves, cell)
 	}
 	c := s.touching
+	if t.isSparse() {
+		for _, below := range s.inCurveOrder(t, n, state) {
+			j := int(below.index)
+			leaves = s.appendLeaves(leaves, t, below.node, s.child(cell, j), int(c.Next[state*c.Branching+j]))
+		}
+		return leaves
+	}
 	for j, slot := range c.Slot[state*c.Branching:][:c.Branching] {
-		leaves = s.appendLeaves(leaves, t, *t.child(n, slot), s.child(cell, j), int(c.Next[state*c.Branching+j]))
+		leaves = s.appendLeaves(leaves, t, t.children[int32(^n)+slot], s.child(cell, j), int(c.Next[state*c.Branching+j]))
 	}
 	return leaves
 }

@@ -24,7 +24,7 @@ const MaxLeaves = 1 << 30
 
 var (
 	// ErrTooLarge is wrapped by the error for a mesh past [MaxLeaves], or with so many gaps
-	// that the leaves' ancestors have twice that many children.
+	// that the tree of the leaves' ancestors has twice that many entries.
 	ErrTooLarge = errors.New("the mesh would pass the limit of " + text.Grouped(MaxLeaves) + " leaves")
 	// ErrModel is wrapped by the error for a model that cannot have meshes, or balanced ones.
 	ErrModel = errors.New("the model cannot serve")

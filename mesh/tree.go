@@ -1,29 +1,75 @@
 package mesh
 
 import (
+	"errors"
 	"math"
 	"slices"
+
+	"github.com/sfccheck/sfccheck/internal/inline"
 )
 
-// A tree holds the ancestors of a mesh's leaves.
+// A tree holds the ancestors of a mesh's leaves. It is dense unless the leaves lie scattered
+// on a model with many children, where nearly all entries would be gaps; see sparse.go.
 type tree struct {
 	root node
-	// children holds those of each inner node, by slot.
+	// children holds a run for each inner node. In a dense tree, that is its children by slot.
 	children []node
+	// slots is nil in a dense tree.
+	slots []int32
 }
 
 // A node is the index of a leaf, or gap. An inner node is negative: it is the complement
-// of where its children start.
+// of where its run starts.
 type node int32
 
 const gap node = math.MaxInt32
 
 func (n node) isInner() bool { return n < 0 }
 
-func (t *tree) child(inner node, slot int32) *node { return &t.children[int32(^inner)+slot] }
+func (t *tree) isSparse() bool { return t.slots != nil }
+
+func (t *tree) clone() tree { return tree{t.root, slices.Clone(t.children), slices.Clone(t.slots)} }
+
+// child returns where the child in a slot is kept. A gap must not be written.
+func (t *tree) child(inner node, slot int32) (child *node) {
+	inline.Do(func() {
+		if t.isSparse() {
+			child = t.sparseChild(inner, slot)
+		} else {
+			child = &t.children[int32(^inner)+slot]
+		}
+	})
+	return child
+}
+
+// run returns the children of an inner node in the order of their slots. A sparse tree leaves
+// out the gaps.
+func (t *tree) run(inner node, branching int) []node {
+	if t.isSparse() {
+		children, _ := t.sparseRun(inner)
+		return children
+	}
+	return t.children[^inner:][:branching]
+}
+
+// slotAt returns the slot of an entry of a run.
+func (t *tree) slotAt(inner node, entry int) int32 {
+	if t.isSparse() {
+		_, slots := t.sparseRun(inner)
+		return slots[entry]
+	}
+	return int32(entry)
+}
 
 // add returns a new inner node whose children are all alike.
 func (t *tree) add(branching int, children node) (node, error) {
+	if t.isSparse() {
+		all := make([]placedChild, branching)
+		for slot := range all {
+			all[slot] = placedChild{slot: int32(slot), node: children}
+		}
+		return t.addSparse(all)
+	}
 	start := len(t.children)
 	if start > math.MaxInt32-branching {
 		return gap, ErrTooLarge
@@ -42,8 +88,24 @@ func (m *Mesh) newTree() (*tree, error) {
 	case m.leaves[0].Level == 0:
 		return &tree{root: 0}, nil
 	}
+	dense, err := m.newDenseTree()
+	if errors.Is(err, errMostlyGaps) {
+		return m.newSparseTree()
+	}
+	return dense, err
+}
+
+var errMostlyGaps = errors.New("a dense tree would be mostly gaps")
+
+// newDenseTree gives up once it has many more entries than there are leaves.
+func (m *Mesh) newDenseTree() (*tree, error) {
+	// With so few children, a sparse run would be no shorter than a few dense entries.
+	const fewChildren, entriesPerLeaf = 16, 16
 	b := m.touching.Branching
-	builder := treeBuilder{Mesh: m, built: &tree{children: make([]node, 0, (len(m.leaves)/(b-1)+1)*b)}}
+	builder := treeBuilder{Mesh: m, built: &tree{children: make([]node, 0, (len(m.leaves)/(b-1)+1)*b)}, mostEntries: math.MaxInt64}
+	if b > fewChildren {
+		builder.mostEntries = entriesPerLeaf * int64(len(m.leaves))
+	}
 	var err error
 	builder.built.root, err = builder.build(Leaf{}, m.touching.Root)
 	return builder.built, err
@@ -51,22 +113,26 @@ func (m *Mesh) newTree() (*tree, error) {
 
 type treeBuilder struct {
 	*Mesh
-	built *tree
-	next  int // the first leaf that has no place yet
+	built       *tree
+	next        int // the first leaf that has no place yet
+	mostEntries int64
 }
 
 func (t *treeBuilder) build(cell Leaf, state int) (node, error) {
+	if int64(len(t.built.children)) > t.mostEntries {
+		return gap, errMostlyGaps
+	}
 	c := t.touching
 	inner, err := t.built.add(c.Branching, gap)
 	for j := 0; j < c.Branching && t.next < len(t.leaves) && err == nil; j++ {
 		child, leaf, entry := t.child(cell, j), t.leaves[t.next], state*c.Branching+j
 		if leaf == child {
-			*t.built.child(inner, c.Slot[entry]) = node(t.next)
+			t.built.children[int32(^inner)+c.Slot[entry]] = node(t.next)
 			t.next++
 		} else if t.first(leaf) <= t.last(child) {
 			var below node
 			below, err = t.build(child, int(c.Next[entry]))
-			*t.built.child(inner, c.Slot[entry]) = below
+			t.built.children[int32(^inner)+c.Slot[entry]] = below
 		}
 	}
 	return inner, err

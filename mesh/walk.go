@@ -94,11 +94,15 @@ func (w *walk) visit(n node, cell Leaf, state int, near []nearNode) bool {
 		w.found = w.appendContacts(w.found, near[1:])
 		return w.done(int(n))
 	}
+	if w.nodes.isSparse() {
+		return w.visitSparse(n, cell, state, near)
+	}
 	c := w.automaton
+	children := w.nodes.children[^n:]
 	lists := &w.near[cell.Level]
 	w.fill(lists, near)
 	for j, slot := range c.Slot[state*c.Branching:][:c.Branching] {
-		below, child := *w.nodes.child(n, slot), w.child(cell, j)
+		below, child := children[slot], w.child(cell, j)
 		if below == gap || w.last(child) < w.from || w.first(child) > w.to {
 			continue
 		}
@@ -172,9 +176,8 @@ func copyLeaves(out []Neighbor, near []nearNode, blanks []Neighbor) int {
 }
 
 func (w *walk) appendFiner(found []Neighbor, inner node, contact int32) []Neighbor {
-	children := w.nodes.children[^inner:]
 	for _, step := range w.automaton.All[contact].Other {
-		if child := children[step.OtherSlot]; child.isInner() {
+		if child := *w.nodes.child(inner, step.OtherSlot); child.isInner() {
 			found = w.appendFiner(found, child, step.Contact)
 		} else if child != gap {
 			found = append(found, w.blanks[step.Contact])
