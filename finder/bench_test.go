@@ -1,6 +1,7 @@
 package finder_test
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/golang/geo/s2"
 
+	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/model"
 	"github.com/sfccheck/sfccheck/plugins/betaomega"
@@ -185,5 +187,24 @@ func BenchmarkFill(b *testing.B) {
 				}
 			})
 		}
+	}
+}
+
+// BenchmarkRing gives the time for each cell of a ring, which should hardly grow with its size.
+func BenchmarkRing(b *testing.B) {
+	contacts, err := checker.NewContacts(b.Context(), must(hilbert.Model(2)))
+	if err != nil {
+		b.Fatal(err)
+	}
+	n := finder.NewNeighborhood(contacts)
+	for _, steps := range []int{3, 63, 511} {
+		b.Run(fmt.Sprint("steps=", steps), func(b *testing.B) {
+			cells := 0
+			for b.Loop() {
+				ring, _ := n.Ring(20, 1<<39, steps)
+				cells += len(ring)
+			}
+			b.ReportMetric(float64(b.Elapsed())/float64(cells), "ns/cell")
+		})
 	}
 }

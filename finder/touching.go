@@ -1,8 +1,6 @@
 package finder
 
 import (
-	"slices"
-
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
@@ -34,8 +32,8 @@ type Neighborhood struct {
 	known     int
 	last      []uint64 // the last position of each level
 
-	touching         []Touch
-	ring, rim, fresh []uint64
+	touching []Touch
+	ring     []uint64
 }
 
 // A surrounded cell comes with those that it has a contact with, itself included.
@@ -103,38 +101,4 @@ func (n *Neighborhood) moveTo(level int, position uint64) *surrounded {
 	}
 	n.known = level
 	return own
-}
-
-// MaxRing is the most cells that [Neighborhood.Ring] returns.
-const MaxRing = 1 << 20
-
-// Ring returns, in order, the other cells that are at most so many steps from a cell, where
-// a step goes to one that touches. The result lasts until the next call.
-func (n *Neighborhood) Ring(level int, position uint64, steps int) ([]uint64, error) {
-	const mostSteps = 1 << 10
-	if _, err := n.Touching(level, position); err != nil || steps < 0 || steps > mostSteps {
-		return nil, firstError(err, checkIndex("the number of steps", steps, mostSteps+1))
-	}
-	n.ring = append(n.ring[:0], position)
-	n.rim = append(n.rim[:0], position)
-	for range steps {
-		n.fresh = n.fresh[:0]
-		for _, from := range n.rim {
-			touching, _ := n.Touching(level, from) // it is a cell of the level
-			for _, t := range touching {
-				if _, known := slices.BinarySearch(n.ring, t.Position); !known {
-					n.fresh = append(n.fresh, t.Position)
-				}
-			}
-		}
-		slices.Sort(n.fresh)
-		n.rim, n.fresh = slices.Compact(n.fresh), n.rim
-		n.ring = append(n.ring, n.rim...)
-		if err := checkIndex("the ring's size", len(n.ring)-1, MaxRing+1); err != nil {
-			return nil, err
-		}
-		slices.Sort(n.ring)
-	}
-	own, _ := slices.BinarySearch(n.ring, position)
-	return slices.Delete(n.ring, own, own+1), nil
 }
