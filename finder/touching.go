@@ -1,6 +1,8 @@
 package finder
 
 import (
+	"slices"
+
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
@@ -78,10 +80,10 @@ func (n *Neighborhood) Touching(level int, position uint64) ([]Touch, error) {
 	for _, near := range n.moveTo(level, position).near {
 		contact := &n.contacts.All[near.contact]
 		if dimension := int(contact.Dimension); dimension >= 0 && dimension < n.contacts.Dimension {
-			n.touching = append(n.touching, Touch{near.position, dimension, contact.Offset})
+			n.touching = append(n.touching, Touch{near.position, dimension, slices.Clip(contact.Offset)})
 		}
 	}
-	return n.touching, nil
+	return slices.Clip(n.touching), nil
 }
 
 func (n *Neighborhood) moveTo(level int, position uint64) *surrounded {

@@ -50,7 +50,7 @@ func (m *Mesh) Neighbors(reach Reach) (iter.Seq2[int, []Neighbor], error) {
 		w.run(0, len(m.leaves), func(leaf int) bool {
 			row := w.found
 			w.found = w.found[:0]
-			return yield(leaf, row)
+			return yield(leaf, slices.Clip(row))
 		})
 	}, nil
 }
@@ -66,7 +66,7 @@ type Adjacency struct {
 
 // Of returns the contacts of a leaf. Like a slice, it panics for one that a lacks.
 func (a *Adjacency) Of(leaf int) []Neighbor {
-	return a.Neighbors[a.Starts[leaf-a.First]:a.Starts[leaf-a.First+1]]
+	return slices.Clip(a.Neighbors[a.Starts[leaf-a.First]:a.Starts[leaf-a.First+1]])
 }
 
 // Adjacency returns the contacts of all leaves. The work is shared among the given number

@@ -144,7 +144,7 @@ func overlap(leaves []Leaf, a, b Leaf) error {
 }
 
 // Leaves returns the leaves in curve order. The caller must not change them.
-func (m *Mesh) Leaves() []Leaf { return m.leaves }
+func (m *Mesh) Leaves() []Leaf { return slices.Clip(m.leaves) }
 
 // Find returns the index of the leaf that is a cell or holds it. It reports false if the
 // cell lies in a gap, or has been split further.
