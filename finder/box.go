@@ -90,6 +90,9 @@ func (w *boxWalk) holdsCell(level int) bool {
 // Ranges yields the box's positions as the fewest ranges, in order. The time for each is
 // at most a step for each level and child, however many cells it has.
 func (b *Box) Ranges() iter.Seq[Range] {
+	if b.isZero() {
+		panic(errZeroBox)
+	}
 	return func(yield func(Range) bool) {
 		var open Range
 		begun, w := false, boxWalk{Box: b}
@@ -110,6 +113,9 @@ func (b *Box) Ranges() iter.Seq[Range] {
 // Next returns the first position in the box that is not before the given one. It reports
 // false if there is none. A scan over sorted keys can skip ahead to it.
 func (b *Box) Next(position uint64) (uint64, bool) {
+	if b.isZero() {
+		panic(errZeroBox)
+	}
 	if position > b.sizes[0]-1 {
 		return 0, false
 	}
@@ -144,6 +150,9 @@ const MaxCover = 1 << 16
 // cells. If the box has at most 16 times as many ranges, no cover has fewer other cells.
 // Past that, it works on the deepest level on which the box has no more.
 func (b *Box) Cover(most int) ([]Range, error) {
+	if b.isZero() {
+		return nil, errZeroBox
+	}
 	if most < 1 || most > MaxCover {
 		return nil, fmt.Errorf("a count of %d ranges is %w: it must be from 1 to %d", most, ErrRange, MaxCover)
 	}

@@ -11,6 +11,9 @@ import (
 var ErrNoGrid = tables.ErrNoGrid
 
 func (f *Finder) checkGrid() error {
+	if f.isZero() {
+		return errZeroFinder
+	}
 	if f.grid == nil {
 		return ErrNoGrid
 	}

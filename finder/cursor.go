@@ -30,6 +30,9 @@ func (c *Cursor) Cell() Cell { return Cell{c.level, c.position, int(c.states[0])
 
 // Neighbor returns the cell across a facet, as [Finder.Neighbor] does.
 func (c *Cursor) Neighbor(facet int) (Cell, bool, error) {
+	if c.isZero() {
+		return Cell{}, false, errZeroCursor
+	}
 	if err := checkIndex("facet", facet, c.finder.tables.Facets()); err != nil {
 		return Cell{}, false, err
 	}
@@ -39,6 +42,9 @@ func (c *Cursor) Neighbor(facet int) (Cell, bool, error) {
 
 // Move moves c across a facet. If no cell is there, it stays and reports false.
 func (c *Cursor) Move(facet int) (bool, error) {
+	if c.isZero() {
+		return false, errZeroCursor
+	}
 	if err := checkIndex("facet", facet, c.finder.tables.Facets()); err != nil {
 		return false, err
 	}
@@ -54,6 +60,9 @@ func (c *Cursor) Move(facet int) (bool, error) {
 
 // Next moves c along the curve. At the level's last cell it stays and reports false.
 func (c *Cursor) Next() bool {
+	if c.isZero() {
+		panic(errZeroCursor)
+	}
 	if c.position == c.finder.last[c.level] {
 		return false
 	}

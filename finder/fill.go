@@ -14,6 +14,9 @@ import (
 // parallel solver can so build its own part. The work is shared among the given
 // number of goroutines; with 1 or less it stays on the caller's.
 func (l *Level) Fill(first uint64, out []uint64, threads int) error {
+	if l.isZero() {
+		return errZeroLevel
+	}
 	cells := uint64(len(out) / l.facets)
 	if err := firstError(l.refuse(first, 0, 0), checkLength("out", len(out), int(cells)*l.facets)); err != nil || cells == 0 {
 		return err

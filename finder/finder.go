@@ -64,8 +64,8 @@ type Finder struct {
 // New returns the finder for some tables. It panics if t is nil, as a report's tables
 // are unless they were proved sound; checker.NewFinder returns an error then.
 func New(t *Tables) *Finder {
-	if t == nil {
-		panic("finder.New: the tables are nil; a report has tables only if they are proved sound, so check Report.Soundness, or use checker.NewFinder")
+	if t == nil || t.Branching() == 0 {
+		panic("finder.New: the tables are nil or a zero value; a report has tables only if they are proved sound, so check Report.Soundness, or use checker.NewFinder")
 	}
 	f := &Finder{tables: t, grid: tables.GridOf(t), branching: uint64(t.Branching()), maxLevel: MaxLevel(t.Branching())}
 	for level := range f.maxLevel + 1 {
@@ -92,6 +92,9 @@ func MaxLevel(branching int) int {
 
 // LastPosition returns branching^level - 1, the position of a level's last cell.
 func LastPosition(branching, level int) (uint64, error) {
+	if branching < 1 {
+		return 0, fmt.Errorf("a count of %d children is %w: a cell has some", branching, ErrRange)
+	}
 	if level >= 0 && level <= deepest {
 		if last, fits := lastPosition(uint64(branching), level); fits {
 			return last, nil
@@ -126,6 +129,9 @@ func checkIndex(what string, i, count int) error {
 }
 
 func (f *Finder) check(level int, position uint64) error {
+	if f.isZero() {
+		return errZeroFinder
+	}
 	if level < 0 || level > f.maxLevel {
 		_, err := LastPosition(int(f.branching), level)
 		return err

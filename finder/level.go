@@ -34,7 +34,7 @@ type Level struct {
 // a few milliseconds to build tables; later ones for that level only look it up.
 func (f *Finder) Level(level int) (l *Level, err error) {
 	inline.Do(func() {
-		if uint(level) <= deepest {
+		if f != nil && uint(level) <= deepest {
 			l = f.levels[level].Load()
 		}
 		if l == nil {
@@ -56,6 +56,9 @@ func (f *Finder) addLevel(level int) (*Level, error) {
 // LevelWithDepth is like [Finder.Level], but the first look-up spans only the
 // given number of levels. That is for measuring what the table is worth.
 func (f *Finder) LevelWithDepth(level, depth int) (*Level, error) {
+	if f.isZero() {
+		return nil, errZeroFinder
+	}
 	if err := firstError(f.check(level, 0), checkIndex("table depth", depth, tables.DeepestOffsets(f.tables)+1)); err != nil {
 		return nil, err
 	}
@@ -90,6 +93,9 @@ func (l *Level) Last() uint64 { return l.last }
 
 // refuse returns the error for a query that is out of range.
 func (l *Level) refuse(position uint64, state, facet int) error {
+	if l.isZero() {
+		return errZeroLevel
+	}
 	return firstError(checkPosition(l.level, position, l.last), checkIndex("state", state, l.states), checkIndex("facet", facet, l.facets))
 }
 
@@ -100,8 +106,10 @@ func (l *Level) State(position uint64) (int, error) {
 		return 0, l.refuse(position, 0, 0)
 	case l.strategy.states == stateByParity:
 		return int(l.parity.State(position)), nil
+	case l.strategy.states == stateFromRoot:
+		return l.descent.state(position), nil
 	}
-	return l.descent.state(position), nil
+	return 0, errZeroLevel
 }
 
 func checkLength(what string, length, want int) error {

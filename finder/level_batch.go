@@ -16,6 +16,9 @@ const chunk = 1024
 // are computed. The slices have one length, and out may be positions itself.
 // After an error, out is partly written.
 func (l *Level) Neighbors(positions []uint64, states, facets []uint16, out []uint64) error {
+	if l.isZero() {
+		return errZeroLevel
+	}
 	err := firstError(checkLength("facets", len(facets), len(positions)), checkLength("out", len(out), len(positions)))
 	if states != nil {
 		err = firstError(err, checkLength("states", len(states), len(positions)))
@@ -85,6 +88,9 @@ func (l *Level) neighborsOfChunk(positions []uint64, states, facets []uint16, ou
 
 // States writes the state of each position into out, which has the same length.
 func (l *Level) States(positions []uint64, out []uint16) error {
+	if l.isZero() {
+		return errZeroLevel
+	}
 	if err := checkLength("out", len(out), len(positions)); err != nil {
 		return err
 	}

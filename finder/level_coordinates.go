@@ -5,6 +5,9 @@ func (l *Level) Coordinates(position uint64, coordinates []uint64) error {
 	if l.codec.Coordinates(position, coordinates) {
 		return nil
 	}
+	if l.isZero() {
+		return errZeroLevel
+	}
 	return l.finder.Coordinates(l.level, position, coordinates) // for the range error, with the limits in its message
 }
 
@@ -12,6 +15,9 @@ func (l *Level) Coordinates(position uint64, coordinates []uint64) error {
 func (l *Level) Position(coordinates []uint64) (uint64, error) {
 	if position, ok := l.codec.Position(coordinates); ok {
 		return position, nil
+	}
+	if l.isZero() {
+		return 0, errZeroLevel
 	}
 	cell, err := l.finder.CellAt(l.level, coordinates) // for the range error, with the limits in its message
 	return cell.Position, err

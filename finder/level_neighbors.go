@@ -71,8 +71,10 @@ func (l *Level) NeighborAt(position uint64, facet int) (uint64, bool, error) {
 	case l.strategy.near == nearByBlockState && position <= l.last && uint(facet) < uint(l.facets):
 		neighbor := l.stepFar(position, 0, facet)
 		return neighbor, neighbor != position || l.finder.Wraps(facet), nil
-	default:
+	case l.strategy.states == stateFromRoot:
 		state = l.descent.state(position)
+	default:
+		return 0, false, errZeroLevel
 	}
 	if columns := l.offsets.Columns[state]; position <= l.last && uint(facet) < uint(len(columns)) {
 		if offset := columns[facet][l.offsets.Index(position)]; offset != tables.Elsewhere {
@@ -97,6 +99,9 @@ func (l *Level) AllNeighbors(position uint64, state int, out []uint64) error {
 // Adjacent is like [Level.AllNeighbors], but in no particular order and without
 // a state. On a symmetric model it does not even compute one.
 func (l *Level) Adjacent(position uint64, out []uint64) error {
+	if l.isZero() {
+		return errZeroLevel
+	}
 	f := l.finder
 	isSymmetric := tables.IsSymmetric(f.tables) && f.joined == 0
 	if isSymmetric || f.parentState == nil { // without a state group, the given state is ignored

@@ -39,6 +39,9 @@ func (f *Finder) Step(c Cell, facet int) (Cell, bool, error) {
 }
 
 func (f *Finder) checkQuery(c Cell, facet int) error {
+	if f.isZero() {
+		return errZeroFinder
+	}
 	return firstError(
 		f.check(c.Level, c.Position),
 		checkIndex("state", c.State, f.tables.States()),

@@ -69,6 +69,9 @@ func (l *Level) pastBorder(position uint64, facet int) uint64 {
 // Shift returns the cell that lies at an offset from another on a grid, such as
 // (1, -1, 0). It reports false if that is outside the grid.
 func (l *Level) Shift(position uint64, offset []int) (uint64, bool, error) {
+	if l.isZero() {
+		return 0, false, errZeroLevel
+	}
 	if err := l.finder.checkDimension(len(offset)); err != nil {
 		return 0, false, err
 	}
@@ -110,6 +113,9 @@ func ahead(x, step, last uint64) (uint64, bool) {
 
 // Shift is like [Level.Shift]. The result is nil outside the grid.
 func (w *WideLevel) Shift(position *big.Int, offset []int) (*big.Int, error) {
+	if w.isZero() {
+		return nil, errZeroWideLevel
+	}
 	if err := w.finder.checkDimension(len(offset)); err != nil {
 		return nil, err
 	}

@@ -50,9 +50,12 @@ type nearCell struct {
 	state, contact int32
 }
 
-// NewNeighborhood returns a neighbourhood that has yet to be asked.
+// NewNeighborhood returns a neighbourhood that has yet to be asked. It panics if contacts is nil.
 func NewNeighborhood(contacts *Contacts) *Neighborhood {
-	c := tables.ContactsOf(contacts)
+	c, err := tables.ContactsOf(contacts)
+	if err != nil {
+		panic(err)
+	}
 	n := &Neighborhood{contacts: c}
 	for level := range MaxLevel(c.Branching) + 1 {
 		last, _ := lastPosition(uint64(c.Branching), level)
@@ -69,6 +72,9 @@ func NewNeighborhood(contacts *Contacts) *Neighborhood {
 // Touching returns an entry for each contact of a cell. On a small periodic level, two
 // cells may have several. The result lasts until the next call.
 func (n *Neighborhood) Touching(level int, position uint64) ([]Touch, error) {
+	if n.isZero() {
+		return nil, errZeroNeighborhood
+	}
 	if level < 0 || level >= len(n.last) {
 		_, err := LastPosition(n.contacts.Branching, level)
 		return nil, err

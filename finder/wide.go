@@ -23,6 +23,9 @@ type WideLevel struct {
 
 // WideLevel returns the finder for any level whose positions fit in [MaxWideBits].
 func (f *Finder) WideLevel(level int) (*WideLevel, error) {
+	if f.isZero() {
+		return nil, errZeroFinder
+	}
 	last, err := WideLastPosition(f.tables.Branching(), level)
 	if err != nil {
 		return nil, err
@@ -46,10 +49,18 @@ func WideLastPosition(branching, level int) (*big.Int, error) {
 }
 
 // Last returns the position of the level's last cell.
-func (w *WideLevel) Last() *big.Int { return new(big.Int).Set(w.last) }
+func (w *WideLevel) Last() *big.Int {
+	if w.isZero() {
+		panic(errZeroWideLevel)
+	}
+	return new(big.Int).Set(w.last)
+}
 
 // descend returns the path to a position, and the state of each cell from the root to it.
 func (w *WideLevel) descend(position *big.Int) (path, states []int, err error) {
+	if w.isZero() {
+		return nil, nil, errZeroWideLevel
+	}
 	t := w.finder.tables
 	path, fits := digits.Of(position, t.Branching(), w.level)
 	if !fits {
@@ -114,6 +125,9 @@ func (w *WideLevel) cross(path, states []int, facet int) int {
 
 // Coordinates returns the grid coordinates of a position.
 func (w *WideLevel) Coordinates(position *big.Int) ([]*big.Int, error) {
+	if w.isZero() {
+		return nil, errZeroWideLevel
+	}
 	if err := w.finder.checkGrid(); err != nil {
 		return nil, err
 	}
@@ -135,6 +149,9 @@ func (w *WideLevel) Coordinates(position *big.Int) ([]*big.Int, error) {
 
 // Position returns the position of the cell with the given grid coordinates.
 func (w *WideLevel) Position(coordinates []*big.Int) (*big.Int, error) {
+	if w.isZero() {
+		return nil, errZeroWideLevel
+	}
 	if err := w.finder.checkDimension(len(coordinates)); err != nil {
 		return nil, err
 	}

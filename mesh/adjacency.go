@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/sfccheck/sfccheck/internal/misuse"
 	"github.com/sfccheck/sfccheck/internal/parallel"
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
@@ -41,6 +42,9 @@ type Neighbor struct {
 // Neighbors returns an iterator over the leaves in order, each with its contacts. The slice
 // lasts until the next leaf.
 func (m *Mesh) Neighbors(reach Reach) (iter.Seq2[int, []Neighbor], error) {
+	if m.isZero() {
+		return nil, errZeroMesh
+	}
 	t, err := m.tree()
 	if err != nil {
 		return nil, err
@@ -64,14 +68,22 @@ type Adjacency struct {
 	Neighbors []Neighbor
 }
 
+var errZeroAdjacency = misuse.Zero("mesh.Adjacency", "Mesh.Adjacency")
+
 // Of returns the contacts of a leaf. Like a slice, it panics for one that a lacks.
 func (a *Adjacency) Of(leaf int) []Neighbor {
+	if a == nil || a.Starts == nil {
+		panic(errZeroAdjacency)
+	}
 	return slices.Clip(a.Neighbors[a.Starts[leaf-a.First]:a.Starts[leaf-a.First+1]])
 }
 
 // Adjacency returns the contacts of all leaves. The work is shared among the given number
 // of goroutines, which does not change the result.
 func (m *Mesh) Adjacency(ctx context.Context, reach Reach, threads int) (*Adjacency, error) {
+	if m.isZero() {
+		return nil, errZeroMesh
+	}
 	return m.adjacency(ctx, reach, 0, len(m.leaves), threads)
 }
 

@@ -15,6 +15,9 @@ import (
 // inner nodes only on its own level and above, so one pass for each level, from the
 // bottom up, settles all. Every split is forced, so the result is the coarsest.
 func (m *Mesh) Balance(ctx context.Context, reach Reach) (*Mesh, error) {
+	if m.isZero() {
+		return nil, errZeroMesh
+	}
 	if !m.touching.Covers {
 		return nil, fmt.Errorf("%w: a coarsest balance needs children that fill their parent", ErrModel)
 	}

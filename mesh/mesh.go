@@ -15,6 +15,7 @@ import (
 	"sync"
 
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/misuse"
 	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
@@ -43,6 +44,10 @@ type Mesh struct {
 	tree   func() (*tree, error) // built on first use
 }
 
+var errZeroMesh = misuse.Zero("mesh.Mesh", "mesh.New or mesh.Build")
+
+func (m *Mesh) isZero() bool { return m == nil || m.space == nil }
+
 // A space is what all meshes of a model share.
 type space struct {
 	touching *tables.Contacts
@@ -53,7 +58,10 @@ type space struct {
 }
 
 func newSpace(contacts *finder.Contacts) (*space, error) {
-	c := tables.ContactsOf(contacts)
+	c, err := tables.ContactsOf(contacts)
+	if err != nil {
+		return nil, err
+	}
 	if !c.Nested {
 		return nil, fmt.Errorf("%w: a mesh needs children that stay inside their parent (R2)", ErrModel)
 	}
@@ -149,6 +157,9 @@ func (m *Mesh) Leaves() []Leaf { return slices.Clip(m.leaves) }
 // Find returns the index of the leaf that is a cell or holds it. It reports false if the
 // cell lies in a gap, or has been split further.
 func (m *Mesh) Find(cell Leaf) (index int, ok bool, err error) {
+	if m.isZero() {
+		return 0, false, errZeroMesh
+	}
 	if err := m.check(cell); err != nil {
 		return 0, false, err
 	}

@@ -2,9 +2,12 @@ package mesh_test
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/sfccheck/sfccheck/checker"
+	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/testenv"
 	"github.com/sfccheck/sfccheck/mesh"
 	"github.com/sfccheck/sfccheck/plugins/hilbert"
 )
@@ -23,5 +26,22 @@ func TestAppendingToAResultChangesNoOther(t *testing.T) {
 	_ = append(m.Leaves(), mesh.Leaf{Level: 6})
 	if mine[len(mine)-1].Level != 5 {
 		t.Error("two callers share the room behind the leaves")
+	}
+}
+
+func TestANilArgumentOrAZeroValueIsNamed(t *testing.T) {
+	testenv.CheckZeroValue[mesh.Mesh](t, "mesh.Mesh", "Leaves")
+	testenv.CheckZeroValue[mesh.Adjacency](t, "mesh.Adjacency")
+
+	m := must(mesh.New(must(checker.NewContacts(t.Context(), must(hilbert.Model(2)))), nil))
+	for want, call := range map[string]func() (*mesh.Mesh, error){
+		"finder.Contacts is nil":           func() (*mesh.Mesh, error) { return mesh.New(nil, nil) },
+		"finder.Contacts is nil or a zero": func() (*mesh.Mesh, error) { return mesh.New(new(finder.Contacts), nil) },
+		"split is nil":                     func() (*mesh.Mesh, error) { return m.Refine(t.Context(), nil) },
+		"merge is nil":                     func() (*mesh.Mesh, error) { return m.Coarsen(t.Context(), nil) },
+	} {
+		if _, err := call(); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
 	}
 }

@@ -36,6 +36,9 @@ func checkParts(parts int) error {
 
 // Split returns parts whose numbers of leaves differ by at most one.
 func (m *Mesh) Split(parts int) (Partition, error) {
+	if m.isZero() {
+		return nil, errZeroMesh
+	}
 	if err := checkParts(parts); err != nil {
 		return nil, err
 	}
@@ -45,6 +48,9 @@ func (m *Mesh) Split(parts int) (Partition, error) {
 // SplitByWeight cuts the total weight into equal shares, and gives each leaf to the share
 // that holds its middle. There is a weight for each leaf, finite and not negative.
 func (m *Mesh) SplitByWeight(parts int, weights []float64) (Partition, error) {
+	if m.isZero() {
+		return nil, errZeroMesh
+	}
 	if err := checkParts(parts); err != nil {
 		return nil, err
 	}
@@ -91,6 +97,9 @@ type Peer struct {
 
 // Part returns one part of a partition, from the mesh alone. Threads are as for [Mesh.Adjacency].
 func (m *Mesh) Part(ctx context.Context, reach Reach, p Partition, index, threads int) (*Part, error) {
+	if m.isZero() {
+		return nil, errZeroMesh
+	}
 	if len(p) < 2 || p[0] != 0 || p[len(p)-1] != len(m.leaves) || !slices.IsSorted(p) {
 		return nil, fmt.Errorf("the partition is %w: it must rise from 0 to %d", finder.ErrRange, len(m.leaves))
 	}

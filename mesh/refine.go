@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/misuse"
 )
 
 // Build returns the mesh that comes of splitting the root, and then each child in turn,
@@ -20,6 +21,12 @@ func Build(ctx context.Context, contacts *finder.Contacts, split func(Leaf) bool
 // Refine splits each leaf for which split is true, and asks again of its children. To split
 // a cell of the deepest level is an error.
 func (m *Mesh) Refine(ctx context.Context, split func(Leaf) bool) (*Mesh, error) {
+	if m.isZero() {
+		return nil, errZeroMesh
+	}
+	if split == nil {
+		return nil, misuse.Nil("split")
+	}
 	leaves := make([]Leaf, 0, len(m.leaves))
 	var visit func(Leaf) error
 	visit = func(cell Leaf) error {
@@ -55,6 +62,12 @@ const checkEvery = 1 << 10
 // Coarsen puts a cell in place of its children if all are leaves and merge is true for the
 // cell, and then asks again of its parent.
 func (m *Mesh) Coarsen(ctx context.Context, merge func(parent Leaf) bool) (*Mesh, error) {
+	if m.isZero() {
+		return nil, errZeroMesh
+	}
+	if merge == nil {
+		return nil, misuse.Nil("merge")
+	}
 	b := m.touching.Branching
 	leaves := make([]Leaf, 0, len(m.leaves))
 	endsInFamily := func() bool {

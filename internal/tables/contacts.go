@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+
+	"github.com/sfccheck/sfccheck/internal/misuse"
 )
 
 // Contacts is the automaton of all ways in which two cells touch. From the contact of two
@@ -100,7 +102,11 @@ type ContactTables struct{ contacts *Contacts }
 // Periodic returns the contacts of a grid whose two ends are joined along the given
 // axes, and along no others.
 func (t *ContactTables) Periodic(axes ...int) (*ContactTables, error) {
-	c := *t.contacts
+	sealed, err := ContactsOf(t)
+	if err != nil {
+		return nil, err
+	}
+	c := *sealed
 	if c.All[0].Offset == nil {
 		return nil, fmt.Errorf("no axis can be periodic: %w", ErrNoGrid)
 	}
@@ -125,4 +131,9 @@ func (t *ContactTables) Periodic(axes ...int) (*ContactTables, error) {
 func Seal(c *Contacts) *ContactTables { return &ContactTables{c} }
 
 // ContactsOf is the inverse of Seal.
-func ContactsOf(t *ContactTables) *Contacts { return t.contacts }
+func ContactsOf(t *ContactTables) (*Contacts, error) {
+	if t == nil || t.contacts == nil {
+		return nil, misuse.Zero("finder.Contacts", "checker.NewContacts")
+	}
+	return t.contacts, nil
+}
