@@ -29,7 +29,7 @@ type Batch interface {
 	PositionsOf(level int, coordinates, out []uint64) error
 }
 
-// NeighborsOf implements [Batch].
+// NeighborsOf is [Level.NeighborAt] for many queries at once. It implements [Batch].
 func (f *Finder) NeighborsOf(level int, positions []uint64, facets []uint16, out []uint64) error {
 	l, err := f.Level(level)
 	if err != nil {

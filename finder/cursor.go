@@ -28,7 +28,8 @@ func (f *Finder) Cursor(level int, position uint64) (Cursor, error) {
 // Cell returns the cell that c is at.
 func (c *Cursor) Cell() Cell { return Cell{c.level, c.position, int(c.states[0])} }
 
-// Neighbor returns the cell across a facet, as [Finder.Neighbor] does.
+// Neighbor returns the cell across a facet, as [Finder.Neighbor] does, but from the states that
+// c keeps. For a single query, [Level.NeighborAt] needs no cursor.
 func (c *Cursor) Neighbor(facet int) (Cell, bool, error) {
 	if c.isZero() {
 		return Cell{}, false, errZeroCursor

@@ -3,8 +3,20 @@
 // (arXiv:1710.06384), and takes constant time on average at any level.
 //
 // The tables come from package checker, which hands them out only once it has
-// proved them sound. A [Finder] runs the algorithm as the thesis states it. For
-// inner loops, [Finder.Level] applies every optimisation that the model allows.
+// proved them sound. To find a neighbour, get a level and call [Level.NeighborAt]:
+//
+//	level, err := f.Level(20)
+//	east, ok, err := level.NeighborAt(position, 1)
+//
+// It needs only the position, checks its arguments, and uses every optimisation that the
+// model allows. The other calls with such a name serve special needs:
+//
+//   - [Level.Neighbors] answers many queries at once. [Finder.NeighborsOf] is the same
+//     as a method of [Batch].
+//   - [Finder.Neighbor] also returns the neighbour's state. It is slower.
+//   - [Cursor.Neighbor] is for a walk from cell to cell.
+//   - [Level.Neighbor], [Level.AllNeighbors], [Level.Step] and [Finder.Step] take the cell's
+//     state, and save computing it. They trust it: a wrong state gives a wrong cell, and no error.
 //
 // Queries do not allocate. A level, position, state, facet or coordinate out of
 // range is an error that wraps [ErrRange]; nothing wraps around.

@@ -11,10 +11,10 @@ import (
 // chunk is the number of queries whose intermediate results stay in the cache.
 const chunk = 1024
 
-// Neighbors answers many queries at once: out[i] gets the neighbour across
-// facets[i] of the cell with positions[i] and states[i]. If states is nil, they
-// are computed. The slices have one length, and out may be positions itself.
-// After an error, out is partly written.
+// Neighbors is [Level.NeighborAt] for many queries at once: out[i] gets the neighbour across
+// facets[i] of the cell at positions[i], or that position if there is none. Pass nil for
+// states to have them computed; states that are given are trusted. The slices have one
+// length, and out may be positions itself. After an error, out is partly written.
 func (l *Level) Neighbors(positions []uint64, states, facets []uint16, out []uint64) error {
 	if l.isZero() {
 		return errZeroLevel

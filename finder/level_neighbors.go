@@ -7,10 +7,33 @@ import (
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
-// Step returns the position across a facet of the cell with the given position and
-// state, or the cell's own position if it has no neighbour there. It is for inner
-// loops: the compiler inlines it, and like a slice it panics on an argument out of
-// range. [Level.Neighbor] returns an error instead.
+// NeighborAt returns the position across a facet of the cell at a position. It reports false
+// at the edge of the domain, and for a facet that the cell lacks. It is the call to use unless
+// you keep each cell's state.
+func (l *Level) NeighborAt(position uint64, facet int) (uint64, bool, error) {
+	var state int
+	switch {
+	case l.strategy.states == stateByParity:
+		state = int(l.parity.State(position))
+	case l.strategy.near == nearByBlockState && position <= l.last && uint(facet) < uint(l.facets):
+		neighbor := l.stepFar(position, 0, facet)
+		return neighbor, neighbor != position || l.finder.Wraps(facet), nil
+	case l.strategy.states == stateFromRoot:
+		state = l.descent.state(position)
+	default:
+		return 0, false, errZeroLevel
+	}
+	if columns := l.offsets.Columns[state]; position <= l.last && uint(facet) < uint(len(columns)) {
+		if offset := columns[facet][l.offsets.Index(position)]; offset != tables.Elsewhere {
+			return position + uint64(offset), offset != 0, nil
+		}
+	}
+	return l.neighborFar(position, state, facet)
+}
+
+// Step is [Level.NeighborAt] for inner loops that keep each cell's state, which it trusts: a
+// wrong one gives a wrong cell. It returns the cell's own position if there is no neighbour.
+// The compiler inlines it, and like a slice it panics on an argument out of range.
 func (l *Level) Step(position uint64, state, facet int) uint64 {
 	return l.step(position, state, facet, (*Level).stepFar)
 }
@@ -38,8 +61,9 @@ func (l *Level) stepFar(position uint64, state, facet int) uint64 {
 	return l.far(position, state, facet)
 }
 
-// Neighbor returns the position across a facet of the cell with the given
-// position and state, which must be the cell's. It reports false if there is none.
+// Neighbor is [Level.NeighborAt] for a caller that has the cell's state, from [Level.State].
+// It trusts that: a wrong state gives a wrong cell, and no error. [Finder.Neighbor], despite
+// its name, computes the state.
 func (l *Level) Neighbor(position uint64, state, facet int) (neighbor uint64, ok bool, err error) {
 	inline.Do(func() {
 		if position <= l.last && uint(state) < uint(len(l.offsets.Columns)) && uint(facet) < uint(len(l.offsets.Columns[state])) {
@@ -62,30 +86,8 @@ func (l *Level) neighborFar(position uint64, state, facet int) (uint64, bool, er
 	return neighbor, neighbor != position || l.finder.Wraps(facet), nil
 }
 
-// NeighborAt is like [Level.Neighbor], but computes the state itself.
-func (l *Level) NeighborAt(position uint64, facet int) (uint64, bool, error) {
-	var state int
-	switch {
-	case l.strategy.states == stateByParity:
-		state = int(l.parity.State(position))
-	case l.strategy.near == nearByBlockState && position <= l.last && uint(facet) < uint(l.facets):
-		neighbor := l.stepFar(position, 0, facet)
-		return neighbor, neighbor != position || l.finder.Wraps(facet), nil
-	case l.strategy.states == stateFromRoot:
-		state = l.descent.state(position)
-	default:
-		return 0, false, errZeroLevel
-	}
-	if columns := l.offsets.Columns[state]; position <= l.last && uint(facet) < uint(len(columns)) {
-		if offset := columns[facet][l.offsets.Index(position)]; offset != tables.Elsewhere {
-			return position + uint64(offset), offset != 0, nil
-		}
-	}
-	return l.neighborFar(position, state, facet)
-}
-
-// AllNeighbors writes the neighbour across each facet of a cell into out, which
-// has an entry per facet.
+// AllNeighbors writes the neighbour across each facet of a cell into out, which has an entry
+// per facet. It trusts the state, as [Level.Neighbor] does; [Level.Adjacent] needs none.
 func (l *Level) AllNeighbors(position uint64, state int, out []uint64) error {
 	if position > l.last || uint(state) >= uint(l.states) || len(out) != l.facets {
 		return firstError(l.refuse(position, state, 0), checkLength("out", len(out), l.facets))

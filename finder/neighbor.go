@@ -8,10 +8,11 @@ type ancestry struct {
 	above    uint64         // the position of the highest one known
 }
 
-// Neighbor returns the cell across a facet of c. It reports false at the edge of
-// the domain, and for a facet that cells of other states have but c lacks.
+// Neighbor is like [Level.NeighborAt], which is faster, but returns the neighbour with its
+// state. It reports false at the edge of the domain, and for a facet that c lacks.
 //
-// c.State may be left out: the state is computed from the root, at a step per level.
+// c.State may be left out. Unlike [Level.Neighbor], this computes the state from the root,
+// at a step per level.
 func (f *Finder) Neighbor(c Cell, facet int) (Cell, bool, error) {
 	if err := f.checkQuery(c, facet); err != nil {
 		return Cell{}, false, err

@@ -82,7 +82,8 @@ func (w *WideLevel) State(position *big.Int) (int, error) {
 	return states[w.level], nil
 }
 
-// Neighbors returns the position across each facet of a cell, or nil where there is none.
+// Neighbors returns the position across each facet of a cell, or nil where there is none. Where
+// positions fit in 64 bits, [Level.NeighborAt] is much faster.
 func (w *WideLevel) Neighbors(position *big.Int) ([]*big.Int, error) {
 	path, states, err := w.descend(position)
 	if err != nil {
