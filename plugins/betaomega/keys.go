@@ -17,8 +17,16 @@ func Decode(level int, position uint64) (x, y uint64, err error) {
 	return x, y, err
 }
 
+// GridNeighbor returns the position across a side of a cell, and false if there is none. Sides
+// 0 to 3 are -x, +x, -y and +y, in the coordinates of [Encode]. It is this curve's match for
+// hilbert.Neighbor.
+func GridNeighbor(level int, position uint64, side int) (uint64, bool, error) {
+	return grid.Neighbor(level, position, side)
+}
+
 // Neighbor returns the position across a facet of a cell of [Model], and false if there is none.
-// Facets are numbered as in that model, so they turn with the cell.
+// Facets are numbered as in that model, so they turn with the cell: facet 1 is not always the
+// side +x. To go by the grid, use [GridNeighbor].
 func Neighbor(level int, position uint64, facet int) (uint64, bool, error) {
 	return turned.Neighbor(level, position, facet)
 }
