@@ -70,6 +70,7 @@ type Finder struct {
 	last        [deepest + 1]uint64 // the last position of each level
 	parentState []int32             // nil without a state group
 	joined      uint64              // a bit for each periodic axis
+	cubes       *Finder             // the periodic grid, if the model is no grid itself
 	levels      [deepest + 1]atomic.Pointer[Level]
 }
 

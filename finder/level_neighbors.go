@@ -17,7 +17,7 @@ func (l *Level) NeighborAt(position uint64, facet int) (uint64, bool, error) {
 		state = int(l.parity.State(position))
 	case l.strategy.near == nearByBlockState && position <= l.last && uint(facet) < uint(l.facets):
 		neighbor := l.stepFar(position, 0, facet)
-		return neighbor, neighbor != position || l.finder.Wraps(facet), nil
+		return neighbor, l.exists(neighbor, position, facet), nil
 	case l.strategy.states == stateFromRoot:
 		state = l.descent.state(position)
 	default:
@@ -83,7 +83,7 @@ func (l *Level) neighborFar(position uint64, state, facet int) (uint64, bool, er
 		return 0, false, l.refuse(position, state, facet)
 	}
 	neighbor := l.stepFar(position, state, facet)
-	return neighbor, neighbor != position || l.finder.Wraps(facet), nil
+	return neighbor, l.exists(neighbor, position, facet), nil
 }
 
 // AllNeighbors writes the neighbour across each facet of a cell into out, which has an entry

@@ -14,6 +14,9 @@ import (
 // On level 0 the root is then its own neighbour. A call that returns only positions cannot
 // tell that from having none; [Finder.Wraps] does.
 func (f *Finder) Periodic(axes ...int) (*Finder, error) {
+	if !f.isZero() && tables.CubesOf(f.tables) != nil {
+		return f.periodicCubes(axes)
+	}
 	if err := f.checkGrid(); err != nil {
 		return nil, fmt.Errorf("no axis can be periodic: %w", err)
 	}
@@ -27,11 +30,25 @@ func (f *Finder) Periodic(axes ...int) (*Finder, error) {
 }
 
 // Wraps reports whether a facet lies across a periodic axis.
-func (f *Finder) Wraps(facet int) bool { return facet >= 0 && f.joined>>(facet/2)&1 == 1 }
+func (f *Finder) Wraps(facet int) bool {
+	if f.cubes != nil {
+		return f.cubes.Wraps(f.sideOf(f.cubes.tables.Root(), facet))
+	}
+	return facet >= 0 && f.joined>>(facet/2)&1 == 1
+}
+
+// exists reports whether an answer is a neighbour, where the cell's own position stands for
+// none. Only the root can be its own neighbour.
+func (l *Level) exists(neighbor, position uint64, facet int) bool {
+	return neighbor != position || l.level == 0 && l.finder.Wraps(facet)
+}
 
 // wrap is [Finder.neighbor] for a facet on the border. The tables cannot serve, since the
 // two states may never meet elsewhere.
 func (f *Finder) wrap(level int, position uint64, facet int, moved *ancestry) (Cell, bool) {
+	if f.cubes != nil {
+		return f.wrapCubes(level, position, facet, moved)
+	}
 	if !f.Wraps(facet) {
 		return Cell{State: None}, false
 	}
@@ -132,6 +149,22 @@ func (w *WideLevel) Shift(position *big.Int, offset []int) (*big.Int, error) {
 		x.Mod(x, side)
 	}
 	return w.Position(at)
+}
+
+// wrap is [Finder.wrap] for a position in range. It returns nil unless the axis is periodic.
+func (w *WideLevel) wrap(position *big.Int, facet int) *big.Int {
+	if f := w.finder; f.cubes != nil {
+		grid := &WideLevel{f.cubes, w.level, w.last}
+		state, _ := grid.State(position)
+		return grid.wrap(position, f.sideOf(state, facet))
+	}
+	if !w.finder.Wraps(facet) {
+		return nil
+	}
+	offset := make([]int, w.finder.grid.Dimension)
+	offset[facet/2] = 2*(facet%2) - 1
+	other, _ := w.Shift(position, offset)
+	return other
 }
 
 // isOnBorder reports whether a facet of the cursor's cell lies on the border of a grid.

@@ -106,7 +106,7 @@ func chooseStrategy(l *Level, hasDeepestOffsets bool) strategy {
 	default:
 		s.climb = climbWithGroup
 	}
-	if multiLevel != nil && l.level >= len(multiLevel)-1 {
+	if multiLevel != nil && l.level >= len(multiLevel)-1 && l.finder.cubes == nil {
 		s.fill = fillByTemplate
 	}
 	return s

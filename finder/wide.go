@@ -93,10 +93,8 @@ func (w *WideLevel) Neighbors(position *big.Int) ([]*big.Int, error) {
 	for facet := range neighbors {
 		if other := slices.Clone(path); w.cross(other, states, facet) != None {
 			neighbors[facet] = digits.Number(other, w.finder.tables.Branching())
-		} else if w.finder.Wraps(facet) {
-			offset := make([]int, w.finder.grid.Dimension)
-			offset[facet/2] = 2*(facet%2) - 1
-			neighbors[facet], _ = w.Shift(position, offset) // the position is in range
+		} else {
+			neighbors[facet] = w.wrap(position, facet)
 		}
 	}
 	return neighbors, nil

@@ -64,6 +64,10 @@ func generate(c *call) error {
 	if err != nil {
 		return err
 	}
+	o.Cubes, err = c.proveCubes(r)
+	if err != nil {
+		return err
+	}
 	err = gen.Write(c.out, r, o)
 	if errors.Is(err, gen.ErrTooLarge) {
 		return undecided("%w", err)

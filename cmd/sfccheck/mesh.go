@@ -131,6 +131,10 @@ func writeAdjacency(c *call, m *model.Model, leaves *mesh.Mesh, reach mesh.Reach
 	if err != nil {
 		return err
 	}
+	ownFacet, err := c.facetsOfMesh(m)
+	if err != nil {
+		return err
+	}
 	columns := slices.Concat(leafColumns(leaves, ""), leafColumns(leaves, "neighbor_"),
 		[]report.NumberColumn{{Name: "dimension"}, {Name: "facet"}, {Name: "neighbor_facet"}})
 	rows, all := report.NewNumbers(c.out, format, m.Name(), "contacts", columns), leaves.Leaves()
@@ -140,8 +144,8 @@ func writeAdjacency(c *call, m *model.Model, leaves *mesh.Mesh, reach mesh.Reach
 			writeLeaf(rows, all[i])
 			writeLeaf(rows, all[n.Leaf])
 			rows.Int(int(n.Dimension))
-			rows.Facet(n.Facet)
-			rows.Facet(n.BackFacet)
+			rows.Facet(ownFacet(all[i], n.Facet))
+			rows.Facet(ownFacet(all[n.Leaf], n.BackFacet))
 			if err := rows.EndRow(); err != nil {
 				return err
 			}

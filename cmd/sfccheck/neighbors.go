@@ -62,7 +62,16 @@ func neighbors(c *call) error {
 	if err != nil {
 		return err
 	}
-	l.Facets, l.Wraps = l.tuned.Tables().Facets(), l.tuned.Wraps
+	l.grid = l.tuned
+	if _, isGrid := s.model.Grid(); l.Coordinates > 0 && !isGrid {
+		grid, _ := s.model.AsGrid() // planListing has checked that
+		l.grid, err = c.provedFinder(grid)
+	}
+	if err != nil {
+		return err
+	}
+	l.Facets = l.tuned.Tables().Facets()
+	l.Wraps = func(facet int) bool { return level == 0 && l.tuned.Wraps(facet) }
 	if level > l.tuned.MaxLevel() { // which is past any plugin's finder too
 		return l.listWide(c, spans)
 	}
@@ -97,7 +106,7 @@ func planListing(c *call, m *model.Model, level int) (l report.Listing, spans []
 		return l, nil, err
 	}
 	if c.flags.Bool("coordinates") {
-		if _, isGrid := m.Grid(); !isGrid {
+		if _, isCubes := m.AsGrid(); !isCubes {
 			return l, nil, finder.ErrNoGrid
 		}
 		l.Coordinates = m.Dimension()

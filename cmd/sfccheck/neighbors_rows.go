@@ -18,6 +18,7 @@ type lister struct {
 	report.Listing
 	subject *subject
 	tuned   *finder.Finder // on the proved tables
+	grid    *finder.Finder // for coordinates
 	own     finder.Batch   // the plugin's, or nil
 
 	rows              report.Rows
@@ -76,7 +77,7 @@ func (l *lister) fill(first uint64, cells int) error {
 	if err := f.CoordinatesOf(l.Level, l.positions, r.Coordinates); !errors.Is(err, finder.ErrNoGrid) {
 		return err
 	}
-	return l.tuned.CoordinatesOf(l.Level, l.positions, r.Coordinates)
+	return l.grid.CoordinatesOf(l.Level, l.positions, r.Coordinates)
 }
 
 func (l *lister) fromTables() error {
@@ -115,6 +116,10 @@ func (l *lister) listWide(c *call, spans []wideSpan) error {
 	if err != nil {
 		return err
 	}
+	grid, err := l.grid.WideLevel(l.Level)
+	if err != nil {
+		return err
+	}
 	w := rowWriters[c.format](c.out, l.Listing).(report.WideRowWriter) // planListing has refused npy
 	for _, s := range spans {
 		for position := new(big.Int).Set(s.first); position.Cmp(s.last) <= 0; position.Add(position, big.NewInt(1)) {
@@ -123,7 +128,7 @@ func (l *lister) listWide(c *call, spans []wideSpan) error {
 			row.State, errs[0] = level.State(position)
 			row.Neighbors, errs[1] = level.Neighbors(position)
 			if l.Coordinates > 0 {
-				row.Coordinates, errs[2] = level.Coordinates(position)
+				row.Coordinates, errs[2] = grid.Coordinates(position)
 			}
 			if err := cmp.Or(errors.Join(errs[:]...), context.Cause(c.ctx), w.WriteWide(row)); err != nil {
 				return err

@@ -30,7 +30,7 @@ func listTouching(c *call, m *model.Model, level int) error {
 		return err
 	}
 
-	rows := report.NewNumbers(c.out, format, m.Name(), "contacts", touchingColumns(m, last))
+	rows := report.NewNumbers(c.out, format, m.Name(), "contacts", touchingColumns(m, last, c.flags.IsSet("periodic")))
 	around := finder.NewNeighborhood(contacts)
 	for _, s := range spans {
 		for position := s.first.Uint64(); ; position++ {
@@ -49,9 +49,9 @@ func listTouching(c *call, m *model.Model, level int) error {
 	return rows.Close()
 }
 
-func touchingColumns(m *model.Model, last uint64) []report.NumberColumn {
+func touchingColumns(m *model.Model, last uint64, periodic bool) []report.NumberColumn {
 	columns := []report.NumberColumn{{Name: "position", Largest: last}, {Name: "neighbor", Largest: last}, {Name: "dimension"}}
-	if _, isGrid := m.Grid(); !isGrid {
+	if _, isGrid := m.Grid(); !isGrid && !periodic {
 		return columns
 	}
 	for axis := range m.Dimension() {

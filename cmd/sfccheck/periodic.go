@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -10,6 +9,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"
 )
@@ -23,8 +23,8 @@ func (c *call) periodicAxes(m *model.Model) (axes []int, err error) {
 	if !c.flags.IsSet("periodic") {
 		return nil, nil
 	}
-	if _, isGrid := m.Grid(); !isGrid {
-		return nil, fmt.Errorf("--periodic needs a grid model, and %s is none", text.Safe(m.Name()))
+	if _, err := gridOf(m, "--periodic"); err != nil {
+		return nil, err
 	}
 	names := text.AxisNames(m.Dimension())
 	asked := commaList(strings.ToLower(c.flags.String("periodic")))
@@ -57,14 +57,22 @@ func (c *call) provedFinder(m *model.Model) (*finder.Finder, error) {
 	if axes == nil {
 		return finder.New(r.Tables), nil
 	}
-	return finder.New(r.Tables).Periodic(axes...)
+	cubes, err := c.proveCubes(r)
+	if err != nil {
+		return nil, err
+	}
+	return finder.New(tables.WithCubes(r.Tables, cubes)).Periodic(axes...)
 }
 
-// provedContacts is like provedFinder, for the automaton of contacts.
+// provedContacts is like provedFinder, for the automaton of contacts. With periodic axes, it
+// is that of the model's grid.
 func (c *call) provedContacts(m *model.Model) (*finder.Contacts, error) {
 	axes, err := c.periodicAxes(m)
 	if err != nil {
 		return nil, err
+	}
+	if axes != nil {
+		m, _ = m.AsGrid() // periodicAxes has checked that
 	}
 	c.progress.set("%s: cells that touch", m.Name())
 	contacts, err := checker.NewContacts(c.ctx, m)

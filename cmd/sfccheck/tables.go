@@ -14,10 +14,10 @@ func tablesCommand() *cli.Command {
 		Description: "Refuses a model whose tables are not proved sound.\n\n" +
 			"Example: sfccheck tables --format json examples/hilbert-2d.toml",
 		Flags: []cli.Flag{formatFlag("text", "json")},
-	}, 1, 1, tables)
+	}, 1, 1, printTables)
 }
 
-func tables(c *call) error {
+func printTables(c *call) error {
 	r, err := c.loadSound(c.args[0])
 	if err != nil {
 		return err

@@ -36,6 +36,21 @@ func (g *Grid) LastCoordinate(level int) (last uint64) {
 	return last
 }
 
+// Cubes says how the cells of a model lie on a grid, where they are cubes but the model is no
+// grid model. Its facets may then turn with the cell.
+type Cubes struct {
+	// Grid is the tables of the grid model with the same cells in the same order.
+	Grid *Tables
+	// Sides holds, by the state of Grid, the side on which each of the model's facets lies.
+	Sides [][]int
+}
+
+// WithCubes returns the same tables, which then know how their cells lie on a grid.
+func WithCubes(t *Tables, cubes *Cubes) *Tables { return &Tables{t.parts, t.derived, cubes} }
+
+// CubesOf returns what [WithCubes] was given, or nil.
+func CubesOf(t *Tables) *Cubes { return t.cubes }
+
 // AxisSet returns a bit for each of some axes of a grid.
 func AxisSet(dimension int, axes []int) (set uint64, err error) {
 	for _, axis := range axes {

@@ -89,10 +89,11 @@ func (p *Parts) OpponentsBetween(state, other, facet int) int32 {
 type Tables struct {
 	parts   Parts
 	derived *derived
+	cubes   *Cubes
 }
 
 // New returns tables that keep the given parts.
-func New(parts Parts) *Tables { return &Tables{parts, new(derived)} }
+func New(parts Parts) *Tables { return &Tables{parts: parts, derived: new(derived)} }
 
 // WithSymmetries returns new tables that know the facet isomorphism of each state.
 func WithSymmetries[Permutation ~[]int](t *Tables, facets []Permutation) *Tables {

@@ -38,6 +38,8 @@ type Options struct {
 	SHA256, Version string
 	// Periodic lists the axes of a grid whose two ends are joined.
 	Periodic []int
+	// Cubes gives coordinates to a model of cubes that is no grid model. It may be nil.
+	Cubes *tables.Cubes
 }
 
 // JoinedAxes has a bit for each periodic axis.
@@ -45,6 +47,9 @@ func (f *file) JoinedAxes() (string, error) {
 	set, err := tables.AxisSet(f.Dimension, f.Periodic)
 	return fmt.Sprintf("%#x", set), err
 }
+
+// WrapsByCubes reports whether a facet must be turned into a side of the grid, to wrap round.
+func (f *file) WrapsByCubes() bool { return f.Periodic != nil && f.Cubes != nil }
 
 // A file is what a template sees.
 type file struct {
@@ -57,7 +62,11 @@ type file struct {
 
 // Write writes the finder for a report with sound tables.
 func Write(w io.Writer, r *checker.Report, o Options) error {
-	p, err := newPlan(r.Tables)
+	p, err := newPlan(r.Tables, o.Cubes)
+	if errors.Is(err, ErrTooLarge) && o.Cubes != nil && o.Periodic == nil { // it may fit without coordinates
+		o.Cubes = nil
+		p, err = newPlan(r.Tables, nil)
+	}
 	if err != nil {
 		return err
 	}

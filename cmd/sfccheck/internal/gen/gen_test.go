@@ -15,8 +15,10 @@ import (
 	"github.com/sfccheck/sfccheck/audit"
 	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/gen"
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/sides"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/brute"
+	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/internal/testenv"
 	"github.com/sfccheck/sfccheck/model"
 	"github.com/sfccheck/sfccheck/plugins/betaomega"
@@ -34,7 +36,7 @@ func reports(t *testing.T) (all []*checker.Report) {
 	models := []*model.Model{
 		must(hilbert.Model(2)), must(hilbert.Model(3)), must(peano.Model(2, 3)), must(peano.LocalModel(3, 3)), must(sierpinski.Model(3)),
 		must(sierpinski.GlobalModel()), must(morton.Model(1, 2)), must(morton.Model(2, 70)), must(betaomega.Model()), must(gosper.Model()),
-		brute.WithHostileNames(must(hilbert.Model(2))),
+		brute.WithHostileNames(must(hilbert.Model(2))), must(betaomega.Model()),
 	}
 	for seed := 0; len(all) < 30; seed++ {
 		if seed >= len(models) {
@@ -49,10 +51,19 @@ func reports(t *testing.T) (all []*checker.Report) {
 
 // periodicAxes joins the ends of the last axis of every other grid.
 func periodicAxes(number int, r *checker.Report) []int {
-	if _, isGrid := r.Model.Grid(); !isGrid || number%2 == 0 {
+	if _, isCubes := r.Model.AsGrid(); !isCubes || number%2 == 0 {
 		return nil
 	}
 	return []int{r.Model.Dimension() - 1}
+}
+
+// cubesOf returns nil unless the model is one of cubes, but no grid model.
+func cubesOf(t *testing.T, r *checker.Report) *tables.Cubes {
+	grid, isCubes := r.Model.AsGrid()
+	if !isCubes || grid == r.Model {
+		return nil
+	}
+	return &tables.Cubes{Grid: checker.Verify(t.Context(), grid).Tables, Sides: sides.Of(r, grid)}
 }
 
 // script returns the queries "model level position", and for each the line that a
@@ -61,7 +72,12 @@ func periodicAxes(number int, r *checker.Report) []int {
 func script(t *testing.T, all []*checker.Report) (queries string, answers []string) {
 	var in strings.Builder
 	for number, r := range all {
-		f := finder.New(r.Tables)
+		cubes := cubesOf(t, r)
+		f := finder.New(tables.WithCubes(r.Tables, cubes))
+		grid := f
+		if cubes != nil {
+			grid = finder.New(cubes.Grid)
+		}
 		if axes := periodicAxes(number, r); axes != nil {
 			f, _ = f.Periodic(axes...)
 		}
@@ -74,14 +90,14 @@ func script(t *testing.T, all []*checker.Report) (queries string, answers []stri
 			}
 			for _, position := range positions {
 				fmt.Fprintln(&in, number, level, position)
-				answers = append(answers, answer(f, level, position))
+				answers = append(answers, answer(f, grid, level, position))
 			}
 		}
 	}
 	return in.String(), answers
 }
 
-func answer(f *finder.Finder, level int, position uint64) string {
+func answer(f, grid *finder.Finder, level int, position uint64) string {
 	cell, err := f.Cell(level, position)
 	line := fmt.Sprint(cell.State)
 	if err != nil {
@@ -94,12 +110,12 @@ func answer(f *finder.Finder, level int, position uint64) string {
 			line += " - -"
 		}
 	}
-	if at := make([]uint64, f.Tables().Facets()/2); f.Coordinates(level, position, at) == nil {
+	if at := make([]uint64, f.Tables().Facets()/2); grid.Coordinates(level, position, at) == nil {
 		for _, x := range at {
 			line += fmt.Sprint(" ", x)
 		}
 		at[0]++ // which may leave the grid
-		if next, err := f.CellAt(level, at); err == nil {
+		if next, err := grid.CellAt(level, at); err == nil {
 			return line + fmt.Sprint(" ", position, " ", next.Position)
 		}
 		line += fmt.Sprint(" ", position, " -")
@@ -129,7 +145,7 @@ func writeProgram(t *testing.T, all []*checker.Report, language gen.Language, pa
 	folder = t.TempDir()
 	var grids []bool
 	for number, r := range all {
-		o := gen.Options{Language: language, Prefix: fmt.Sprint("m", number), SHA256: "0", Version: "0", Periodic: periodicAxes(number, r)}
+		o := gen.Options{Language: language, Prefix: fmt.Sprint("m", number), SHA256: "0", Version: "0", Periodic: periodicAxes(number, r), Cubes: cubesOf(t, r)}
 		var code bytes.Buffer
 		if err := gen.Write(&code, r, o); err != nil {
 			t.Fatal(err)
@@ -138,7 +154,7 @@ func writeProgram(t *testing.T, all []*checker.Report, language gen.Language, pa
 			t.Fatalf("gofmt would change the code for %s (%v)", r.Model.Name(), err)
 		}
 		writeFile(t, filepath.Join(folder, fmt.Sprintf(pattern, number)), code.Bytes())
-		_, isGrid := r.Model.Grid()
+		_, isGrid := r.Model.AsGrid()
 		grids = append(grids, isGrid)
 	}
 	var code bytes.Buffer

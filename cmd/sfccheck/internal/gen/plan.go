@@ -3,6 +3,7 @@ package gen
 import (
 	"fmt"
 	"math/bits"
+	"slices"
 
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/tables"
@@ -35,7 +36,13 @@ type plan struct {
 	// states and coordinates.
 	Offsets, Block block
 
-	flat tables.Flat
+	// GridStates counts the states from which coordinates come, and GridTable names the table that
+	// leads from one to the next. They are the model's own unless it has cubes.
+	GridStates int
+	GridTable  string
+
+	flat, grid tables.Flat
+	sides      []int
 }
 
 // A block is the descendants of a cell, so many levels down.
@@ -55,13 +62,18 @@ func largestBlock(t *finder.Tables, cells int) block {
 	return block{depth, int(b.Size), int(b.Side)}
 }
 
-func newPlan(t *finder.Tables) (*plan, error) {
+func newPlan(t *finder.Tables, cubes *tables.Cubes) (*plan, error) {
 	p := &plan{
 		Branching: t.Branching(), States: t.States(), Facets: t.Facets(), Root: t.Root(), MaxLevel: finder.MaxLevel(t.Branching()),
 		Group: tables.ParentStates(t) != nil, Symmetric: tables.IsSymmetric(t) && t.States() > 1, Palindrome: tables.IsPalindrome(t),
 		IgnoresOtherState: tables.Flat{Tables: t}.IgnoresOtherState(),
 	}
-	if grid := tables.GridOf(t); grid != nil {
+	p.grid.Tables, p.GridTable = t, "block_states"
+	if cubes != nil {
+		p.grid.Tables, p.GridTable, p.sides = cubes.Grid, "grid_states", slices.Concat(cubes.Sides...)
+	}
+	p.GridStates = p.grid.Tables.States()
+	if grid := tables.GridOf(p.grid.Tables); grid != nil {
 		p.Dimension, p.k = grid.Dimension, grid.K
 	}
 	if top := tables.ParityOf(t, p.MaxLevel); top != nil && t.States() > 1 {
@@ -73,11 +85,16 @@ func newPlan(t *finder.Tables) (*plan, error) {
 	if !p.IgnoresOtherState && !p.Palindrome {
 		entries += p.States * p.States * p.Facets
 	}
+	if cubes != nil {
+		entries += p.GridStates * max(p.Branching, maxBlocks/p.States) * (p.Dimension + 2)
+	}
 	if entries > maxEntries {
 		return nil, fmt.Errorf("%w: its tables have about %s entries, and the limit is %s", ErrTooLarge, text.Grouped(entries), text.Grouped(maxEntries))
 	}
 	p.Offsets = largestBlock(t, maxOffsets/tables.OffsetColumns(t))
 	p.Block = largestBlock(t, max(p.Branching, maxBlocks/p.States))
+	p.Block.Side = int(tables.BlockOf(p.grid.Tables, p.Block.Depth).Side)
+	p.grid.BlockDepth = p.Block.Depth
 	p.flat = tables.Flat{Tables: t, OffsetDepth: p.Offsets.Depth, BlockDepth: p.Block.Depth}
 	return p, nil
 }
@@ -127,8 +144,10 @@ func (p *plan) sources() []source {
 		{"opponent_rows", "By state, facet and, where that matters, the neighbour's state: the row of opponents.", p.flat.OpponentRows},
 		{"opponents", "By row, slot and facet: the slot opposite, or -1 (Omega).", p.flat.Opponents},
 		{"block_states", "By a block's state and a cell in it: the cell's state. The last row is for the top levels.", p.flat.BlockStates},
-		{"block_corners", "The same for the cell's coordinates within the block.", p.flat.BlockCorners},
-		{"block_cells", "The inverse of that, with the coordinates as the digits of one number.", p.flat.BlockCells},
+		{"grid_states", "By a block's turn on the grid and a cell in it: the cell's turn. The last row is for the top levels.", p.grid.BlockStates},
+		{"sides", "By a cell's turn on the grid and facet: the side, 2a or 2a+1 for the low or high one of axis a.", func() []int { return p.sides }},
+		{"block_corners", "The same for the cell's coordinates within the block.", p.grid.BlockCorners},
+		{"block_cells", "The inverse of that, with the coordinates as the digits of one number.", p.grid.BlockCells},
 		{"columns", "By state and facet: the column of offsets.", p.flat.OffsetColumns},
 		{"offsets", "By column and cell in a block: the neighbour's position less the cell's, or 0 if it is not in the block.", p.flat.Offsets},
 	}
