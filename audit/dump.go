@@ -6,8 +6,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/sfccheck/sfccheck/audit/internal/dump"
 	"github.com/sfccheck/sfccheck/audit/internal/rows"
+	"github.com/sfccheck/sfccheck/internal/dump"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"
 )

@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/sfccheck/sfccheck/audit/internal/dump"
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/dump"
 	"github.com/sfccheck/sfccheck/mesh"
 )
 

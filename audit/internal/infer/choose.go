@@ -9,9 +9,9 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/sfccheck/sfccheck/audit/internal/dump"
-	"github.com/sfccheck/sfccheck/audit/internal/number"
 	"github.com/sfccheck/sfccheck/audit/internal/rows"
+	"github.com/sfccheck/sfccheck/internal/dump"
+	"github.com/sfccheck/sfccheck/internal/number"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 

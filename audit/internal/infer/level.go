@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sfccheck/sfccheck/audit/internal/number"
 	"github.com/sfccheck/sfccheck/audit/internal/rows"
+	"github.com/sfccheck/sfccheck/internal/number"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sfccheck/sfccheck/audit/internal/dump"
-	"github.com/sfccheck/sfccheck/audit/internal/number"
 	"github.com/sfccheck/sfccheck/internal/cubes"
+	"github.com/sfccheck/sfccheck/internal/dump"
+	"github.com/sfccheck/sfccheck/internal/number"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/sfccheck/sfccheck/audit/internal/number"
 	"github.com/sfccheck/sfccheck/internal/digits"
+	"github.com/sfccheck/sfccheck/internal/number"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/sfccheck/sfccheck/audit/internal/number"
 	"github.com/sfccheck/sfccheck/internal/cubes"
 	"github.com/sfccheck/sfccheck/internal/digits"
+	"github.com/sfccheck/sfccheck/internal/number"
 	"github.com/sfccheck/sfccheck/model"
 )
 

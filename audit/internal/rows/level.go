@@ -4,8 +4,8 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/sfccheck/sfccheck/audit/internal/number"
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/number"
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/sfccheck/sfccheck/audit/internal/dump"
-	"github.com/sfccheck/sfccheck/audit/internal/number"
+	"github.com/sfccheck/sfccheck/internal/dump"
+	"github.com/sfccheck/sfccheck/internal/number"
 )
 
 // read returns the keys and cells of a dump, under its usual layout.

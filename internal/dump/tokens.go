@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/sfccheck/sfccheck/audit/internal/number"
+	"github.com/sfccheck/sfccheck/internal/number"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
