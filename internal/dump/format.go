@@ -3,7 +3,6 @@ package dump
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"slices"
 	"unicode"
 
@@ -26,13 +25,13 @@ var separatorNames = map[byte]string{
 
 var (
 	// sideNote matches what follows a facet's name in sfccheck's own text.
-	sideNote = regexp.MustCompile(` \([-+]\w+\)`)
+	sideNote = text.Pattern(` \([-+]\w+\)`)
 	// cellFirst matches a row such as "(1, 2) -> 5".
-	cellFirst = regexp.MustCompile(`^\s*[(\[][^()\[\]]*[)\]]\W+\w+\s*,?\s*$`)
-	date      = regexp.MustCompile(`\d+[-./]\d+[-./]\d+`)
+	cellFirst = text.Pattern(`^\s*[(\[][^()\[\]]*[)\]]\W+\w+\s*,?\s*$`)
+	date      = text.Pattern(`\d+[-./]\d+[-./]\d+`)
 	// rNames matches the header that R gives a matrix, and geohashKey a key in base 32.
-	rNames     = regexp.MustCompile(`^"?V1"?(\s+"?V\d+"?)+$`)
-	geohashKey = regexp.MustCompile(`^[0-9b-hjkmnp-z]{1,32}$`)
+	rNames     = text.Pattern(`^"?V1"?(\s+"?V\d+"?)+$`)
+	geohashKey = text.Pattern(`^[0-9b-hjkmnp-z]{1,32}$`)
 )
 
 // findFormat returns the format of a table that starts with a line. It has no separator
@@ -60,13 +59,13 @@ func findFormat(preamble [][]byte, line []byte, given []string) (format, error) 
 	for _, separator := range []byte(separators) {
 		fields := split(nil, line, separator)
 		words := wordsAmong(fields)
-		hasGeohash := len(fields) >= 3 && len(words) == 1 && geohashKey.Match(words[0])
+		hasGeohash := len(fields) >= 3 && len(words) == 1 && geohashKey().Match(words[0])
 		if len(fields) >= 2 && len(words) == 0 || hasGeohash {
 			return plainFormat(preamble, line, len(fields), separator)
 		}
 		mostlyNumbers = mostlyNumbers || 2*len(words) < len(fields) && len(fields) >= 2
 	}
-	if mostlyNumbers || bytes.ContainsFunc(line, unicode.IsDigit) && !bytes.ContainsFunc(line, unicode.IsLetter) && !date.Match(line) { // to pass over it as a title could hide a wrong row
+	if mostlyNumbers || bytes.ContainsFunc(line, unicode.IsDigit) && !bytes.ContainsFunc(line, unicode.IsLetter) && !date().Match(line) { // to pass over it as a title could hide a wrong row
 		return format{}, fmt.Errorf("%s is neither a row of numbers nor a title; mend it, or start it with #", text.Quote(string(line)))
 	}
 	return format{}, nil
@@ -77,7 +76,7 @@ func wordsAmong(fields [][]byte) [][]byte {
 }
 
 func headerNames(header []byte, separator byte) (names []string) {
-	for _, field := range split(nil, sideNote.ReplaceAll(header, nil), separator) {
+	for _, field := range split(nil, sideNote().ReplaceAll(header, nil), separator) {
 		if number.LooksLikeOne(field) {
 			return nil
 		}
@@ -88,7 +87,7 @@ func headerNames(header []byte, separator byte) (names []string) {
 
 // headedFormat reports whether a line is the header for a first row.
 func headedFormat(header []byte, fields [][]byte, separator byte) (format, bool) {
-	if rNames.Match(header) {
+	if rNames().Match(header) {
 		return format{separator: separator, width: len(fields), rowLabels: true}, len(bytes.Fields(header))+1 == len(fields)
 	}
 	names := headerNames(header, separator)
@@ -101,7 +100,7 @@ func headedFormat(header []byte, fields [][]byte, separator byte) (format, bool)
 	}
 	for i, name := range names {
 		// Between spaces, a second line of title has as many words as a row may have.
-		isMissing := i >= len(fields) || separator == loose && !number.LooksLikeOne(fields[i]) && !geohashKey.Match(fields[i])
+		isMissing := i >= len(fields) || separator == loose && !number.LooksLikeOne(fields[i]) && !geohashKey().Match(fields[i])
 		if r := roleOf(name); isMissing && (r.kind == axisRole || r.kind == indexRole) {
 			return format{}, false
 		}
@@ -140,7 +139,7 @@ func plainFormat(preamble [][]byte, line []byte, width int, separator byte) (for
 		}
 	}
 	f := format{separator: separator, width: width}
-	if separator == loose && cellFirst.Match(line) {
+	if separator == loose && cellFirst().Match(line) {
 		for axis := range width - 1 {
 			f.names = append(f.names, fmt.Sprintf("[%d]", axis))
 		}

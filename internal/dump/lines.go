@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 
 	"github.com/sfccheck/sfccheck/internal/text"
@@ -45,16 +44,16 @@ func (t *Table) readLines(r io.Reader, names []string) (line int, err error) {
 }
 
 // spreadsheetError matches what looks like a comment, but stands in for a number.
-var spreadsheetError = regexp.MustCompile(`^#(N/A|[A-Z/0]+[!?]|#+)"?[,;\t]`)
+var spreadsheetError = text.Pattern(`^#(N/A|[A-Z/0]+[!?]|#+)"?[,;\t]`)
 
-var pandasHeader = regexp.MustCompile(`^(?:"")?([,;\t])0[,;\t]1(?:[,;\t]\d+)*$`)
+var pandasHeader = text.Pattern(`^(?:"")?([,;\t])0[,;\t]1(?:[,;\t]\d+)*$`)
 
 func (r *lineReader) take(number int, line []byte) error {
 	content := bytes.TrimLeft(line, " \t\"")
 	if bytes.HasPrefix(content, []byte("```")) || len(bytes.Trim(content, " \t,;|\"-+=\x1a\u00a0")) == 0 {
 		return nil
 	}
-	if comment, isComment := bytes.CutPrefix(content, []byte("#")); isComment && !spreadsheetError.Match(content) {
+	if comment, isComment := bytes.CutPrefix(content, []byte("#")); isComment && !spreadsheetError().Match(content) {
 		if r.separator == 0 { // NumPy writes its header so
 			r.preamble = append(r.preamble[max(0, len(r.preamble)-maxPreamble):], slices.Clone(bytes.TrimSpace(comment)))
 		}
@@ -70,12 +69,12 @@ func (r *lineReader) take(number int, line []byte) error {
 
 // begin sets up the table if a line is its first row.
 func (r *lineReader) begin(number int, line []byte) error {
-	if r.held == nil && pandasHeader.Match(line) {
+	if r.held == nil && pandasHeader().Match(line) {
 		r.held, r.heldLine = slices.Clone(line), number
 		return nil
 	}
 	if r.held != nil {
-		separator := pandasHeader.FindSubmatch(r.held)[1][0]
+		separator := pandasHeader().FindSubmatch(r.held)[1][0]
 		if line[0] != separator {
 			return r.start(format{separator: separator, width: len(split(nil, r.held, separator)), rowLabels: true})
 		}

@@ -1,10 +1,11 @@
 package dump
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/sfccheck/sfccheck/internal/text"
 )
 
 // A role is what the name of a column says of it.
@@ -29,13 +30,13 @@ const (
 )
 
 var (
-	indexName = regexp.MustCompile(`^(d|pos|position|idx|(.*[ _.-])?(index|key|code)|hilbert|morton|distance|quadkey|geohash|hash|(tile|cell|s2)_?id)$`)
-	levelName = regexp.MustCompile(`^(level|zoom|zoom_?level|lod)$`)
-	axisName  = regexp.MustCompile(`^(?:(?:tile_?)?([xyzw])(?:[ _-]?coord(?:inate)?)?|x[_\[]?(\d{1,2})\]?|(?:coord(?:inate)?s?|cell|point|xyz?|at)?\[(\d{1,2})\])$`)
-	facetName = regexp.MustCompile(`^(?:f(\d{1,5})|neighbou?rs\[(\d{1,5})\])$`)
-	sideName  = regexp.MustCompile(`^(?:([-+])([xyzw])|([xyzw])([-+]))$`)
+	indexName = text.Pattern(`^(d|pos|position|idx|(.*[ _.-])?(index|key|code)|hilbert|morton|distance|quadkey|geohash|hash|(tile|cell|s2)_?id)$`)
+	levelName = text.Pattern(`^(level|zoom|zoom_?level|lod)$`)
+	axisName  = text.Pattern(`^(?:(?:tile_?)?([xyzw])(?:[ _-]?coord(?:inate)?)?|x[_\[]?(\d{1,2})\]?|(?:coord(?:inate)?s?|cell|point|xyz?|at)?\[(\d{1,2})\])$`)
+	facetName = text.Pattern(`^(?:f(\d{1,5})|neighbou?rs\[(\d{1,5})\])$`)
+	sideName  = text.Pattern(`^(?:([-+])([xyzw])|([xyzw])([-+]))$`)
 	// neighborAffix matches what may stand round a direction, as in "north_neighbor".
-	neighborAffix = regexp.MustCompile(`^(neighbou?r|nb)[ _-]?|[ _-]?(neighbou?r|nb)$`)
+	neighborAffix = text.Pattern(`^(neighbou?r|nb)[ _-]?|[ _-]?(neighbou?r|nb)$`)
 )
 
 // compass holds the facet of each direction, if y runs north and z up.
@@ -45,11 +46,11 @@ var compass = map[string]int{
 }
 
 var (
-	compassDiagonal = regexp.MustCompile(`^(?:(s|south|bottom|down|lower)|n|north|top|up|upper)[ _-]?(?:(w|west|left)|e|east|right)$`)
+	compassDiagonal = text.Pattern(`^(?:(s|south|bottom|down|lower)|n|north|top|up|upper)[ _-]?(?:(w|west|left)|e|east|right)$`)
 	// A diagonal by axes is two or more sides, as in "x-y+" or "-x+y".
-	axisDiagonal = regexp.MustCompile(`^(?:(?:(?:x\d\d?|[xyzw])[-+]){2,}|(?:[-+](?:x\d\d?|[xyzw])){2,})$`)
-	axisInName   = regexp.MustCompile(`x(\d+)|[xyzw]`)
-	signInName   = regexp.MustCompile(`[-+]`)
+	axisDiagonal = text.Pattern(`^(?:(?:(?:x\d\d?|[xyzw])[-+]){2,}|(?:[-+](?:x\d\d?|[xyzw])){2,})$`)
+	axisInName   = text.Pattern(`x(\d+)|[xyzw]`)
+	signInName   = text.Pattern(`[-+]`)
 )
 
 // diagonalRole reads a name in lower case. The role's number is the facet along y.
@@ -60,16 +61,16 @@ func diagonalRole(name string) (role, bool) {
 		}
 		return 1
 	}
-	if parts := compassDiagonal.FindStringSubmatch(neighborAffix.ReplaceAllString(name, "")); parts != nil {
+	if parts := compassDiagonal().FindStringSubmatch(neighborAffix().ReplaceAllString(name, "")); parts != nil {
 		offset := []int{step(parts[2] != ""), step(parts[1] != "")}
 		return role{kind: compassRole, number: 2 + (offset[1]+1)/2, offset: offset}, true
 	}
-	if !axisDiagonal.MatchString(name) {
+	if !axisDiagonal().MatchString(name) {
 		return role{}, false
 	}
 	var offset []int
-	signs := signInName.FindAllString(name, -1)
-	for i, parts := range axisInName.FindAllStringSubmatch(name, -1) {
+	signs := signInName().FindAllString(name, -1)
+	for i, parts := range axisInName().FindAllStringSubmatch(name, -1) {
 		axis := strings.Index("xyzw", parts[0])
 		if parts[1] != "" {
 			axis = digitsOf(parts[1])
@@ -90,24 +91,24 @@ func roleOf(name string) role {
 	if diagonal, ok := diagonalRole(name); ok {
 		return diagonal
 	}
-	if facet, ok := compass[neighborAffix.ReplaceAllString(name, "")]; ok && len(name) > 1 {
+	if facet, ok := compass[neighborAffix().ReplaceAllString(name, "")]; ok && len(name) > 1 {
 		return role{kind: compassRole, number: facet}
 	}
-	if parts := axisName.FindStringSubmatch(name); parts != nil && parts[1] != "" {
+	if parts := axisName().FindStringSubmatch(name); parts != nil && parts[1] != "" {
 		return role{kind: axisRole, number: strings.Index("xyzw", parts[1])}
 	} else if parts != nil {
 		return role{kind: axisRole, number: digitsOf(parts[2] + parts[3])}
 	}
-	if parts := facetName.FindStringSubmatch(name); parts != nil {
+	if parts := facetName().FindStringSubmatch(name); parts != nil {
 		return role{kind: facetRole, number: digitsOf(parts[1] + parts[2])}
 	}
-	if parts := sideName.FindStringSubmatch(name); parts != nil {
+	if parts := sideName().FindStringSubmatch(name); parts != nil {
 		return role{kind: sideRole, number: 2*strings.Index("xyzw", parts[2]+parts[3]) + strings.Index("-+", parts[1]+parts[4])}
 	}
 	switch {
-	case indexName.MatchString(name):
+	case indexName().MatchString(name):
 		return role{kind: indexRole}
-	case levelName.MatchString(name):
+	case levelName().MatchString(name):
 		return role{kind: levelRole}
 	}
 	return role{}

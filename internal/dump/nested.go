@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 
 	"github.com/sfccheck/sfccheck/internal/text"
@@ -21,11 +20,11 @@ type nesting struct {
 }
 
 var (
-	opensBracket = regexp.MustCompile(`^\s*(?:[\w.]+\s*=\s*)?[\w.]*[\[({]`)
-	labelled     = regexp.MustCompile(`([A-Za-z_][\w]*)["']?\s*[:=]\s*["'(\[]?[-\w]`)
-	startsRow    = regexp.MustCompile(`^[\s"',;|(\[]*[-+]?\d`)
+	opensBracket = text.Pattern(`^\s*(?:[\w.]+\s*=\s*)?[\w.]*[\[({]`)
+	labelled     = text.Pattern(`([A-Za-z_][\w]*)["']?\s*[:=]\s*["'(\[]?[-\w]`)
+	startsRow    = text.Pattern(`^[\s"',;|(\[]*[-+]?\d`)
 	// conversion matches calls whose brackets do not group anything.
-	conversion = regexp.MustCompile(`^(np\.\w+|array|tensor|list|u?int\d*|BigInt)$`)
+	conversion = text.Pattern(`^(np\.\w+|array|tensor|list|u?int\d*|BigInt)$`)
 )
 
 // findNesting reports whether the start of a dump is such text, and not lines of columns.
@@ -35,13 +34,13 @@ func findNesting(head []byte) (nesting, bool) {
 		length, line, _ := text.ScanLines(head[start.offset:], true)
 		content := bytes.TrimSpace(line)
 		if len(content) > 0 && content[0] != '#' {
-			if opensBracket.Match(line) {
+			if opensBracket().Match(line) {
 				start.depth, start.list = findListOfRows(head[start.offset:])
 			}
 			if start.depth > 0 || content[0] == '{' || namesColumns(line) {
 				return start, true
 			}
-			if startsRow.Match(line) {
+			if startsRow().Match(line) {
 				break
 			}
 			titles++
@@ -53,7 +52,7 @@ func findNesting(head []byte) (nesting, bool) {
 
 // namesColumns reports whether a line has a label for a coordinate or a level, and for something else.
 func namesColumns(line []byte) bool {
-	labels := labelled.FindAllSubmatch(line, -1)
+	labels := labelled().FindAllSubmatch(line, -1)
 	return len(labels) >= 2 && slices.ContainsFunc(labels, func(l [][]byte) bool {
 		kind := roleOf(string(l[1])).kind
 		return kind == axisRole || kind == levelRole || roleOf(string(l[1])+"[0]").kind == axisRole
@@ -94,7 +93,7 @@ func (w *walker) next(last tokenKind) (tokenKind, error) {
 		case kind == endOfLine && len(w.open) > 0:
 		case len(w.open)+len(w.conversions) > 32:
 			return endOfText, errors.New("brackets are nested deeper than the limit of 32")
-		case kind == call && conversion.Match(w.word):
+		case kind == call && conversion().Match(w.word):
 			w.conversions = append(w.conversions, len(w.open))
 		case kind == closing && len(w.conversions) > 0 && w.conversions[len(w.conversions)-1] == len(w.open):
 			w.conversions = w.conversions[:len(w.conversions)-1]

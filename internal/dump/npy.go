@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"strconv"
 
 	"github.com/sfccheck/sfccheck/internal/text"
@@ -16,9 +15,9 @@ import (
 const npyMagic = "\x93NUMPY"
 
 var (
-	npyType    = regexp.MustCompile(`'descr':\s*'([<>|])([iuf])([1248])'`)
-	npyShape   = regexp.MustCompile(`'shape':\s*\((\d{1,18}),\s*(\d{1,18}),?\)`)
-	npyFortran = regexp.MustCompile(`'fortran_order':\s*True`)
+	npyType    = text.Pattern(`'descr':\s*'([<>|])([iuf])([1248])'`)
+	npyShape   = text.Pattern(`'shape':\s*\((\d{1,18}),\s*(\d{1,18}),?\)`)
+	npyFortran = text.Pattern(`'fortran_order':\s*True`)
 )
 
 // readNPY reads NumPy's array format. It returns, with an error, the row at fault or 0.
@@ -28,8 +27,8 @@ func (t *Table) readNPY(r io.Reader) (row int, err error) {
 	if err != nil {
 		return 0, err
 	}
-	entry := npyType.FindStringSubmatch(header)
-	shape := npyShape.FindStringSubmatch(header)
+	entry := npyType().FindStringSubmatch(header)
+	shape := npyShape().FindStringSubmatch(header)
 	if entry == nil || shape == nil || entry[2] == "f" && entry[3] < "4" {
 		return 0, errors.New("the array must have two dimensions, and hold plain integers or floats")
 	}
@@ -50,7 +49,7 @@ func (t *Table) readNPY(r io.Reader) (row int, err error) {
 		}
 	}
 	rowStep, columnStep := width*size, size
-	if npyFortran.MatchString(header) {
+	if npyFortran().MatchString(header) {
 		rowStep, columnStep = size, rows*size
 	}
 	fields := make([][]byte, width)

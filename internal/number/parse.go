@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/sfccheck/sfccheck/internal/digits"
+	"github.com/sfccheck/sfccheck/internal/text"
 )
 
 // The errors end a sentence that starts with the text.
@@ -21,7 +21,7 @@ var (
 	errGrouped  = errors.New("is ambiguous: it may have a thousands separator or a decimal mark; save the column as plain digits")
 	errTooLong  = fmt.Errorf("is longer than the limit of %d digits", maxDigits)
 
-	grouped = regexp.MustCompile(`^-?\d{1,3}([,.' \x{A0}\x{202F}]\d{3})+([.,]0+)?$`)
+	grouped = text.Pattern(`^-?\d{1,3}([,.' \x{A0}\x{202F}]\d{3})+([.,]0+)?$`)
 )
 
 // maxDigits has room for the widest position in binary, with a marker.
@@ -38,7 +38,7 @@ func Parse(field []byte) (Int, error) {
 	}
 	n, err := parseMagnitude(magnitude)
 	switch {
-	case err != nil && grouped.Match(field):
+	case err != nil && grouped().Match(field):
 		return Int{}, errGrouped
 	case negative:
 		return Int{}.Sub(n), err
