@@ -104,6 +104,7 @@ func TestWhatCannotBeReadNamesTheLineAndTheCause(t *testing.T) {
 		"index,key,x,y\n0,0,0,0":          "f:2: .* could be the index",
 		"index,x,z\n0,0,0":                "f:2: .* skips a coordinate",
 		"a,b,x,y\n0,0,0,0":                "f:2: .* which column is the index",
+		strings.Repeat("1,", 34):          "f:1: this row has 34 numbers",
 		"index,x,y\n":                     "f: there are no rows",
 		strings.Repeat("1,", 40_000):      "f:1: the line is longer",
 		strings.Repeat("words\n", 40_000): "f:21: there are no rows",

@@ -111,7 +111,7 @@ func (f Field) Number() (number.Int, error) {
 // Layouts returns the readings that the table's names and shape allow, the usual one first.
 func (t *Table) Layouts() ([]*Layout, error) {
 	if !t.named {
-		return t.unnamedLayouts(), nil
+		return t.unnamedLayouts()
 	}
 	l, err := t.namedLayout()
 	if err != nil {
@@ -209,7 +209,10 @@ func (l *Layout) placeOthers(others []int) error {
 	return nil
 }
 
-func (t *Table) unnamedLayouts() []*Layout {
+// mostAxes is the largest dimension that a model can have.
+const mostAxes = 32
+
+func (t *Table) unnamedLayouts() ([]*Layout, error) {
 	var columns []int
 	for column := range t.columns {
 		columns = append(columns, column)
@@ -220,7 +223,6 @@ func (t *Table) unnamedLayouts() []*Layout {
 	}
 	var all []*Layout
 	add := func(about string, index int, axes []int) {
-		const mostAxes = 32 // as in a model
 		if len(axes) == 0 || len(axes) > mostAxes {
 			return
 		}
@@ -251,7 +253,11 @@ func (t *Table) unnamedLayouts() []*Layout {
 	if matrix, err := t.Matrix(MatrixForms[0]); err == nil {
 		all = append(all, matrix)
 	}
-	return all
+	if all == nil {
+		return nil, fmt.Errorf("%s: this row has %s, which is more than a key and %d coordinates, and the table is no square matrix; give each cell a line such as index,x,y",
+			t.Place(t.Line(0)), text.Count(len(columns), "number"), mostAxes)
+	}
+	return all, nil
 }
 
 func (t *Table) startsWithColumnNumbers() bool {
