@@ -1,54 +1,70 @@
 package audit
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 
+	"github.com/sfccheck/sfccheck/audit/internal/leaves"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/dump"
+	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/mesh"
+	"github.com/sfccheck/sfccheck/model"
 )
 
-// ReadMesh reads the leaves of a mesh from a dump with the columns level and position.
-// For a leaf that is out of range or overlaps another, the error names the lines.
+// ReadMesh is [ReadLeaves] without options, for leaves that each have a level and a key.
 func ReadMesh(ctx context.Context, r io.Reader, file string, contacts *finder.Contacts) (*mesh.Mesh, error) {
-	table, err := dump.Read(ctx, r, file, nil)
+	return readLeaves(ctx, r, file, nil, contacts, DumpOptions{})
+}
+
+// ReadLeaves reads a mesh from a dump in which each leaf has a level, and a key or coordinates.
+// The contacts must be those of m. For a leaf that is out of range or overlaps another, the
+// error names the lines.
+func ReadLeaves(ctx context.Context, r io.Reader, file string, m *model.Model, contacts *finder.Contacts, options DumpOptions) (*mesh.Mesh, error) {
+	return readLeaves(ctx, r, file, m, contacts, options)
+}
+
+func readLeaves(ctx context.Context, r io.Reader, file string, m *model.Model, contacts *finder.Contacts, options DumpOptions) (*mesh.Mesh, error) {
+	shape, err := tables.ContactsOf(contacts)
 	if err != nil {
 		return nil, err
 	}
-	rows, err := table.LeafLayout()
+	if m != nil && (m.Dimension() != shape.Dimension || m.Branching() != shape.Branching) {
+		return nil, errors.New("the contacts are not those of the model")
+	}
+	choices, err := options.choices()
 	if err != nil {
 		return nil, err
 	}
-	leaves := make([]mesh.Leaf, rows.Len())
-	for i := range leaves {
-		level, errLevel := unsigned(rows.Level(i), 16)
-		position, errPosition := unsigned(rows.Key(i), 64)
-		if err := cmp.Or(errLevel, errPosition, ctx.Err()); err != nil {
-			return nil, cmp.Or(context.Cause(ctx), err)
-		}
-		leaves[i] = mesh.Leaf{Level: int(level), Position: position}
+	table, err := dump.Read(ctx, r, file, dump.Options{Names: options.Columns, Example: "level,position"})
+	if err != nil {
+		return nil, err
+	}
+	rows, err := table.LeafLayout(shape.Dimension)
+	if err != nil {
+		return nil, err
+	}
+	given := leaves.Options{Branching: shape.Branching, Model: m}
+	if options.Keys != "" {
+		given.Form = &choices.Forms[0]
+	}
+	if choices.CellBase != nil {
+		given.Base = *choices.CellBase
+	}
+	all, err := leaves.Read(ctx, rows, given)
+	if err != nil {
+		return nil, err
 	}
 
-	m, err := mesh.New(contacts, leaves)
+	result, err := mesh.New(contacts, all)
 	fault, isOfALeaf := errors.AsType[*mesh.LeafError](err)
 	switch {
 	case !isOfALeaf:
-		return m, err
+		return result, err
 	case fault.Other < 0:
 		return nil, fmt.Errorf("%s: %w", rows.Place(rows.Line(fault.Index)), fault.Err)
 	}
 	return nil, fmt.Errorf("%s: %w, at %s", rows.Place(rows.Line(fault.Index)), fault.Err, rows.Place(rows.Line(fault.Other)))
-}
-
-func unsigned(field dump.Field, bits int) (uint64, error) {
-	n, err := field.Number()
-	if err == nil && (n.IsNegative() || n.BitLen() > bits) {
-		err = field.Blame(fmt.Errorf("is %w", finder.ErrRange))
-	}
-	small, _ := n.Uint64()
-	return small, err
 }

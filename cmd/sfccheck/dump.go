@@ -9,27 +9,65 @@ import (
 	"github.com/sfccheck/sfccheck/audit"
 )
 
+const asTheRowsShow = "as the rows show"
+
 // dumpFlags settle what a dump leaves in doubt.
 func dumpFlags() []cli.Flag {
-	const byDefault = "as the rows show"
 	return []cli.Flag{
-		&cli.StringFlag{Name: "columns", Usage: "the dump's columns have these `NAMES`, such as x,y,_,index", DefaultText: byDefault},
-		&cli.StringFlag{Name: "keys", Usage: "its keys have this `FORM`: plain, digits, binary, geohash, tiles, marker, s2, offset=N or depth=N", DefaultText: byDefault},
-		&cli.StringFlag{Name: "base", Usage: "it counts from `N`, 0 or 1", DefaultText: byDefault},
-		&cli.StringFlag{Name: "none", Usage: "it writes `VALUE` for no neighbour; self is the cell's own index"},
+		columnsFlag("x,y,_,index"), keysFlag(asTheRowsShow), baseFlag(asTheRowsShow),
+		&cli.StringFlag{Name: "none", Usage: "the rows have `VALUE` for no neighbour; self is the cell's own index"},
 	}
 }
 
-func (c *call) readDump(path string) (*audit.Dump, error) {
+// leafFlags are those of dumpFlags that apply to the leaves of a mesh.
+func leafFlags() []cli.Flag {
+	return []cli.Flag{columnsFlag("level,_,position"), keysFlag("as their column's name says, or plain"), baseFlag("0")}
+}
+
+func columnsFlag(example string) cli.Flag {
+	return &cli.StringFlag{Name: "columns", Usage: "the columns have these `NAMES`, such as " + example, DefaultText: asTheRowsShow}
+}
+
+func keysFlag(byDefault string) cli.Flag {
+	return &cli.StringFlag{Name: "keys", Usage: "the keys have this `FORM`: plain, digits, binary, geohash, tiles, marker, s2, offset=N or depth=N", DefaultText: byDefault}
+}
+
+func baseFlag(byDefault string) cli.Flag {
+	return &cli.StringFlag{Name: "base", Usage: "the rows count from `N`, 0 or 1", DefaultText: byDefault}
+}
+
+// dumpOptions reads whichever of dumpFlags the command has.
+func (c *call) dumpOptions() (audit.DumpOptions, error) {
 	options := audit.DumpOptions{Keys: c.flags.String("keys"), None: c.flags.String("none")}
 	if c.flags.IsSet("columns") {
 		options.Columns = commaList(c.flags.String("columns"))
+		if len(options.Columns) == 0 {
+			return options, misuse(c.flags, "--columns names no column")
+		}
 	}
 	if base := c.flags.String("base"); base != "" {
 		options.Base = new(slices.Index([]string{"0", "1"}, base))
 		if *options.Base < 0 {
-			return nil, misuse(c.flags, "--base takes 0 or 1")
+			return options, misuse(c.flags, "--base takes 0 or 1")
 		}
+	}
+	return options, nil
+}
+
+// refuseDumpFlags is for a call that reads no rows. They would come with the given argument.
+func (c *call) refuseDumpFlags(argument string) error {
+	for _, flag := range dumpFlags() {
+		if name := flag.Names()[0]; c.flags.IsSet(name) {
+			return misuse(c.flags, "--%s goes with %s", name, argument)
+		}
+	}
+	return nil
+}
+
+func (c *call) readDump(path string) (*audit.Dump, error) {
+	options, err := c.dumpOptions()
+	if err != nil {
+		return nil, err
 	}
 	c.progress.set("reading %s", path)
 	defer c.progress.makeRoom()

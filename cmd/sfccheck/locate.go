@@ -1,21 +1,21 @@
 package main
 
 import (
-	"bufio"
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"os"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sfccheck/sfccheck/audit"
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/dump"
+	"github.com/sfccheck/sfccheck/internal/number"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
@@ -25,12 +25,13 @@ func locateCommand() *cli.Command {
 		Usage:     "find the position of a cell, or the ranges of a box",
 		ArgsUsage: "MODEL (X,Y,… | LOW..HIGH)... | -",
 		Description: "Prints the fewest ranges of positions, in order. A box includes both its corners, and a\n" +
-			"range both its ends. With -, it reads a cell or a box from each line of standard input.\n\n" +
+			"range both its ends. With -, it reads the cells or boxes from a table on standard input.\n\n" +
 			"Example: sfccheck locate --level 5 hilbert 3,4\n" +
 			"         sfccheck locate --level 16 --ranges 8 hilbert 300,300..800,1000",
 		Flags: []cli.Flag{
 			levelFlag(),
 			&cli.StringFlag{Name: "ranges", Usage: "cover each box with at most `N` ranges, which may hold other cells too"},
+			columnsFlag("_,y,x"), baseFlag("0"),
 			formatFlag("text", "csv", "json"),
 		},
 	}, 2, many, locate)
@@ -52,6 +53,13 @@ func locate(c *call) error {
 	fromInput := slices.Contains(queries, "-")
 	if fromInput && (len(queries) > 1 || c.args[0] == "-") {
 		return misuse(c.flags, "- stands for all cells and boxes, and the model cannot come from standard input too")
+	}
+	if err := c.refuseDumpFlags("-"); err != nil && !fromInput {
+		return err
+	}
+	options, err := c.dumpOptions()
+	if err != nil {
+		return err
 	}
 	level, err := integerFlag(c.flags, "level")
 	if err != nil {
@@ -88,7 +96,7 @@ func locate(c *call) error {
 	}
 	l.rows = report.NewNumbers(c.out, c.format, m.Name(), "ranges", columns)
 	if fromInput {
-		err = l.locateLines(os.Stdin)
+		err = l.locateInput(level, options)
 	} else {
 		err = l.locateArguments(queries)
 	}
@@ -110,40 +118,63 @@ func (l *locator) locateArguments(queries []string) (err error) {
 	return err
 }
 
-func (l *locator) locateLines(r io.Reader) error {
-	lines := bufio.NewScanner(text.Unicode(r))
-	lines.Split(text.ScanLines)
-	for number := 1; lines.Scan(); number++ {
-		fields := coordinateFields(strings.ToLower(lines.Text()))
-		if len(fields) == 0 || fields[0] == "#" || slices.Equal(fields, l.axes) {
-			continue
-		}
-		box, err := l.parseBox(lines.Text())
-		if err != nil {
-			return fmt.Errorf("stdin:%d: %w", number, err)
-		}
-		if err := l.print(box, number); err != nil {
+// locateInput prints the ranges of each row as it is read.
+func (l *locator) locateInput(level int, options audit.DumpOptions) error {
+	var base number.Int
+	if options.Base != nil {
+		base = number.Of(uint64(*options.Base))
+	}
+	low, high := make([]uint64, len(l.axes)), make([]uint64, len(l.axes))
+	return dump.Queries(l.ctx, os.Stdin, "stdin", options.Columns, len(l.axes), func(q dump.Query) error {
+		if err := cmp.Or(checkLevel(q, level), readCorner(q, 0, base, low), readCorner(q, q.Len()-1, base, high)); err != nil {
 			return err
 		}
-	}
-	if err := lines.Err(); err != nil {
-		return fmt.Errorf("cannot read standard input: %w", err)
-	}
-	return nil
+		box, err := l.level.Box(low, high)
+		if err != nil {
+			return fmt.Errorf("%s: %w", q.Place(q.Line(0)), err)
+		}
+		return l.print(box, q.Number)
+	})
 }
 
-func coordinateFields(s string) []string {
-	return strings.FieldsFunc(s, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;()[]"`, r) })
+// checkLevel refuses a row that gives another level than the one asked for.
+func checkLevel(q dump.Query, level int) error {
+	if !q.HasLevels() {
+		return nil
+	}
+	n, err := q.Level(0).Number()
+	if err == nil && !n.Equal(number.Of(uint64(level))) {
+		return q.Level(0).Blame(fmt.Errorf("is another level than --level %d; to pass over that column, name it _ with --columns", level))
+	}
+	return err
+}
+
+// readCorner writes the coordinates of a row, counted from 0.
+func readCorner(q dump.Query, row int, base number.Int, corner []uint64) error {
+	for axis := range corner {
+		field := q.Coordinate(row, axis)
+		x, err := field.Number()
+		if err != nil {
+			return err
+		}
+		var fits bool
+		corner[axis], fits = x.Sub(base).Uint64()
+		if !fits {
+			return field.Blame(fmt.Errorf("is %w for a coordinate that counts from %v", finder.ErrRange, base))
+		}
+	}
+	return nil
 }
 
 func (l *locator) parseBox(query string) (*finder.Box, error) {
 	var corners [2][]uint64
 	low, high := cutRange(query)
 	for i, corner := range []string{low, high} {
-		for _, field := range coordinateFields(corner) {
-			x, err := strconv.ParseUint(field, 10, 64)
+		for _, field := range dump.CellFields(nil, []byte(corner)) {
+			x, err := strconv.ParseUint(string(field), 10, 64)
 			if err != nil {
-				return nil, fmt.Errorf("%s is no coordinate; write a cell as the whole numbers %s, and a box as LOW..HIGH", text.Quote(field), strings.Join(l.axes, ","))
+				return nil, fmt.Errorf("%s: %s is no coordinate; write a cell as the whole numbers %s, and a box as LOW..HIGH",
+					text.Quote(query), text.Quote(string(field)), strings.Join(l.axes, ","))
 			}
 			corners[i] = append(corners[i], x)
 		}
@@ -155,7 +186,7 @@ func (l *locator) parseBox(query string) (*finder.Box, error) {
 	return box, nil
 }
 
-func (l *locator) print(box *finder.Box, number int) error {
+func (l *locator) print(box *finder.Box, query int) error {
 	ranges := box.Ranges()
 	if l.most > 0 {
 		cover, err := box.Cover(l.most)
@@ -168,7 +199,7 @@ func (l *locator) print(box *finder.Box, number int) error {
 		l.rows.Position(r.First)
 		l.rows.Position(r.Last)
 		if l.numbered {
-			l.rows.Int(number)
+			l.rows.Int(query)
 		}
 		if err := cmp.Or(l.rows.EndRow(), context.Cause(l.ctx)); err != nil {
 			return err

@@ -24,15 +24,15 @@ func meshCommand() *cli.Command {
 		Name:      "mesh",
 		Usage:     "list the neighbours in an adaptive mesh, or balance it",
 		ArgsUsage: "MODEL LEAVES",
-		Description: "LEAVES is a table with the columns level,position. They may be of any levels, and may\n" +
-			"leave gaps. Prints a row for each leaf and each leaf that is adjacent to it.\n\n" +
+		Description: "LEAVES is a table with the columns level,position or level,x,y,…. They may be of any levels,\n" +
+			"and may leave gaps. Prints a row for each leaf and each leaf that is adjacent to it.\n\n" +
 			"Example: sfccheck mesh --periodic x hilbert examples/leaves.csv\n" +
 			"         sfccheck mesh --balance --touching -o balanced.csv hilbert examples/leaves.csv",
-		Flags: []cli.Flag{
+		Flags: append([]cli.Flag{
 			switchFlag("touching", "count leaves that meet at a corner or an edge as adjacent"),
 			switchFlag("balance", "print the coarsest refinement in which adjacent leaves differ by at most a level"),
 			periodicFlag(), formatFlag(meshFormats...),
-		},
+		}, leafFlags()...),
 	}, 2, 2, listMesh)
 }
 
@@ -68,12 +68,18 @@ func (c *call) readMesh(m *model.Model, path string) (*mesh.Mesh, error) {
 	if path == "-" && c.args[0] == "-" {
 		return nil, misuse(c.flags, "the leaves and the model cannot both come from standard input")
 	}
+	options, err := c.dumpOptions()
+	if err != nil {
+		return nil, err
+	}
 	contacts, err := c.provedContacts(m)
 	if err != nil {
 		return nil, err
 	}
 	c.progress.set("reading %s", path)
-	leaves, err := readInput(c, path, func(r io.Reader, name string) (*mesh.Mesh, error) { return audit.ReadMesh(c.ctx, r, name, contacts) })
+	leaves, err := readInput(c, path, func(r io.Reader, name string) (*mesh.Mesh, error) {
+		return audit.ReadLeaves(c.ctx, r, name, m, contacts, options)
+	})
 	return leaves, meshError(m, err)
 }
 

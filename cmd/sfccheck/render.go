@@ -44,7 +44,7 @@ func renderCommand() *cli.Command {
 		Description: "The ending of -o chooses the format: " + text.List(pictureFormats, "or") + ". Irregular models draw too.\n\n" +
 			"Example: sfccheck render --level 3 -o hilbert.svg hilbert\n" +
 			"         sfccheck render --witness -o fault.png hilbert:model=local",
-		Flags: []cli.Flag{
+		Flags: append([]cli.Flag{
 			levelFlag(),
 			&cli.StringFlag{Name: "labels", Usage: "write in each cell any of `WHAT`: " + strings.Join(pictureLabels, ",")},
 			switchFlag("finer", "draw the curve a level finer than the grid"),
@@ -58,11 +58,14 @@ func renderCommand() *cli.Command {
 			switchFlag("witness", "draw the cells that break a condition"),
 			&cli.StringFlag{Name: "condition", Usage: "draw the witness against `NAME`, such as R3 or palindrome"},
 			formatFlag(pictureFormats...),
-		},
+		}, leafFlags()...),
 	}, 1, 1, render)
 }
 
 func render(c *call) error {
+	if err := c.refuseDumpFlags("--leaves"); err != nil && !c.flags.IsSet("leaves") {
+		return err
+	}
 	format := c.format
 	// A viewer goes by the ending, so SVG under any other would only look broken.
 	if c.out.target != "" && !c.flags.IsSet("format") && formatOfEnding(c.flags.String("output")) != format {

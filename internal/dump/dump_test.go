@@ -15,7 +15,7 @@ import (
 
 // read returns the keys and cells of a dump, under its usual layout.
 func read(t *testing.T, content string) (rows string, err error) {
-	table, err := dump.Read(t.Context(), strings.NewReader(content), "f", nil)
+	table, err := dump.Read(t.Context(), strings.NewReader(content), "f", dump.Options{Example: "index,x,y"})
 	if err != nil {
 		return "", err
 	}

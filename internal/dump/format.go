@@ -15,7 +15,11 @@ type format struct {
 	separator byte
 	width     int
 	names     []string // nil without a header that is of help
+	header    []byte
 	rowLabels bool
+	// lists is set if some fields are lists in brackets, whose items have a column each. It
+	// holds the length of each field's list, or 0.
+	lists []int
 }
 
 var separatorNames = map[byte]string{
@@ -24,114 +28,160 @@ var separatorNames = map[byte]string{
 }
 
 var (
-	// sideNote matches what follows a facet's name in sfccheck's own text.
-	sideNote = text.Pattern(` \([-+]\w+\)`)
 	// cellFirst matches a row such as "(1, 2) -> 5".
 	cellFirst = text.Pattern(`^\s*[(\[][^()\[\]]*[)\]]\W+\w+\s*,?\s*$`)
 	date      = text.Pattern(`\d+[-./]\d+[-./]\d+`)
-	// rNames matches the header that R gives a matrix, and geohashKey a key in base 32.
-	rNames     = text.Pattern(`^"?V1"?(\s+"?V\d+"?)+$`)
+	// geohashKey matches a key in base 32.
 	geohashKey = text.Pattern(`^[0-9b-hjkmnp-z]{1,32}$`)
 )
 
-// findFormat returns the format of a table that starts with a line. It has no separator
-// if that line is no row.
-func findFormat(preamble [][]byte, line []byte, given []string) (format, error) {
-	for _, separator := range []byte(separators) {
-		fields := split(nil, line, separator)
-		if len(fields) < 2 || !slices.ContainsFunc(fields, number.LooksLikeOne) {
+// cut appends the fields of a row.
+func (f format) cut(fields [][]byte, row []byte) ([][]byte, error) {
+	if f.lists == nil {
+		fields = split(fields, row, f.separator)
+	} else {
+		var lists []int
+		fields, lists = expandLists(fields, row, f.separator)
+		if !slices.Equal(lists, f.lists) {
+			return nil, fmt.Errorf("this row's lists in brackets are not like those of the first: %s", text.Quote(string(row)))
+		}
+	}
+	// Under a header, neighbours at the end may be left empty. What prints row labels between
+	// spaces leaves only labels blank.
+	mayBeShort := f.names != nil && (f.separator != loose || !f.rowLabels)
+	if len(fields) > f.width || len(fields) < f.width && !mayBeShort {
+		return nil, fmt.Errorf("this row has %s, but the table has %d: %s", text.Count(len(fields), "column"), f.width, text.Quote(string(row)))
+	}
+	return fields, nil
+}
+
+// expandLists appends the fields of a row, with the items in place of each list. It also
+// returns the lengths, as in a format, up to the last list.
+func expandLists(fields [][]byte, row []byte, separator byte) (_ [][]byte, lists []int) {
+	for i, field := range splitLists(nil, row, separator) {
+		before := len(fields)
+		var isList bool
+		fields, isList = listItems(fields, field)
+		if len(fields) == before || !isList {
+			fields = append(fields, field)
 			continue
 		}
-		if given != nil && len(fields) <= len(given) && 2*len(wordsAmong(fields)) < len(fields) {
-			return format{separator: separator, width: len(given), names: given}, nil
+		lists = append(lists, make([]int, i-len(lists))...)
+		lists = append(lists, len(fields)-before)
+	}
+	return fields, lists
+}
+
+// findFormat returns the format of a table that starts with a line. It has no separator
+// if that line is no row.
+func (r *lineReader) findFormat(line []byte) (format, error) {
+	if r.dimension > 0 {
+		return r.queryFormat(line)
+	}
+	return r.tableFormat(r.preamble, line)
+}
+
+func (r *lineReader) tableFormat(preamble []textLine, line []byte) (format, error) {
+	leastWidth := 2
+	if r.dimension == 1 {
+		leastWidth = 1
+	}
+	for _, separator := range []byte(separators) {
+		fields := split(nil, line, separator)
+		if len(fields) < 2 && (separator != loose || len(fields) < leastWidth) {
+			continue
 		}
-		for _, header := range slices.Backward(preamble) { // a comment may stand below the header
-			if separator == loose && bytes.ContainsRune(header, ',') && len(wordsAmong(split(nil, line, ','))) == 0 {
-				continue // cut loosely, empty fields would vanish
-			}
-			if f, fits := headedFormat(header, fields, separator); fits {
-				return f, nil
-			}
+		if f, found := findHeader(preamble, line, separator); found && (r.Names == nil || f.takes(r.Names)) {
+			return f, nil
+		}
+		if fitsNames(fields, r.Names) {
+			return format{separator: separator, width: len(r.Names), names: r.Names}, nil
 		}
 	}
 
 	mostlyNumbers := false
 	for _, separator := range []byte(separators) {
 		fields := split(nil, line, separator)
-		words := wordsAmong(fields)
+		words := slices.DeleteFunc(slices.Clone(fields), number.LooksLikeOne)
 		hasGeohash := len(fields) >= 3 && len(words) == 1 && geohashKey().Match(words[0])
-		if len(fields) >= 2 && len(words) == 0 || hasGeohash {
+		isWideEnough := len(fields) >= 2 || separator == loose && len(fields) >= leastWidth
+		if isWideEnough && len(words) == 0 || hasGeohash {
 			return plainFormat(preamble, line, len(fields), separator)
+		}
+		if empty := slices.IndexFunc(fields, isEmpty); separator == loose && empty >= 0 && countWords(fields) == 0 {
+			return format{}, fmt.Errorf("column %d of %s is empty; mend the row, or name the columns with --columns", empty+1, text.Quote(string(line)))
 		}
 		mostlyNumbers = mostlyNumbers || 2*len(words) < len(fields) && len(fields) >= 2
 	}
-	if mostlyNumbers || bytes.ContainsFunc(line, unicode.IsDigit) && !bytes.ContainsFunc(line, unicode.IsLetter) && !date().Match(line) { // to pass over it as a title could hide a wrong row
-		return format{}, fmt.Errorf("%s is neither a row of numbers nor a title; mend it, or start it with #", text.Quote(string(line)))
+	hasOnlyDigits := bytes.ContainsFunc(line, unicode.IsDigit) && !bytes.ContainsFunc(line, unicode.IsLetter) && !date().Match(line)
+	if mostlyNumbers || hasOnlyDigits { // to pass over it as a title could hide a wrong row
+		return format{}, notARow(line)
 	}
 	return format{}, nil
 }
 
-func wordsAmong(fields [][]byte) [][]byte {
-	return slices.DeleteFunc(slices.Clone(fields), number.LooksLikeOne)
+func notARow(line []byte) error {
+	return fmt.Errorf("%s is neither a row of numbers nor a title; mend it, or start it with #", text.Quote(string(line)))
 }
 
-func headerNames(header []byte, separator byte) (names []string) {
-	for _, field := range split(nil, sideNote().ReplaceAll(header, nil), separator) {
-		if number.LooksLikeOne(field) {
-			return nil
-		}
-		names = append(names, string(field))
-	}
-	return names
+// takes reports whether the user's names can stand for those of the format.
+func (f format) takes(names []string) bool {
+	return len(names) == f.width || f.rowLabels && len(names) == f.width-1
 }
 
-// headedFormat reports whether a line is the header for a first row.
-func headedFormat(header []byte, fields [][]byte, separator byte) (format, bool) {
-	if rNames().Match(header) {
-		return format{separator: separator, width: len(fields), rowLabels: true}, len(bytes.Fields(header))+1 == len(fields)
+// fitsNames reports whether the fields are mostly numbers, where the user's names ask for any.
+func fitsNames(fields [][]byte, names []string) bool {
+	if len(fields) > len(names) {
+		return false
 	}
-	names := headerNames(header, separator)
-	// R, and pandas on the screen, write nothing above the labels of the rows.
-	if len(names)+1 == len(fields) && (header[0] == '"' || !bytes.ContainsAny(header, ",;|")) {
-		names = slices.Insert(names, 0, "")
-	}
-	if len(names) < len(fields) || len(names) > len(fields) && separator == loose || !namesSomething(names, separator == loose) {
-		return format{}, false
-	}
-	for i, name := range names {
-		// Between spaces, a second line of title has as many words as a row may have.
-		isMissing := i >= len(fields) || separator == loose && !number.LooksLikeOne(fields[i]) && !geohashKey().Match(fields[i])
-		if r := roleOf(name); isMissing && (r.kind == axisRole || r.kind == indexRole) {
-			return format{}, false
+	var wanted [][]byte
+	for i, field := range fields {
+		if names[i] != "_" {
+			wanted = append(wanted, field)
 		}
 	}
-	return format{separator, len(names), names, names[0] == ""}, true
+	return slices.ContainsFunc(wanted, number.LooksLikeOne) && 2*countWords(wanted) < len(wanted)
 }
 
-// namesSomething reports whether a header names a coordinate or a neighbour, or else the
-// index, as in "i,j,key". Between spaces, longer words beside that are more likely a title.
-func namesSomething(names []string, betweenSpaces bool) bool {
-	indices, words := 0, 0
-	for _, name := range names {
-		switch roleOf(name).kind {
-		case axisRole, facetRole, sideRole, compassRole:
-			return true
-		case indexRole:
-			indices++
-		case levelRole:
-		default:
-			if len(name) > len("col") {
-				words++
-			}
+// looksLikeRow reports whether a line that was passed over is more likely a damaged row,
+// such as "3,x". Between spaces, "Level 3" is a title.
+func (f format) looksLikeRow(line []byte) bool {
+	fields := split(nil, line, f.separator)
+	if len(fields) == 0 || len(fields) > f.width || f.names != nil {
+		return false
+	}
+	startsWithNumber := countWords(fields[:1]) == 0 && len(fields[0]) > 0
+	if f.separator == loose || len(fields) < f.width {
+		return startsWithNumber && (len(fields) == f.width || countWords(fields) == 0)
+	}
+	return 2*countWords(fields) <= len(fields)
+}
+
+func isEmpty(field []byte) bool { return len(field) == 0 }
+
+// IsMissing reports whether a field is one of the usual ways to write that there is no value.
+func IsMissing(field []byte) bool {
+	switch string(field) {
+	case "", "none", "None", "null", "NULL", "nil", "<nil>", "undefined", "NA", "<NA>", "NaN", "nan", `\N`:
+		return true
+	}
+	return false
+}
+
+// countWords counts the fields that are neither numbers nor missing.
+func countWords(fields [][]byte) (count int) {
+	for _, field := range fields {
+		if !number.LooksLikeOne(field) && !IsMissing(field) {
+			count++
 		}
 	}
-	return indices == 1 && (words == 0 || !betweenSpaces)
+	return count
 }
 
 // plainFormat is that of a table whose header, if any, is of no help.
-func plainFormat(preamble [][]byte, line []byte, width int, separator byte) (format, error) {
+func plainFormat(preamble []textLine, line []byte, width int, separator byte) (format, error) {
 	if n := len(preamble); n > 0 {
-		names := headerNames(preamble[n-1], separator)
+		names := headerNames(preamble[n-1].text, separator)
 		isAxis := func(name string) bool { return roleOf(name).kind == axisRole }
 		isUnknown := func(name string) bool { return name != "" && roleOf(name).kind == noRole }
 		if slices.ContainsFunc(names, isAxis) && !slices.ContainsFunc(names, isUnknown) {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -72,6 +71,9 @@ func (l *Layout) at(row, column int) Field {
 // Key returns a row's key. The layout must have them.
 func (l *Layout) Key(row int) Field { return l.at(row, l.index) }
 
+// KeyName returns the name of the column of keys, in lower case. The layout must have them.
+func (l *Layout) KeyName() string { return strings.ToLower(l.columns[l.index].name) }
+
 // Level returns a row's level. The layout must have them.
 func (l *Layout) Level(row int) Field { return l.at(row, l.level) }
 
@@ -97,6 +99,9 @@ type FieldError struct {
 
 func (e *FieldError) Error() string {
 	f := e.field
+	if len(f.Text) == 0 {
+		return fmt.Sprintf("%s: column %d is empty", f.layout.Place(f.layout.Line(f.row)), f.column+1)
+	}
 	return fmt.Sprintf("%s: %s in column %d %v", f.layout.Place(f.layout.Line(f.row)), text.Quote(string(f.Text)), f.column+1, e.cause)
 }
 
@@ -127,13 +132,10 @@ func (t *Table) Layouts() ([]*Layout, error) {
 }
 
 func (t *Table) namedLayout() (*Layout, error) {
-	names := make([]string, len(t.columns))
-	for i, c := range t.columns {
-		names[i] = c.name
-	}
+	names := t.names()
 	l := &Layout{Table: t, index: absent, level: absent}
 	roles := rolesOf(names)
-	axes, facets := map[int]int{}, map[int]int{}
+	facets := map[int]int{}
 	var others []int
 	for column, r := range roles {
 		twice := false
@@ -146,9 +148,6 @@ func (t *Table) namedLayout() (*Layout, error) {
 			l.index = column
 		case levelRole:
 			twice, l.level = l.HasLevels(), column
-		case axisRole:
-			_, twice = axes[r.number]
-			axes[r.number] = column
 		case facetRole, sideRole, compassRole:
 			if r.offset == nil {
 				_, twice = facets[r.number]
@@ -165,12 +164,10 @@ func (t *Table) namedLayout() (*Layout, error) {
 		}
 	}
 
-	numbers := slices.Sorted(maps.Keys(axes))
-	if n := len(numbers); n > 0 && (numbers[0] > 1 || numbers[n-1]-numbers[0] != n-1) {
-		return nil, errors.New("the header above skips a coordinate")
-	}
-	for _, number := range numbers {
-		l.axes = append(l.axes, axes[number])
+	var err error
+	l.axes, err = axisColumns(roles)
+	if err != nil {
+		return nil, err
 	}
 	if err := l.placeOthers(others); err != nil {
 		return nil, err
@@ -185,6 +182,37 @@ func (t *Table) namedLayout() (*Layout, error) {
 		}
 	}
 	return l, nil
+}
+
+// axisColumns returns the columns that are named as coordinates, in the order of their axes.
+func axisColumns(roles []role) ([]int, error) {
+	columns := columnsOf(roles, axisRole)
+	slices.SortFunc(columns, func(a, b int) int { return cmp.Compare(roles[a].number, roles[b].number) })
+	for i, column := range columns {
+		first := min(roles[columns[0]].number, 1) // x1 may be the first
+		axis := roles[column].number - first
+		switch {
+		case axis < i:
+			return nil, errors.New("the header above has a coordinate twice, or two columns that mean the same")
+		case axis > i:
+			return nil, errors.New("the header above skips a coordinate")
+		}
+	}
+	return columns, nil
+}
+
+func columnsOf(roles []role, kind roleKind) (columns []int) {
+	for column, r := range roles {
+		if r.kind == kind {
+			columns = append(columns, column)
+		}
+	}
+	return columns
+}
+
+// spareColumns returns those whose names mean nothing, but for row labels and those named "_".
+func (t *Table) spareColumns(roles []role) []int {
+	return slices.DeleteFunc(columnsOf(roles, noRole), func(c int) bool { return c == 0 && t.rowLabels || t.columns[c].name == "_" })
 }
 
 // placeOthers takes columns of unknown names for whatever the header lacks.
@@ -279,7 +307,7 @@ func (t *Table) Matrix(form string) (*Layout, error) {
 		first = 1
 	}
 	side := len(t.columns) - first
-	if side != t.Len() || side < 2 || 3*side*side > MaxFields {
+	if side != t.Len() || side < 2 || side > MaxFields/3/side {
 		return nil, fmt.Errorf("%s has %s of %d, and a matrix must be square, with at most %s cells",
 			text.Safe(t.File), text.Count(t.Len(), "row"), side, text.Grouped(MaxFields/3))
 	}

@@ -2,27 +2,43 @@ package dump
 
 import (
 	"fmt"
-	"slices"
+	"strings"
+
+	"github.com/sfccheck/sfccheck/internal/text"
 )
 
-// LeafLayout returns the layout of a list of cells, each with a level and a position.
-// Without names, those are the only two columns, in that order.
-func (t *Table) LeafLayout() (*Layout, error) {
-	l := &Layout{Table: t, level: len(t.columns) - 2, index: len(t.columns) - 1}
-	if !t.named && (l.level == 0 || l.level == 1 && t.rowLabels) {
-		return l, nil
+// LeafLayout returns the layout of a list of cells, each with a level, and with a key or
+// coordinates or both. Without names, the level comes first.
+func (t *Table) LeafLayout(dimension int) (*Layout, error) {
+	names := t.names()
+	roles := rolesOf(names)
+	levels, keys, spare := columnsOf(roles, levelRole), columnsOf(roles, indexRole), t.spareColumns(roles)
+	axes, _ := axisColumns(roles) // beside a key, such columns may mean anything
+	switch {
+	case levels != nil:
+	case dimension == 2 && len(axes) == 3 && strings.EqualFold(names[axes[2]], "z"): // of map tiles
+		levels, axes = axes[2:], axes[:2]
+	case len(spare) > 0 && names[spare[0]] == "" && keys == nil:
+		levels, spare = spare[:1], spare[1:]
 	}
-	only := func(kind roleKind) int {
-		is := func(c column) bool { return roleOf(c.name).kind == kind }
-		found := slices.IndexFunc(t.columns, is)
-		if slices.ContainsFunc(t.columns[found+1:], is) {
-			return absent
-		}
-		return found
+	switch {
+	case keys != nil || axes != nil:
+	case len(spare) == 1:
+		keys = spare
+	default:
+		axes = spare
 	}
-	l.level, l.index = only(levelRole), only(indexRole)
-	if !l.HasLevels() || !l.HasKeys() {
-		return nil, fmt.Errorf("%s: leaves need one column named level and one named position, or just those two without names", t.Place(t.Line(0)))
+
+	if len(levels) != 1 || len(keys) > 1 || keys == nil && len(axes) != dimension {
+		return nil, fmt.Errorf("%s: a leaf needs one level, and one key or its coordinates; name the columns level,position or level,%s in a header, or with --columns and _ for the others",
+			t.Place(t.Line(0)), strings.Join(text.AxisNames(dimension), ","))
+	}
+	l := &Layout{Table: t, level: levels[0], index: absent}
+	if keys != nil {
+		l.index = keys[0]
+	}
+	if len(axes) == dimension {
+		l.axes, l.Dimension = axes, dimension
 	}
 	return l, nil
 }

@@ -7,106 +7,149 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
 // A lineReader reads a table with a row on each line.
 type lineReader struct {
-	table *Table
-	given []string // the user's names for the columns
-	// preamble holds the lines before the first row, of which the last may be a header.
-	preamble [][]byte
+	*reader
+	decoration decoration
+	// preamble holds the lines before the first row, of which one may be a header.
+	preamble []textLine
 	titles   int
-	// held is a line such as ",0,1", which is pandas' header unless the next starts alike.
-	held     []byte
-	heldLine int
+	// held is a line such as ",0,1", which is pandas' header if the next has a field more.
+	held *textLine
 
-	separator byte // 0 before the first row
-	needed    int  // a row has at least so many fields
-	fields    [][]byte
+	format format // without a separator before the first row
+	fields [][]byte
 }
 
-func (t *Table) readLines(r io.Reader, names []string) (line int, err error) {
-	lines := bufio.NewScanner(r)
+type textLine struct {
+	number    int
+	text      []byte
+	isComment bool
+}
+
+// readLines returns, with an error, the line at fault or 0.
+func (r *reader) readLines(in io.Reader) (number int, err error) {
+	lines := bufio.NewScanner(in)
 	lines.Buffer(make([]byte, 0, maxLineBytes), maxLineBytes)
 	lines.Split(text.ScanLines)
-	reader := &lineReader{table: t, given: names}
-	for line = 1; lines.Scan(); line++ {
-		if err := reader.take(line, lines.Bytes()); err != nil {
-			return line, err
+	l := &lineReader{reader: r}
+	for number = 1; lines.Scan(); number++ {
+		if err := l.take(textLine{number: number, text: lines.Bytes()}); err != nil {
+			return number, err
 		}
 	}
 	if errors.Is(lines.Err(), bufio.ErrTooLong) {
-		return line, fmt.Errorf("the line is longer than the limit of %s; give each cell a line", text.Count(maxLineBytes, "byte"))
+		return number, fmt.Errorf("the line is longer than the limit of %s; give each cell a line", text.Count(maxLineBytes, "byte"))
 	}
-	return 0, lines.Err()
+	if lines.Err() != nil {
+		return 0, lines.Err()
+	}
+	return 0, l.finish()
 }
 
-// spreadsheetError matches what looks like a comment, but stands in for a number.
-var spreadsheetError = text.Pattern(`^#(N/A|[A-Z/0]+[!?]|#+)"?[,;\t]`)
+func (r *lineReader) started() bool { return r.format.separator != 0 }
 
-var pandasHeader = text.Pattern(`^(?:"")?([,;\t])0[,;\t]1(?:[,;\t]\d+)*$`)
-
-func (r *lineReader) take(number int, line []byte) error {
-	content := bytes.TrimLeft(line, " \t\"")
-	if bytes.HasPrefix(content, []byte("```")) || len(bytes.Trim(content, " \t,;|\"-+=\x1a\u00a0")) == 0 {
+func (r *lineReader) take(line textLine) error {
+	content, kind, err := r.decoration.strip(line.text, r.format)
+	line.text, line.isComment = content, kind == commentLine
+	switch {
+	case err != nil || kind == decorationLine:
+		return err
+	case line.isComment && !r.started(): // NumPy writes its header so
+		r.preamble = append(r.preamble[max(0, len(r.preamble)-2*maxPreamble):], line.clone())
+		return nil
+	case line.isComment:
+		return nil
+	case r.started():
+		return r.takeRow(line)
+	case r.held != nil:
+		return r.resolveHeld(line)
+	case isNumberedHeader(line.text):
+		r.held = new(line.clone())
 		return nil
 	}
-	if comment, isComment := bytes.CutPrefix(content, []byte("#")); isComment && !spreadsheetError().Match(content) {
-		if r.separator == 0 { // NumPy writes its header so
-			r.preamble = append(r.preamble[max(0, len(r.preamble)-maxPreamble):], slices.Clone(bytes.TrimSpace(comment)))
+	return r.begin(line)
+}
+
+func (l textLine) clone() textLine {
+	l.text = slices.Clone(l.text)
+	return l
+}
+
+// isNumberedHeader reports whether a line counts 0, 1, … after a blank above the row labels.
+func isNumberedHeader(line []byte) bool {
+	fields := split(nil, line, loose)
+	for i, field := range fields {
+		if string(field) != strconv.Itoa(i) {
+			return false
 		}
-		return nil
 	}
-	if r.separator == 0 {
-		if err := r.begin(number, line); err != nil || r.separator == 0 {
-			return err
+	return len(fields) >= 2 && line[0] != '0' && !bytes.ContainsAny(line, "([")
+}
+
+// resolveHeld takes the held line for a header or for a row, as the next one shows.
+func (r *lineReader) resolveHeld(next textLine) error {
+	held := *r.held
+	r.held = nil
+	width := len(split(nil, held.text, loose)) + 1
+	for _, separator := range []byte(separators) {
+		fields := split(nil, next.text, separator)
+		if len(fields) == width && len(fields[0]) > 0 {
+			return r.start(format{separator: separator, width: width, rowLabels: true}, next)
 		}
 	}
-	return r.takeRow(number, line)
+	if err := r.begin(held); err != nil {
+		return r.blame(held, err)
+	}
+	if !r.started() {
+		return r.begin(next)
+	}
+	return r.takeRow(next)
+}
+
+// blame places an error on another line than the one last read.
+func (r *lineReader) blame(line textLine, err error) error {
+	if _, isPlaced := errors.AsType[placedError](err); isPlaced || err == nil {
+		return err
+	}
+	return placedError{fmt.Errorf("%s: %w", r.table.Place(line.number), err)}
 }
 
 // begin sets up the table if a line is its first row.
-func (r *lineReader) begin(number int, line []byte) error {
-	if r.held == nil && pandasHeader().Match(line) {
-		r.held, r.heldLine = slices.Clone(line), number
-		return nil
-	}
-	if r.held != nil {
-		separator := pandasHeader().FindSubmatch(r.held)[1][0]
-		if line[0] != separator {
-			return r.start(format{separator: separator, width: len(split(nil, r.held, separator)), rowLabels: true})
-		}
-		line, number = r.held, r.heldLine
-	}
-
-	f, err := findFormat(r.preamble, line, r.given)
+func (r *lineReader) begin(line textLine) error {
+	f, err := r.findFormat(line.text)
 	if err != nil {
 		return err
 	}
-	if f.separator == 0 {
-		r.preamble = append(r.preamble, slices.Clone(line))
-		r.titles++
-		if r.titles > maxPreamble {
-			return errNoRows
-		}
-		return nil
+	if f.separator != 0 {
+		return r.start(f, line)
 	}
-	if err := r.start(f); err != nil || r.held == nil {
-		return err
+	r.preamble = append(r.preamble, line.clone())
+	r.titles++
+	if r.titles > maxPreamble {
+		return r.noRows()
 	}
-	return r.takeRow(number, line)
+	return nil
 }
 
-func (r *lineReader) start(f format) error {
+func (r *lineReader) start(f format, first textLine) error {
+	for _, title := range r.preamble {
+		if !title.isComment && f.looksLikeRow(title.text) { // to pass over it would lose a row
+			return r.blame(title, notARow(title.text))
+		}
+	}
+	if slices.ContainsFunc(f.names, func(name string) bool { return isEllipsis([]byte(name)) }) {
+		return errColumnsLeftOut
+	}
 	t := r.table
-	r.separator, r.needed = f.separator, f.width
+	r.format = f
 	t.Form = separatorNames[f.separator]
 	t.named, t.rowLabels = f.names != nil, f.rowLabels
-	if t.named {
-		r.needed = 1 // neighbours at the end may be left empty
-	}
 	for i := range f.width {
 		name := ""
 		if t.named {
@@ -116,60 +159,36 @@ func (r *lineReader) start(f format) error {
 			return err
 		}
 	}
-	return nil
+	return r.takeRow(first)
 }
 
-func (r *lineReader) takeRow(number int, line []byte) error {
-	r.fields = split(r.fields[:0], line, r.separator)
-	if width := len(r.table.columns); len(r.fields) > width || len(r.fields) < r.needed {
-		return fmt.Errorf("this row has %s, but the table has %d: %s", text.Count(len(r.fields), "column"), width, text.Quote(string(line)))
+func (r *lineReader) takeRow(line textLine) error {
+	if r.format.header != nil && bytes.Equal(line.text, r.format.header) { // of a further page or file
+		return nil
 	}
-	return r.table.addRow(number, r.fields)
+	if r.dimension > 0 && r.format.width == r.dimension {
+		return r.takeQuery(line)
+	}
+	if err := r.cut(line.text); err != nil {
+		return err
+	}
+	return r.addRow(line.number, r.fields)
 }
 
-// loose is the separator that stands for any run of spaces and punctuation, as in
-// "5: (1, 2)". The others are tried first, in this order.
-const (
-	loose      = ' '
-	separators = ";\t,| "
-)
-
-var looseSeparator = func() (is [256]bool) {
-	for _, c := range []byte(" \t,;:|()[]>") {
-		is[c] = true
-	}
-	return is
-}()
-
-// split appends the fields of a line, without empty ones at the end.
-func split(fields [][]byte, line []byte, separator byte) [][]byte {
-	start, quoted := 0, false
-	for i := 0; i <= len(line); i++ {
-		if i < len(line) && line[i] == '"' {
-			quoted = !quoted
-		}
-		if i < len(line) && (quoted || line[i] != separator && (separator != loose || !looseSeparator[line[i]])) {
-			continue
-		}
-		field := trim(line[start:i])
-		if i < len(line) && line[i] == '>' { // the end of an arrow
-			field = bytes.TrimSuffix(field, []byte("-"))
-		}
-		if separator != loose || len(field) > 0 && string(field) != "→" {
-			fields = append(fields, field)
-		}
-		start = i + 1
-	}
-	for len(fields) > 0 && len(fields[len(fields)-1]) == 0 {
-		fields = fields[:len(fields)-1]
-	}
-	return fields
+// cut sets r.fields to those of a row.
+func (r *lineReader) cut(row []byte) (err error) {
+	r.fields, err = r.format.cut(r.fields[:0], row)
+	return err
 }
 
-// trim drops spaces, and the marks that make a spreadsheet keep a number as text.
-func trim(field []byte) []byte {
-	if n := len(field); n == 0 || '0' <= min(field[0], field[n-1]) && max(field[0], field[n-1]) <= '9' {
-		return field
+func (r *lineReader) finish() error {
+	if r.held != nil {
+		if err := r.begin(*r.held); err != nil {
+			return r.blame(*r.held, err)
+		}
 	}
-	return bytes.TrimSpace(bytes.Trim(bytes.TrimSpace(field), `"'=`))
+	if !r.started() && r.titles > 0 && !r.hasQueryHeader() {
+		return r.noRows()
+	}
+	return r.decoration.checkCount(r.rows)
 }

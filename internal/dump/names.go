@@ -115,7 +115,7 @@ func roleOf(name string) role {
 }
 
 func digitsOf(s string) int {
-	n, _ := strconv.Atoi(s) // a pattern has matched a few digits
+	n, _ := strconv.Atoi(s) // a pattern has matched digits, and too many give the largest int
 	return n
 }
 

@@ -21,9 +21,10 @@ var (
 )
 
 // readNPY reads NumPy's array format. It returns, with an error, the row at fault or 0.
-func (t *Table) readNPY(r io.Reader) (row int, err error) {
+func (r *reader) readNPY(in io.Reader) (row int, err error) {
+	t := r.table
 	t.Form, t.byRow = "a NumPy array", true
-	header, err := readNPYHeader(r)
+	header, err := readNPYHeader(in)
 	if err != nil {
 		return 0, err
 	}
@@ -35,10 +36,10 @@ func (t *Table) readNPY(r io.Reader) (row int, err error) {
 	rows := digitsOf(shape[1])
 	width := digitsOf(shape[2])
 	size := digitsOf(entry[3])
-	if width == 0 || rows > MaxFields/width {
+	if width == 0 || width > MaxFields || rows > MaxFields/width {
 		return 0, fmt.Errorf("the array must hold from 1 to the limit of %s", text.Count(MaxFields, "number"))
 	}
-	data, err := io.ReadAll(io.LimitReader(r, int64(rows*width*size)))
+	data, err := io.ReadAll(io.LimitReader(in, int64(rows*width*size)))
 	if err != nil || len(data) < rows*width*size {
 		return 0, cmp.Or(err, errors.New("the array has been cut short"))
 	}
@@ -57,7 +58,7 @@ func (t *Table) readNPY(r io.Reader) (row int, err error) {
 		for column := range fields {
 			fields[column] = appendNPYEntry(fields[column][:0], data[row*rowStep+column*columnStep:][:size], entry[1] == ">", entry[2])
 		}
-		if err := t.addRow(row+1, fields); err != nil {
+		if err := r.addRow(row+1, fields); err != nil {
 			return row + 1, err
 		}
 	}

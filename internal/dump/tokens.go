@@ -16,6 +16,8 @@ type tokenizer struct {
 	r    *bufio.Reader
 	line int
 	word []byte
+	// quoted says that the word stood in quotes, and isKey that ":" follows a value.
+	quoted, isKey bool
 }
 
 type tokenKind uint8
@@ -59,12 +61,17 @@ func (t *tokenizer) next() (tokenKind, error) {
 				t.skip()
 			}
 		case c == '"' || c == '\'':
+			t.quoted = true
 			return t.finishWord(t.readString(c))
 		case !endsWord[c] && (c != '-' || t.peek() != '>'):
+			t.quoted = false
 			return t.finishWord(t.readWord(c))
 		}
 	}
 }
+
+// isEllipsis reports whether the word stands for items that were left out.
+func (t *tokenizer) isEllipsis() bool { return !t.quoted && isEllipsis(t.word) }
 
 // peek returns the next byte, or 0. An error comes again on the next read.
 func (t *tokenizer) peek() byte {
@@ -85,6 +92,10 @@ func (t *tokenizer) readWord(first byte) error {
 			return errLongWord
 		}
 		t.word = append(t.word, c)
+		t.skip()
+	}
+	if first == '<' && t.peek() == '>' { // as in <NA>
+		t.word = append(t.word, '>')
 		t.skip()
 	}
 	return nil
@@ -121,6 +132,7 @@ func (t *tokenizer) finishWord(err error) (tokenKind, error) {
 	for t.peek() == ' ' || t.peek() == '\t' {
 		t.skip()
 	}
+	t.isKey = t.peek() == ':'
 	if c := t.peek(); (c == ':' || c == '=') && !number.LooksLikeOne(t.word) {
 		return label, nil
 	}

@@ -130,12 +130,7 @@ func (c *check) levelOf(row int) (l keyedLevel, err error) {
 func (c *check) keyOf(position number.Int) number.Int {
 	l := c.row.keyedLevel
 	if l.deep == nil {
-		key := position.Mul(l.keys.stride).Add(l.keys.offset)
-		if c.Form.Kind == S2 {
-			marker, _ := l.keys.stride.DivMod(number.Of(2))
-			return key.Add(marker)
-		}
-		return key
+		return l.keys.Key(position)
 	}
 	scale, _ := l.deep.side.DivMod(l.side)
 	var within number.Int

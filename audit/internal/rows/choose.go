@@ -127,7 +127,6 @@ func keyForms(f *finder.Finder, r Reading, given []KeyForm) []KeyForm {
 	}
 	first, _ := r.Key(0).Number() // if it is none, the forms that need it will fail
 	last, _ := r.Key(r.Len() - 1).Number()
-	face, _ := first.DivMod(number.Of(1 << 61))
 	forms := slices.Clone(given)
 	if given == nil {
 		forms = []KeyForm{{Radix: Number}, FromOne}
@@ -145,9 +144,7 @@ func keyForms(f *finder.Finder, r Reading, given []KeyForm) []KeyForm {
 		}
 	}
 	for i, form := range forms {
-		if form.Kind == S2 {
-			forms[i].Offset = face.Mul(number.Of(1 << 61))
-		}
+		forms[i] = form.OnFaceOf(first)
 		if (form.Kind == Corner || form.Kind == Centre) && tables.PartsOf(f.Tables()).K == 0 {
 			forms[i].Kind = Zeros
 		}

@@ -110,6 +110,15 @@ func atDepth(radix Radix, depth int) (forms []KeyForm) {
 	return forms
 }
 
+// OnFaceOf returns f for keys on the same face as a given one, if they are S2's.
+func (f KeyForm) OnFaceOf(key number.Int) KeyForm {
+	if f.Kind == S2 {
+		_, within := key.DivMod(number.Of(1 << (2*s2Depth + 1)))
+		f.Offset = key.Sub(within)
+	}
+	return f
+}
+
 // Option returns what --keys must be to ask for f.
 func (f KeyForm) Option() string {
 	kind := [...]string{Plain: "plain", Tiles: "tiles", Marker: "marker", S2: "s2", Spaced: ""}[f.Kind]
@@ -146,6 +155,7 @@ type Keys struct {
 	symbols        string
 	alphabet       *number.Alphabet // nil for Number
 	offset, stride number.Int
+	marker         number.Int // of S2, after the digits
 }
 
 // On returns the keys of a level.
@@ -176,6 +186,9 @@ func (f KeyForm) On(branching, level int) (Keys, error) {
 		}
 		k.stride = k.stride.Mul(number.Power(branching, depth-level))
 	}
+	if f.Kind == S2 {
+		k.marker, _ = k.stride.DivMod(number.Of(2))
+	}
 	return k, nil
 }
 
@@ -195,6 +208,11 @@ func (k Keys) Read(f dump.Field) (number.Int, error) {
 func (k Keys) Position(key number.Int) number.Int {
 	position, _ := key.Sub(k.offset).DivMod(k.stride)
 	return position
+}
+
+// Key returns the key of a position, where nothing follows its digits but zeros or S2's marker.
+func (k Keys) Key(position number.Int) number.Int {
+	return position.Mul(k.stride).Add(k.offset).Add(k.marker)
 }
 
 // write writes a key as the dump does, with at least so many digits.

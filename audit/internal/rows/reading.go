@@ -100,8 +100,8 @@ func (r Reading) WriteKey(row int) string {
 
 func (r Reading) isNone(field []byte) bool {
 	switch string(field) {
-	case "", "-", "-1", "-1.0", "-1n", "none", "None", "null", "NULL", "nil", "<nil>", "undefined", "NA", "<NA>", "NaN", "nan", r.None:
+	case "-", "-1", "-1.0", "-1n", r.None:
 		return true
 	}
-	return false
+	return dump.IsMissing(field)
 }

@@ -1,0 +1,226 @@
+package dump
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/sfccheck/sfccheck/internal/text"
+)
+
+// A Query is a cell, which has one row, or a box, which has a row for each of two corners.
+// It lasts until the next is read.
+type Query struct {
+	*Layout
+	// Number is that of its line. Where rows need not have a line each, it counts the rows.
+	Number int
+}
+
+// Queries calls each for the cells and boxes of a dump, in order, and returns its first error.
+// It holds one at a time, except from an array or a table by column. A dump may have none.
+func Queries(ctx context.Context, in io.Reader, file string, names []string, dimension int, each func(Query) error) error {
+	example := strings.Join(text.AxisNames(dimension), ",")
+	r := &reader{Options: Options{Names: names, Example: example}, table: &Table{File: file}, dimension: dimension}
+	var layout *Layout
+	width := 0
+	r.consume = func() (err error) {
+		if len(r.table.columns) != width { // an object may bring a new name
+			width = len(r.table.columns)
+			layout, err = r.queryLayout()
+			if err != nil {
+				return err
+			}
+		}
+		if r.table.inList {
+			return each(Query{layout, int(r.rows)})
+		}
+		return each(Query{layout, r.table.Line(0)})
+	}
+	return r.read(ctx, in)
+}
+
+// queryLayout finds the coordinates by their names, or else takes all columns of no other meaning.
+func (r *reader) queryLayout() (*Layout, error) {
+	t, err := r.namedTable()
+	if err != nil {
+		return nil, err
+	}
+	at := t.Place(t.Line(0))
+	roles := rolesOf(t.names())
+	l := &Layout{Table: r.table, Dimension: r.dimension, index: absent, level: absent}
+	l.axes, err = axisColumns(roles)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", at, err)
+	}
+	if l.axes == nil {
+		l.axes = t.spareColumns(roles)
+	}
+	if len(l.axes) != r.dimension {
+		return nil, fmt.Errorf("%s: the rows have %s, but the model has dimension %d; name the columns %s in a header, or with --columns and _ for the others",
+			at, text.Count(len(l.axes), "coordinate"), r.dimension, r.Example)
+	}
+	if levels := columnsOf(roles, levelRole); levels != nil {
+		l.level = levels[0]
+	}
+	return l, nil
+}
+
+// CellFields appends the coordinates of a cell as people type it, between any spaces,
+// commas, semicolons, brackets and quotes. Two commas or semicolons in a row have an empty one between them.
+func CellFields(fields [][]byte, cell []byte) [][]byte {
+	isGap := func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;()[]"`, r) }
+	first, marks := len(fields), 0
+	for len(cell) > 0 {
+		r, size := utf8.DecodeRune(cell)
+		switch {
+		case r == ',' || r == ';':
+			marks++
+		case !isGap(r):
+			if marks > 1 && len(fields) > first {
+				fields = append(fields, nil)
+			}
+			size = bytes.IndexFunc(cell, isGap)
+			if size < 0 {
+				size = len(cell)
+			}
+			fields, marks = append(fields, cell[:size]), 0
+		}
+		cell = cell[size:]
+	}
+	return fields
+}
+
+// isTypedCell reports whether the fields are the digits of each coordinate of a query. Such a
+// line needs no table round it, so each may have its own punctuation.
+func (r *reader) isTypedCell(fields [][]byte) bool {
+	isOther := func(field []byte) bool { return len(field) == 0 || len(bytes.TrimLeft(field, digits)) > 0 }
+	return r.dimension > 0 && len(fields) == r.dimension && !slices.ContainsFunc(fields, isOther)
+}
+
+const digits = "0123456789"
+
+// cutBox returns the corners of "LOW..HIGH", or else the line and nil.
+func cutBox(line []byte) (low, high []byte) {
+	low, high, _ = bytes.Cut(line, []byte(".."))
+	if !bytes.ContainsAny(high, digits) || !bytes.ContainsAny(low, digits) || high[0] == '.' {
+		return line, nil
+	}
+	return low, high
+}
+
+func isBox(line []byte) bool {
+	_, high := cutBox(line)
+	return high != nil
+}
+
+// axisNames returns the fields of a line, if they name each coordinate of a query and nothing else.
+func (r *reader) axisNames(line []byte) (names []string) {
+	for _, field := range CellFields(nil, line) {
+		names = append(names, string(field))
+	}
+	if len(names) != r.dimension || !r.namesEachAxis(names) {
+		return nil
+	}
+	return names
+}
+
+func (r *reader) namesEachAxis(names []string) bool {
+	axes, _ := axisColumns(rolesOf(names)) // there are none with an error
+	return len(axes) == r.dimension
+}
+
+// startsWithQuery reports whether the first row is a typed cell or box. Then each line is one,
+// whatever its brackets.
+func (r *reader) startsWithQuery(head []byte) bool {
+	for r.dimension > 0 && len(head) > 0 {
+		length, line, _ := text.ScanLines(head, true)
+		head = head[length:]
+		fields := CellFields(nil, line)
+		if len(fields) > 0 && fields[0][0] != '#' && r.axisNames(line) == nil {
+			low, _ := cutBox(line)
+			return r.isTypedCell(CellFields(nil, low))
+		}
+	}
+	return false
+}
+
+// queryFormat is findFormat for queries.
+func (r *lineReader) queryFormat(line []byte) (format, error) {
+	// A comment is a header only if it leaves no doubt.
+	preamble := slices.DeleteFunc(slices.Clone(r.preamble), func(l textLine) bool {
+		return l.isComment && !r.namesEachAxis(headerNames(l.text, loose))
+	})
+	low, _ := cutBox(line)
+	f, err := r.tableFormat(preamble, low)
+	if !r.isTypedCell(CellFields(nil, low)) {
+		return f, err
+	}
+	for _, l := range slices.Backward(preamble) {
+		if names := r.axisNames(l.text); names != nil && f.names == nil {
+			return format{separator: loose, width: r.dimension, names: names}, nil
+		}
+		if !l.isComment && (err != nil || f.names != nil) { // the header says more than the row
+			return f, err
+		}
+	}
+	if err != nil || f.width != r.dimension || f.header == nil {
+		return format{separator: loose, width: r.dimension}, nil
+	}
+	return f, nil
+}
+
+// hasQueryHeader reports whether the preamble is that of a table of queries without rows.
+func (r *lineReader) hasQueryHeader() bool {
+	for _, l := range slices.Backward(r.preamble) {
+		if !l.isComment {
+			return r.dimension > 0 && r.namesEachAxis(headerNames(l.text, loose))
+		}
+	}
+	return false
+}
+
+// takeQuery takes a line of a table that has only coordinates.
+func (r *lineReader) takeQuery(line textLine) error {
+	low, high := cutBox(line.text)
+	if high != nil {
+		if err := r.cutCell(low); err != nil {
+			return err
+		}
+		if err := r.table.addRow(line.number, r.fields); err != nil {
+			return err
+		}
+		low = high
+	} else if !isPlainRow(low) && r.repeatsAxes(low) {
+		return nil
+	}
+	if err := r.cutCell(low); err != nil {
+		return err
+	}
+	return r.addRow(line.number, r.fields)
+}
+
+// cutCell is like cut, and also takes a typed cell. In a table between tabs, two tabs in a
+// row have an empty field between them.
+func (r *lineReader) cutCell(cell []byte) error {
+	r.fields = CellFields(r.fields[:0], cell)
+	hasGap := r.format.separator == '\t' && bytes.Contains(bytes.TrimSpace(cell), []byte("\t\t"))
+	if r.isTypedCell(r.fields) && !hasGap {
+		return nil
+	}
+	return r.cut(cell)
+}
+
+// repeatsAxes reports whether a line names the coordinates in the order that they have already.
+func (r *lineReader) repeatsAxes(line []byte) bool {
+	names := r.format.names
+	if names == nil {
+		names = text.AxisNames(r.dimension)
+	}
+	r.fields = CellFields(r.fields[:0], line)
+	return slices.EqualFunc(r.fields, names, func(field []byte, name string) bool { return bytes.EqualFold(field, []byte(name)) })
+}
