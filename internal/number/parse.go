@@ -160,7 +160,8 @@ func parseFloat(s []byte) (_ Int, err error) {
 		}
 	}
 	// R writes exactly 100000 as 1e+05. Spreadsheets write E, and drop digits.
-	padded := exponent > len(fraction) && (rest[0] == 'E' || len(fraction) > 0 && n >= 1e11 || n >= 1e15)
+	// Polars, C's %g, pandas and NumPy round to 4 decimals or more.
+	padded := exponent > len(fraction) && (rest[0] == 'E' || len(fraction) >= 4 || len(fraction) > 0 && n >= 1e11 || n >= 1e15)
 	if padded || n >= 1<<53 {
 		return Int{}, ErrRounded
 	}
