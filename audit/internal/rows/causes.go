@@ -2,6 +2,7 @@ package rows
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -16,6 +17,9 @@ type Cause struct{ Kind, Message string }
 
 // inCommon is the kind of the cause that is given where no other fits.
 const inCommon = "common"
+
+// tooFew is the most rows that may show a pattern by chance.
+const tooFew = 3
 
 // causes returns at least one.
 func (c *check) causes() (all []Cause) {
@@ -58,18 +62,20 @@ func (c *check) outside() string {
 }
 
 func (c *check) symmetry() string {
-	const tooFew = 3 // would fit some symmetry by chance
-	search, count := cubes.NewTurnSearch(c.Dimension), 0
+	search, count, explained := cubes.NewTurnSearch(c.Dimension), 0, 0
 	fits := c.all(func(r *row) bool {
 		if !r.keyValid || !r.cellValid {
 			return true
 		}
 		count++
+		if !r.placedRightly() {
+			explained++
+		}
 		return narrow(search, r.rightCell, r.cell, r.side)
 	})
 	turn, found := search.Turn()
 	names := text.AxisNames(c.Dimension)
-	if !fits || !found || count <= tooFew || turn.Describe(names) == "" {
+	if !fits || !found || count <= tooFew || explained < 2 || turn.Describe(names) == "" {
 		return ""
 	}
 	return fmt.Sprintf("The axes are swapped or mirrored: where the model has (%s), the rows have %s. "+
@@ -87,7 +93,7 @@ func narrow(search cubes.TurnSearch, cell, image []number.Int, side number.Int) 
 }
 
 func (c *check) otherLevel() string {
-	if c.HasLevels() {
+	if c.HasLevels() || c.Len() <= tooFew {
 		return ""
 	}
 	other := c.Reading
@@ -138,36 +144,69 @@ func adjacent(a, b []number.Int) bool {
 	return distance == 1
 }
 
-// shape finds that the rows fill a box that is not a level of the model.
+// shape finds that the rows fill a box that is not a level of the model, and are right or
+// without gaps within it.
 func (c *check) shape() string {
 	if c.Dimension == 0 || c.HasLevels() {
 		return ""
 	}
-	sides, lastKey := make([]uint64, c.Dimension), number.Int{}
+	sides := make([]uint64, c.Dimension)
 	fits := c.all(func(r *row) bool {
 		for axis, coordinate := range r.cell {
 			x, _ := coordinate.Uint64()
 			sides[axis] = max(sides[axis], min(x, dump.MaxFields)+1)
 		}
-		lastKey = slices.MaxFunc([]number.Int{lastKey, r.position}, number.Int.Cmp)
 		return r.cellValid
 	})
 	cells := number.Of(1)
 	for _, side := range sides {
 		cells = cells.Mul(number.Of(side))
 	}
-	if !fits || c.Len() < 4 || !cells.Equal(number.Of(uint64(c.Len()))) || cells.Equal(c.row.cells) {
+	if !fits || c.Len() <= tooFew || !cells.Equal(number.Of(uint64(c.Len()))) || cells.Equal(c.row.cells) {
 		return ""
+	}
+	cellNumber := func(r *row) (n uint64) {
+		for axis, coordinate := range r.cell {
+			x, _ := coordinate.Uint64()
+			n = n*sides[axis] + x
+		}
+		return n
+	}
+	if !c.isNumbering(cellNumber) {
+		return ""
+	}
+	liesPastTheCut := func(r *row, column int) bool {
+		right := r.right[c.facets[column]]
+		return right.exists && !slices.EqualFunc(r.cellAt(right.Int, nil), sides, func(x number.Int, side uint64) bool { return x.Below(number.Of(side)) })
+	}
+	position := func(r *row) uint64 {
+		if p, fits := r.position.Uint64(); fits {
+			return p
+		}
+		return math.MaxUint64
 	}
 	whole := slices.Repeat([]string{c.row.side.String()}, c.Dimension)
 	message := fmt.Sprintf("The rows fill %s, and level %d has %s.", Box(sides), c.Level, strings.Join(whole, " x "))
 	switch {
-	case c.allWrong((*row).placedRightly):
+	case c.allWrong((*row).placedRightly) && c.allWrongNeighbors(liesPastTheCut):
 		return message + " If the grid is cropped from that, its cells along the cut lack neighbours that the model has."
-	case lastKey.Add(number.Of(1)).Equal(cells):
+	case !c.allWrong((*row).placedRightly) && c.isNumbering(position):
 		return message + " They number those cells without gaps, while a grid that is cropped from the model's keeps its indices."
 	}
-	return message
+	return ""
+}
+
+// isNumbering reports whether a function gives the rows the numbers from 0 up, each once.
+func (c *check) isNumbering(numberOf func(*row) uint64) bool {
+	seen := make([]bool, c.Len())
+	return c.all(func(r *row) bool {
+		n := numberOf(r)
+		if n >= uint64(len(seen)) || seen[n] {
+			return false
+		}
+		seen[n] = true
+		return true
+	})
 }
 
 // Box words the size of a grid.

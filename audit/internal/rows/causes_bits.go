@@ -33,15 +33,21 @@ func (c *check) width() string {
 			return fmt.Sprintf("The keys have been kept in a signed %d-bit integer: every row whose index fits in %d bits is right, and the others have wrapped round. Use a wider or an unsigned type.", bits, bits-1)
 		}
 	}
-	// Wrong rows that start at some width show little unless wider ones are mostly wrong.
-	wide := 0
+	// The right rows must come close to that width from below, and wider ones be mostly wrong.
+	const slack = 4 // bits
+	near, wide := 0, 0
 	c.all(func(r *row) bool {
-		if r.key.BitLen() >= narrowest && c.isRight(r) {
+		bits := r.key.BitLen()
+		switch {
+		case !c.isRight(r):
+		case bits >= narrowest:
 			wide++
+		case bits >= narrowest-slack:
+			near++
 		}
 		return true
 	})
-	if narrowest <= leastWidth || wide > 2*len(c.wrong) || !c.someRight(func(r *row) bool { return r.key.BitLen() < narrowest }) {
+	if narrowest <= leastWidth || near <= tooFew || len(c.wrong) <= tooFew || wide > 2*len(c.wrong) {
 		return ""
 	}
 	return fmt.Sprintf("Every row whose index fits in %d bits is right. Look for an integer, a shift or a mask that is too narrow, or signed.", narrowest-1)
@@ -100,6 +106,9 @@ func bitNames(mask *big.Int) string {
 // bits finds bits that are only ever dropped, or only ever added. A row does not show
 // whether it was encoded or decoded, so both sides are compared.
 func (c *check) bits() string {
+	if len(c.wrong) <= 2*tooFew { // two close numbers differ in one way about half the time
+		return ""
+	}
 	var sentences []string
 	var key bitDifference
 	if c.allWrong(func(r *row) bool { return r.cellValid && key.add(r.key, c.rightKey(r)) }) && key.String() != "" {

@@ -22,6 +22,9 @@ func (c *check) allWrongNeighbors(holds func(r *row, column int) bool) bool {
 }
 
 func (c *check) clamping() string {
+	if len(c.wrong) == 1 { // a 0 for none looks the same in cell 0
+		return ""
+	}
 	if !c.allWrongNeighbors(func(r *row, column int) bool {
 		return !r.right[c.facets[column]].exists && r.given[column].Equal(r.key)
 	}) {
@@ -45,6 +48,9 @@ func (c *check) facetOrder() string {
 		}
 		taken = append(taken, facet)
 		if facet != named {
+			if c.all(func(r *row) bool { return !r.given[column].exists }) { // an empty column fits any border
+				return ""
+			}
 			moved = append(moved, text.Name(c.Neighbors[column].Name)+" holds "+c.facetName(facet))
 		}
 	}

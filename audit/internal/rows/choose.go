@@ -152,35 +152,46 @@ func keyForms(f *finder.Finder, r Reading, given []KeyForm) []KeyForm {
 	return forms
 }
 
-// confirm refuses an unusual reading that a few rows may fit by chance.
+// confirm refuses an unusual reading that the rows do not prove.
 func (t trial) confirm(usual *trial, choices Choices) error {
-	const many = 8
-	if t.check == usual.check || t.Len() >= many || t.isWholeLevel() {
+	if t.check == usual.check || t.isWholeLevel() {
 		return nil
 	}
+	const many = 8 // fewer rows may fit by chance
 	at := t.Place(t.Line(0))
+	keysFromOne := choices.Forms == nil && t.Form.Option() == FromOne.Option()
+	cellsFromOne := choices.CellBase == nil && t.CellBase == 1
 	switch {
-	case t.Layout != usual.Layout:
+	case t.Len() < many && t.Layout != usual.Layout:
 		return fmt.Errorf("%s: the rows fit if %s, but are too few to rule out a fault; if so, give --columns %s", at, t.Layout.About, t.Option)
-	case t.Form.Option() != usual.Form.Option() && t.Form.Option() != FromOne.Option():
+	case t.Len() < many && t.Form.Option() != usual.Form.Option() && !keysFromOne:
 		return fmt.Errorf("%s: the rows fit if %s, but are too few to rule out a fault; say which with --keys %s or --keys plain",
 			at, strings.Join(t.Form.About(), " and "), t.Form.Option())
-	case choices.Forms != nil && t.CellBase == usual.CellBase || t.reachesTheEnd():
+	case !keysFromOne && !cellsFromOne || t.reachesTheEnd():
 		return nil
 	}
-	return fmt.Errorf("%s: the rows fit if they count from 1, but are too few to rule out an error by one; say which with --base 0 or --base 1", at)
+	// However many rows fit, an error by one would give the same.
+	what, options := "they", "--base 1"
+	switch {
+	case !keysFromOne:
+		what, options = "their coordinates", "--base 1 --keys "+t.Form.Option()
+	case t.CellBase == 0 && t.Dimension > 0:
+		what, options = "their keys", "--base 0 --keys "+t.Form.Option()
+	}
+	return fmt.Errorf("%s: the rows fit if %s count from 1, but no row rules out an error by one; give %s if they do, and --base 0 if not", at, what, options)
 }
 
 func (t trial) isWholeLevel() bool {
 	return t.wrong == 0 && t.Len() > 1 && t.row.cells.Equal(number.Of(uint64(t.Len())))
 }
 
-// reachesTheEnd reports whether rows that count from 1 have a number that a count from 0 lacks.
+// reachesTheEnd reports whether a right row that counts from 1 has a number that a count from 0 lacks.
 func (t trial) reachesTheEnd() bool {
 	one := number.Of(1)
 	return t.Len() > 1 && !t.all(func(r *row) bool {
-		lastKey := t.Form.Kind == Offset && r.position.Add(one).Equal(r.cells)
-		return !lastKey && (t.CellBase == 0 || !slices.ContainsFunc(r.cell, func(x number.Int) bool { return x.Add(one).Equal(r.side) }))
+		lastKey := t.Form.Option() == FromOne.Option() && r.position.Add(one).Equal(r.cells)
+		lastCell := t.CellBase == 1 && slices.ContainsFunc(r.cell, func(x number.Int) bool { return x.Add(one).Equal(r.side) })
+		return !r.placedRightly() || !lastKey && !lastCell
 	})
 }
 
