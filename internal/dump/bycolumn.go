@@ -52,14 +52,12 @@ func (c *columnReader) take(w *walker, kind tokenKind) error {
 	case kind == opening && depth == 2:
 		c.first, c.labelled = len(c.columns), 0
 		return nil
-	case kind != value:
+	case kind != value || w.isArrayType():
 		return nil
 	case w.isEllipsis():
 		return errItemsLeftOut
 	case depth == 2 && w.isKey:
 		return c.takeLabel(w.word)
-	case depth == 2 && string(w.label) == "dtype": // of a NumPy array
-		return nil
 	case depth == 2 && len(w.label) > 0:
 		if err := c.takeLabel(w.label); err != nil {
 			return err

@@ -44,7 +44,7 @@ var (
 	// spreadsheetError matches what looks like a comment, but stands in for a number.
 	spreadsheetError = text.Pattern(`^#(N/A|[A-Z/0]+[!?]|#+)"?[,;\t]`)
 	// rowsOmitted matches the notes of Spark, R, tibble and Node, and of DuckDB.
-	rowsOmitted    = text.Pattern(`^only showing top \d|^\[ reached .*omitted|^(# (ℹ|i|… with|\.\.\. with)|\.\.\.) [\d,]+ more (row|item)|^[\s|]*([\d?]+ rows[\s|]*)?\((>?\d+ rows, )?\d+ shown\)`)
+	rowsOmitted    = text.Pattern(`^only showing top \d|^\[ reached .*omitted|^(# (ℹ|i|… with|\.\.\. with)|\.\.\.) ([\d,]+ )?more (row|item)|^[\s|]*([\d?]+ rows[\s|]*)?\((>?\d+ rows, )?\d+ shown\)`)
 	columnsOmitted = text.Pattern(`^# (ℹ|i|… with|\.\.\. with) \d+ more variable|^[\s|]*\d+ rows .*columns \(\d+ shown\)`)
 	// rowCount matches the counts of psql, MySQL, pandas and DuckDB, of polars, and of tibble.
 	rowCount = text.Pattern(`^[\s|(\[]*(\d+) rows?(?: affected| in set.*| [x×] \d+ columns|[\s|]+\d+ columns?)?[\s|)\]]*$|^shape: \(([\d_]+), \d+\)$|^# A tibble: ([\d,]+) `)

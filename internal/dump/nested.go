@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sfccheck/sfccheck/internal/number"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
@@ -33,6 +34,7 @@ func (r *reader) readNested(in *bufio.Reader, start nesting) (line int, err erro
 	}
 	w := &walker{tokenizer: tokenizer{r: in, line: start.line}}
 	row := &rowBuilder{reader: r, names: start.names}
+	loneNumbers := 0
 	for kind := endOfLine; kind != endOfText; {
 		kind, err = w.next(kind)
 		depth := len(w.open)
@@ -44,6 +46,13 @@ func (r *reader) readNested(in *bufio.Reader, start nesting) (line int, err erro
 			return w.line, errItemsLeftOut
 		case kind == value && inList:
 			row.add(w, start.depth)
+		case kind == value && depth == 0 && len(w.label) == 0 && number.LooksLikeOne(w.word):
+			loneNumbers++
+			if loneNumbers > 1 { // one may be a count, but more are likely a row
+				return w.line, errors.New("these numbers stand outside the list of rows; move them into it, or start the line with #")
+			}
+		case kind == value:
+			loneNumbers = 0
 		case kind <= endOfLine, kind == closing && inList && start.depth > 0 && depth <= start.depth+1:
 			if err := row.finish(); err != nil {
 				return row.line, err

@@ -126,7 +126,7 @@ func isByColumn(head []byte) bool {
 	kind, err := w.next(endOfLine)
 	for ; err == nil && kind > endOfLine; kind, err = w.next(kind) {
 		switch {
-		case kind == value && len(w.open) < 2:
+		case kind == value && len(w.open) < 2 && !w.isArrayType():
 			return false
 		case kind == opening && len(w.open) == 2:
 			name := w.open[1].label

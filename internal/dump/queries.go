@@ -146,7 +146,7 @@ func (r *reader) startsWithQuery(head []byte) bool {
 			return r.isTypedCell(CellFields(nil, low))
 		}
 	}
-	return false
+	return r.dimension > 0
 }
 
 // queryFormat is findFormat for queries.
@@ -157,18 +157,22 @@ func (r *lineReader) queryFormat(line []byte) (format, error) {
 	})
 	low, _ := cutBox(line)
 	f, err := r.tableFormat(preamble, low)
-	if !r.isTypedCell(CellFields(nil, low)) {
+	isTyped := r.isTypedCell(CellFields(nil, low))
+	switch {
+	case err == nil && (f.header != nil || f.rowLabels || r.Names != nil && f.names != nil):
+		return f, nil
+	case !isTyped && (err != nil || f.separator == 0):
 		return f, err
 	}
 	for _, l := range slices.Backward(preamble) {
-		if names := r.axisNames(l.text); names != nil && f.names == nil {
+		if names := r.axisNames(l.text); names != nil && isTyped {
 			return format{separator: loose, width: r.dimension, names: names}, nil
 		}
-		if !l.isComment && (err != nil || f.names != nil) { // the header says more than the row
-			return f, err
+		if r.namesEachAxis(headerNames(l.text, loose)) && !l.isComment {
+			return format{}, fmt.Errorf("this row does not fit the header %s", text.Quote(string(l.text)))
 		}
 	}
-	if err != nil || f.width != r.dimension || f.header == nil {
+	if isTyped && (f.width != r.dimension || f.names != nil) {
 		return format{separator: loose, width: r.dimension}, nil
 	}
 	return f, nil

@@ -9,7 +9,7 @@ import (
 )
 
 // conversion matches calls whose brackets do not group anything.
-var conversion = text.Pattern(`^(np\.\w+|array|tensor|list|u?int\d*|BigInt)$`)
+var conversion = text.Pattern(`^(np\.\w+|(rec\.)?array|tensor|list|u?int\d*|BigInt)$`)
 
 // A bracket is one that is open.
 type bracket struct {
@@ -77,6 +77,9 @@ func (w *walker) count(isBracket bool) {
 		inner.groups++
 	}
 }
+
+// isArrayType reports whether the value just returned is the type that NumPy adds to an array.
+func (w *walker) isArrayType() bool { return string(w.label) == "dtype" }
 
 // walkHead returns a walker on the start of a dump.
 func walkHead(head []byte) *walker {
