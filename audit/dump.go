@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -30,6 +31,9 @@ type DumpOptions struct {
 
 // ReadDump reads a dump. The file's name appears in messages, with the line.
 func ReadDump(ctx context.Context, r io.Reader, file string, options DumpOptions) (*Dump, error) {
+	if err := cmp.Or(need("the context", ctx), need("the reader", r)); err != nil {
+		return nil, err
+	}
 	choices, err := options.choices()
 	if err != nil {
 		return nil, err
@@ -75,6 +79,7 @@ func (o DumpOptions) choices() (c rows.Choices, err error) {
 // NumbersFacets reports whether d has columns such as f0, which go by a model's own
 // numbering. If not, [model.Model.AsGrid] may stand in for a model of cubes.
 func (d *Dump) NumbersFacets() bool {
+	must(needDump(d))
 	return slices.ContainsFunc(d.choices.Layouts[0].Neighbors, func(n dump.Neighbor) bool { return !n.IsSide })
 }
 
@@ -91,7 +96,7 @@ type Reading struct {
 }
 
 func newReading(r rows.Reading, how []string) Reading {
-	reading := Reading{How: how, Checked: r.Used, Unchecked: r.Ignored, CoordinateBase: r.CellBase, rows: r}
+	reading := Reading{How: how, Checked: slices.Clone(r.Used), Unchecked: slices.Clone(r.Ignored), CoordinateBase: r.CellBase, rows: r}
 	if r.Form.Option() == rows.FromOne.Option() {
 		reading.IndexBase = 1
 	}
@@ -101,8 +106,9 @@ func newReading(r rows.Reading, how []string) Reading {
 // Fits reports whether a model of cubes has the rows' cells, under some symmetry of the
 // cube. Unless that is the identity, moved says where it takes a cell, as "(y, last-x)".
 func (r Reading) Fits(ctx context.Context, m *model.Model) (moved string, ok bool) {
+	must(cmp.Or(need("the context", ctx), needMade("the reading", &r.rows, "Samples or Infer"), needModel(m)))
 	grid, isGrid := m.AsGrid()
-	if !isGrid || r.rows.Layout == nil {
+	if !isGrid {
 		return "", false
 	}
 	turn, ok := rows.Fit(ctx, r.rows, grid)

@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -63,6 +64,9 @@ const (
 //
 // The error is the finder's own, or the reference's, or the cause of ctx.
 func Finder(ctx context.Context, reference Reference, f finder.Batch, options Options) (*Report, error) {
+	if err := cmp.Or(need("the context", ctx), need("the reference", reference), needBatch(f)); err != nil {
+		return nil, err
+	}
 	a := &auditor{ctx: ctx, finder: f, tree: treeOf(reference), names: reference.StateNames(), queries: allQueries}
 	a.known = map[int][]*knownCell{}
 	a.random = rand.New(rand.NewPCG(options.Seed, 6384))

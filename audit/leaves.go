@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -23,10 +24,16 @@ func ReadMesh(ctx context.Context, r io.Reader, file string, contacts *finder.Co
 // The contacts must be those of m. For a leaf that is out of range or overlaps another, the
 // error names the lines.
 func ReadLeaves(ctx context.Context, r io.Reader, file string, m *model.Model, contacts *finder.Contacts, options DumpOptions) (*mesh.Mesh, error) {
+	if err := needModel(m); err != nil {
+		return nil, err
+	}
 	return readLeaves(ctx, r, file, m, contacts, options)
 }
 
 func readLeaves(ctx context.Context, r io.Reader, file string, m *model.Model, contacts *finder.Contacts, options DumpOptions) (*mesh.Mesh, error) {
+	if err := cmp.Or(need("the context", ctx), need("the reader", r), needContacts(contacts)); err != nil {
+		return nil, err
+	}
 	shape, err := tables.ContactsOf(contacts)
 	if err != nil {
 		return nil, err

@@ -7,6 +7,7 @@ package audit
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/sfccheck/sfccheck/audit/internal/testcases"
 	"github.com/sfccheck/sfccheck/finder"
@@ -34,7 +35,10 @@ const Unsettled = finder.None - 1
 var ErrOutOfReach = errors.New("cells come close in more ways than could be followed")
 
 // Tables returns the reference that runs the plain algorithm on a finder's tables.
-func Tables(f *finder.Finder) Reference { return plainAlgorithm{f, testcases.TreeOf(f)} }
+func Tables(f *finder.Finder) Reference {
+	must(needFinder(f))
+	return plainAlgorithm{f, testcases.TreeOf(f)}
+}
 
 type plainAlgorithm struct {
 	finder *finder.Finder
@@ -54,6 +58,9 @@ func (p plainAlgorithm) StateNames() []string {
 }
 
 func (p plainAlgorithm) Neighbors(level int, position uint64, across []finder.Cell) (int, error) {
+	if len(across) != p.tree.Facets {
+		return 0, fmt.Errorf("audit: across has length %d, and needs an entry for each of %d facets", len(across), p.tree.Facets)
+	}
 	return p.tree.Look(level, position, across)
 }
 

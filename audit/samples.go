@@ -2,6 +2,7 @@ package audit
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -44,6 +45,9 @@ type Cause struct{ Kind, Message string }
 // Samples holds each row of a dump against a finder, which may be periodic. Wrong rows are in the
 // report. The error is for a dump that cannot be judged, or is the cause of ctx.
 func Samples(ctx context.Context, f *finder.Finder, d *Dump, options SampleOptions) (*SampleReport, error) {
+	if err := cmp.Or(need("the context", ctx), needFinder(f), needDump(d)); err != nil {
+		return nil, err
+	}
 	result, err := rows.Audit(ctx, f, d.choices, options.Level)
 	if err != nil {
 		return nil, err
@@ -81,6 +85,9 @@ func (w *wrongRows) Unwrap() error { return ErrWrongRows }
 // Encoder holds an encode function against a grid model, on the [HardCases] of a level.
 // It returns nil if all agree. Otherwise the error has the first wrong cells and their cause.
 func Encoder(ctx context.Context, f *finder.Finder, level int, encode func(coordinates []uint64) uint64) error {
+	if err := cmp.Or(need("the context", ctx), needFinder(f), need("the function encode", encode)); err != nil {
+		return err
+	}
 	if err := f.CoordinatesOf(level, nil, nil); err != nil {
 		return err
 	}
