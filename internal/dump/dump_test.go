@@ -86,7 +86,7 @@ func TestWhatCannotBeReadNamesTheLineAndTheCause(t *testing.T) {
 		"0,0,0\n\n1.15292E+18,1,1":       `f:3: "1.15292E+18" in column 1 has been rounded`,
 		"NaN 0 0\n1 1 1":                 "f:1: .* neither a row",
 		"0 -> （0, 0）\n1 -> (0, 1)":       "f:1: .* neither a row",
-		",x,y\n0,0,\n1,1,":               "f:2: .* but the header names 3",
+		",x,y\n0,0,\n1,1,":               `f:2: column 3 is empty, and the header names it "y"`,
 		"index,x\nNaN,0\n1,1":            "f:2: .* is no number",
 		"0,0,0\n#N/A,1,1":                "f:2: .* is no number",
 		"9007199254740993.0,1,1":         "f:1: .* has been rounded",

@@ -99,6 +99,10 @@ func (r *lineReader) tableFormat(preamble []textLine, line []byte) (format, erro
 		}
 	}
 
+	if err := checkLastColumns(preamble, line); err != nil {
+		return format{}, err
+	}
+
 	mostlyNumbers := false
 	for _, separator := range []byte(separators) {
 		fields := split(nil, line, separator)
@@ -144,14 +148,14 @@ func fitsNames(fields [][]byte, names []string) bool {
 }
 
 // looksLikeRow reports whether a line that was passed over is more likely a damaged row,
-// such as "3,x". Between spaces, "Level 3" is a title.
-func (f format) looksLikeRow(line []byte) bool {
+// such as "3,x". Between spaces, "Level 3" is a title, unless the caller is strict.
+func (f format) looksLikeRow(line []byte, strict bool) bool {
 	fields := split(nil, line, f.separator)
 	if len(fields) == 0 || len(fields) > f.width || f.names != nil {
 		return false
 	}
 	startsWithNumber := countWords(fields[:1]) == 0 && len(fields[0]) > 0
-	if f.separator == loose || len(fields) < f.width {
+	if f.separator == loose && !strict || len(fields) < f.width {
 		return startsWithNumber && (len(fields) == f.width || countWords(fields) == 0)
 	}
 	return 2*countWords(fields) <= len(fields)

@@ -44,6 +44,25 @@ func findHeader(preamble []textLine, row []byte, separator byte) (format, bool) 
 	return format{}, false
 }
 
+// checkLastColumns refuses a first row that ends before a key or a coordinate of the header above it.
+func checkLastColumns(preamble []textLine, row []byte) error {
+	if len(preamble) == 0 {
+		return nil
+	}
+	for _, separator := range []byte(separators) {
+		names, fields := headerNames(preamble[len(preamble)-1].text, separator), splitAll(nil, row, separator)
+		if len(names) != len(fields) || !slices.ContainsFunc(fields, number.LooksLikeOne) {
+			continue
+		}
+		for i := len(split(nil, row, separator)); i < len(names); i++ {
+			if kind := roleOf(names[i]).kind; kind == axisRole || kind == indexRole {
+				return fmt.Errorf("column %d is empty, and the header names it %s", i+1, text.Quote(names[i]))
+			}
+		}
+	}
+	return nil
+}
+
 // headerNames returns nil if the line has a number.
 func headerNames(header []byte, separator byte) (names []string) {
 	for _, field := range split(nil, sideNote().ReplaceAll(header, nil), separator) {

@@ -99,7 +99,7 @@ func (r *lineReader) resolveHeld(next textLine) error {
 	width := len(split(nil, held.text, loose)) + 1
 	for _, separator := range []byte(separators) {
 		fields := split(nil, next.text, separator)
-		if len(fields) == width && len(fields[0]) > 0 {
+		if len(fields) == width && len(fields[0]) > 0 && !r.isTypedQuery(next.text) {
 			return r.start(format{separator: separator, width: width, rowLabels: true}, next)
 		}
 	}
@@ -139,7 +139,7 @@ func (r *lineReader) begin(line textLine) error {
 
 func (r *lineReader) start(f format, first textLine) error {
 	for _, title := range r.preamble {
-		if !title.isComment && f.looksLikeRow(title.text) { // to pass over it would lose a row
+		if !title.isComment && f.looksLikeRow(title.text, r.dimension > 0) { // to pass over it would lose a row
 			return r.blame(title, notARow(title.text))
 		}
 	}

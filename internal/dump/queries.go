@@ -102,6 +102,12 @@ func (r *reader) isTypedCell(fields [][]byte) bool {
 	return r.dimension > 0 && len(fields) == r.dimension && !slices.ContainsFunc(fields, isOther)
 }
 
+// isTypedQuery reports whether a line is a typed cell, or a box that starts with one.
+func (r *reader) isTypedQuery(line []byte) bool {
+	low, _ := cutBox(line)
+	return r.isTypedCell(CellFields(nil, low))
+}
+
 const digits = "0123456789"
 
 // cutBox returns the corners of "LOW..HIGH", or else the line and nil.
@@ -142,8 +148,7 @@ func (r *reader) startsWithQuery(head []byte) bool {
 		head = head[length:]
 		fields := CellFields(nil, line)
 		if len(fields) > 0 && fields[0][0] != '#' && r.axisNames(line) == nil {
-			low, _ := cutBox(line)
-			return r.isTypedCell(CellFields(nil, low))
+			return r.isTypedQuery(line)
 		}
 	}
 	return r.dimension > 0
@@ -157,32 +162,44 @@ func (r *lineReader) queryFormat(line []byte) (format, error) {
 	})
 	low, _ := cutBox(line)
 	f, err := r.tableFormat(preamble, low)
-	isTyped := r.isTypedCell(CellFields(nil, low))
-	switch {
-	case err == nil && (f.header != nil || f.rowLabels || r.Names != nil && f.names != nil):
-		return f, nil
-	case !isTyped && (err != nil || f.separator == 0):
+	if r.isTypedQuery(line) {
+		f, err = r.typedFormat(preamble, f), nil
+	}
+	if err != nil || f.separator == 0 || f.names != nil || r.Names != nil {
 		return f, err
 	}
-	for _, l := range slices.Backward(preamble) {
-		if names := r.axisNames(l.text); names != nil && isTyped {
-			return format{separator: loose, width: r.dimension, names: names}, nil
-		}
-		if r.namesEachAxis(headerNames(l.text, loose)) && !l.isComment {
+	for _, l := range preamble {
+		if !l.isComment && r.namesEachAxis(headerNames(l.text, loose)) {
 			return format{}, fmt.Errorf("this row does not fit the header %s", text.Quote(string(l.text)))
 		}
 	}
-	if isTyped && (f.width != r.dimension || f.names != nil) {
-		return format{separator: loose, width: r.dimension}, nil
-	}
 	return f, nil
+}
+
+// typedFormat returns the format of a table that starts with a typed cell, given the one
+// that other tables would have.
+func (r *lineReader) typedFormat(preamble []textLine, usual format) format {
+	f := format{separator: loose, width: r.dimension}
+	if usual.width == r.dimension {
+		f.separator = usual.separator
+	}
+	for _, l := range slices.Backward(preamble) {
+		f.names = r.axisNames(l.text)
+		if f.names != nil {
+			return f
+		}
+	}
+	if usual.header != nil || usual.rowLabels {
+		return usual
+	}
+	return f
 }
 
 // hasQueryHeader reports whether the preamble is that of a table of queries without rows.
 func (r *lineReader) hasQueryHeader() bool {
 	for _, l := range slices.Backward(r.preamble) {
 		if !l.isComment {
-			return r.dimension > 0 && r.namesEachAxis(headerNames(l.text, loose))
+			return r.dimension > 0 && (r.axisNames(l.text) != nil || r.namesEachAxis(headerNames(l.text, loose)))
 		}
 	}
 	return false

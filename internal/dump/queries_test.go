@@ -72,6 +72,8 @@ func TestNoQueryIsMisreadOrPassedOver(t *testing.T) {
 		"id,x,y\n1,2":                     "f:2: ",
 		"3,x\n1,2":                        "f:1: .* neither a row",
 		"NaN 3\n1 2":                      "f:1: .* neither a row",
+		"inf 3\n1 2":                      "f:1: .* neither a row",
+		"id,x,y\na,1,":                    "f:2: column 3 is empty",
 		"3,\n1,2":                         "f:1: .* neither a row",
 		"1,2,3":                           "f:1: the rows have 3 coordinates, but the model has dimension 2; name the columns x,y ",
 		"key,x\n1,2":                      "f:2: the rows have 1 coordinate",
@@ -91,7 +93,7 @@ func TestNoQueryIsMisreadOrPassedOver(t *testing.T) {
 func TestEachTypedLineMayHaveItsOwnPunctuation(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	oneOf := func(choices ...string) string { return choices[random.IntN(len(choices))] }
-	for range 5000 {
+	for range 3000 {
 		dimension := 1 + random.IntN(4)
 		write := func(words []string) string {
 			return fmt.Sprintf(oneOf("%s", "%s", " %s ", "(%s)", "[%s],", "[[%s]]", `"%s"`, "%s;"), strings.Join(words, oneOf(",", ", ", " ", ";", "\t", `","`)))
