@@ -22,7 +22,7 @@ type Case struct {
 // some random ones. It reports whether they read every entry of the tables that the level
 // can; past 64 bits, that is not known.
 func HardCases(ctx context.Context, f *finder.Finder, level int, seed uint64) (cases []Case, complete bool, err error) {
-	if err := cmp.Or(need("the context", ctx), needFinder(f)); err != nil {
+	if err := cmp.Or(need("ctx", ctx), needFinder(f)); err != nil {
 		return nil, false, err
 	}
 	wide, err := f.WideLevel(level)

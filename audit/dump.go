@@ -31,7 +31,7 @@ type DumpOptions struct {
 
 // ReadDump reads a dump. The file's name appears in messages, with the line.
 func ReadDump(ctx context.Context, r io.Reader, file string, options DumpOptions) (*Dump, error) {
-	if err := cmp.Or(need("the context", ctx), need("the reader", r)); err != nil {
+	if err := cmp.Or(need("ctx", ctx), need("r", r)); err != nil {
 		return nil, err
 	}
 	choices, err := options.choices()
@@ -106,7 +106,7 @@ func newReading(r rows.Reading, how []string) Reading {
 // Fits reports whether a model of cubes has the rows' cells, under some symmetry of the
 // cube. Unless that is the identity, moved says where it takes a cell, as "(y, last-x)".
 func (r Reading) Fits(ctx context.Context, m *model.Model) (moved string, ok bool) {
-	must(cmp.Or(need("the context", ctx), needMade("the reading", &r.rows, "Samples or Infer"), needModel(m)))
+	must(cmp.Or(need("ctx", ctx), needMade("audit.Reading", &r.rows, "audit.Samples or audit.Infer"), needModel(m)))
 	grid, isGrid := m.AsGrid()
 	if !isGrid {
 		return "", false

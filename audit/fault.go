@@ -51,7 +51,7 @@ const (
 
 // String words the query and both answers.
 func (f *Fault) String() string {
-	must(need("the fault", f))
+	must(need("*audit.Fault", f))
 	return fmt.Sprintf("%s: the finder gives %s, and the model %s", f.Query, f.Got, f.Want)
 }
 

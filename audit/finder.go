@@ -64,7 +64,7 @@ const (
 //
 // The error is the finder's own, or the reference's, or the cause of ctx.
 func Finder(ctx context.Context, reference Reference, f finder.Batch, options Options) (*Report, error) {
-	if err := cmp.Or(need("the context", ctx), need("the reference", reference), needBatch(f)); err != nil {
+	if err := cmp.Or(need("ctx", ctx), need("reference", reference), needBatch(f)); err != nil {
 		return nil, err
 	}
 	a := &auditor{ctx: ctx, finder: f, tree: treeOf(reference), names: reference.StateNames(), queries: allQueries}

@@ -41,7 +41,7 @@ type UnsettledError struct {
 
 // Error gives the reason and the advice.
 func (e *UnsettledError) Error() string {
-	must(need("the UnsettledError", e))
+	must(need("*audit.UnsettledError", e))
 	return e.Reason + "; " + e.Advice
 }
 
@@ -51,7 +51,7 @@ func (e *UnsettledError) Error() string {
 // The error wraps [ErrWrongRows] if the dump is no level of a recursive curve, or has wrong
 // neighbours. It may also be an [*UnsettledError].
 func Infer(ctx context.Context, d *Dump, prove func(context.Context, *model.Model) (*finder.Finder, error), options InferOptions) (*Inference, error) {
-	if err := cmp.Or(need("the context", ctx), needDump(d)); err != nil {
+	if err := cmp.Or(need("ctx", ctx), needDump(d)); err != nil {
 		return nil, err
 	}
 	found, err := infer.Infer(ctx, d.choices, cmp.Or(options.Name, "inferred"), options.K)
@@ -69,11 +69,11 @@ func Infer(ctx context.Context, d *Dump, prove func(context.Context, *model.Mode
 		return result, nil
 	}
 
-	if err := need("the function prove", prove); err != nil {
+	if err := need("prove", prove); err != nil {
 		return nil, err
 	}
 	f, err := prove(ctx, found.Model)
-	if err := cmp.Or(err, needMade("the finder that prove returned", f, "checker.NewFinder")); err != nil {
+	if err := cmp.Or(err, needFinder(f)); err != nil {
 		return nil, err
 	}
 	choices := d.choices
@@ -102,8 +102,8 @@ func Infer(ctx context.Context, d *Dump, prove func(context.Context, *model.Mode
 // Equals reports whether a model of cubes has the same cells as the one inferred, at every
 // level, under some symmetry of the cube. moved is as for [Reading.Fits].
 func (n *Inference) Equals(m *model.Model) (moved string, ok bool) {
-	must(needMade("the inference", n, "Infer"))
-	must(cmp.Or(needMade("the inference's model", n.Model, "Infer"), needModel(m)))
+	must(needMade("audit.Inference", n, "audit.Infer"))
+	must(cmp.Or(needMade("audit.Inference.Model", n.Model, "audit.Infer"), needModel(m)))
 	grid, isGrid := m.AsGrid()
 	if !isGrid {
 		return "", false

@@ -31,7 +31,7 @@ func ReadLeaves(ctx context.Context, r io.Reader, file string, m *model.Model, c
 }
 
 func readLeaves(ctx context.Context, r io.Reader, file string, m *model.Model, contacts *finder.Contacts, options DumpOptions) (*mesh.Mesh, error) {
-	if err := cmp.Or(need("the context", ctx), need("the reader", r), needContacts(contacts)); err != nil {
+	if err := cmp.Or(need("ctx", ctx), need("r", r)); err != nil {
 		return nil, err
 	}
 	shape, err := tables.ContactsOf(contacts)

@@ -59,7 +59,7 @@ func (p plainAlgorithm) StateNames() []string {
 
 func (p plainAlgorithm) Neighbors(level int, position uint64, across []finder.Cell) (int, error) {
 	if len(across) != p.tree.Facets {
-		return 0, fmt.Errorf("audit: across has length %d, and needs an entry for each of %d facets", len(across), p.tree.Facets)
+		return 0, fmt.Errorf("across has length %d, and needs an entry for each of %d facets", len(across), p.tree.Facets)
 	}
 	return p.tree.Look(level, position, across)
 }

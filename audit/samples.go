@@ -45,7 +45,7 @@ type Cause struct{ Kind, Message string }
 // Samples holds each row of a dump against a finder, which may be periodic. Wrong rows are in the
 // report. The error is for a dump that cannot be judged, or is the cause of ctx.
 func Samples(ctx context.Context, f *finder.Finder, d *Dump, options SampleOptions) (*SampleReport, error) {
-	if err := cmp.Or(need("the context", ctx), needFinder(f), needDump(d)); err != nil {
+	if err := cmp.Or(need("ctx", ctx), needFinder(f), needDump(d)); err != nil {
 		return nil, err
 	}
 	result, err := rows.Audit(ctx, f, d.choices, options.Level)
@@ -85,7 +85,7 @@ func (w *wrongRows) Unwrap() error { return ErrWrongRows }
 // Encoder holds an encode function against a grid model, on the [HardCases] of a level.
 // It returns nil if all agree. Otherwise the error has the first wrong cells and their cause.
 func Encoder(ctx context.Context, f *finder.Finder, level int, encode func(coordinates []uint64) uint64) error {
-	if err := cmp.Or(need("the context", ctx), needFinder(f), need("the function encode", encode)); err != nil {
+	if err := cmp.Or(need("ctx", ctx), needFinder(f), need("encode", encode)); err != nil {
 		return err
 	}
 	if err := f.CoordinatesOf(level, nil, nil); err != nil {
