@@ -49,9 +49,10 @@ func fuzzSeeds(t testing.TB) (seeds [][]byte) {
 	files, _ := filepath.Glob("../internal/dump/testdata/*/*") // the pattern is well formed
 	for _, file := range files {
 		content, err := os.ReadFile(file)
-		if err == nil {
-			seeds = append(seeds, content)
+		if err != nil {
+			t.Fatal(err)
 		}
+		seeds = append(seeds, content)
 	}
 	var whole, around strings.Builder
 	for cell := range uint64(64) {

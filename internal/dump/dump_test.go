@@ -70,6 +70,7 @@ func TestDumpsAsPeopleMakeThem(t *testing.T) {
 		"Hilbert x y dump for d = 2\n\n0\t1\t2\n100000\t3\t4\n", "Level 2, by me\nindex,x,y,\n0,1,2,\n100000,3.0,4.,\n",
 		"y,x,hilbert_key\n2,1,0\n4,3,100000\n", ",index,x,y,note\n0,0,1,2,\"a, b\"\n1,100000,3,4\n", "x0|x1|whatever\n--+--+--\n1|2|0\n3|4|100000\n",
 		"# index x y\n# saved today\n0.000000000000000000e+00 1.0e+00 2e0\n1.000000000000000000e+05 3 4\n", "sep=;\n\"0\";\"1\";=\"2\"\n1e+05;+3;0x4\n",
+		"Level one\n0 1 2\n100000 3 4\n", "Computing ...\n[0] [1, 2]\n[100000] [3, 4]\n", "key x y\n(0) (1) (2)\n(100000) (3) (4)\n",
 		"0: (1, 2)\n100000: (3, 4)\n", "row,col,key\n1,2,0\n3,4,100000\n", "a,b,c\n0,1,2\n100000,3,4\n", ",,0,1,2\n,,100000,3,4\n",
 	} {
 		if got, err := read(t, content); err != nil || got != "0(1, 2)100000(3, 4)" {

@@ -31,7 +31,7 @@ func findHeader(preamble []textLine, row []byte, separator byte) (format, bool) 
 		}
 		if lists != nil {
 			grouped := withRowLabels(names, header, len(splitLists(nil, row, separator)))
-			if f, fits := headedFormat(namesOfItems(grouped, lists), items, separator); fits {
+			if f, fits := headedFormat(namesOfItems(grouped, lists), items, separator); fits && namesLists(grouped, lists) {
 				f.header, f.lists = header, lists
 				return f, true
 			}
@@ -82,6 +82,23 @@ func withRowLabels(names []string, header []byte, width int) []string {
 	return names
 }
 
+// namesLists reports whether each list has a name that suits one. A coordinate is no list,
+// and neither is a key in brackets.
+func namesLists(names []string, lists []int) bool {
+	for i, length := range lists {
+		if length == 0 {
+			continue
+		}
+		if i >= len(names) || names[i] == "" {
+			return false
+		}
+		if kind := roleOf(names[i]).kind; kind == axisRole || kind != noRole && length == 1 {
+			return false
+		}
+	}
+	return true
+}
+
 // namesOfItems names the items of a list "cell" as "cell[0]", "cell[1]" and so on.
 func namesOfItems(names []string, lists []int) (all []string) {
 	for i, name := range names {
@@ -129,7 +146,7 @@ func areRNames(names []string) bool {
 
 // namesSomething reports whether a header names a coordinate or a neighbour, or else the
 // index or the level, as in "i,j,key". Between spaces, longer words beside those are more
-// likely a title.
+// likely a title, and so is "Level one".
 func namesSomething(names []string, betweenSpaces bool) bool {
 	indices, levels, words := 0, 0, 0
 	for _, name := range names {
@@ -139,7 +156,9 @@ func namesSomething(names []string, betweenSpaces bool) bool {
 		case indexRole:
 			indices++
 		case levelRole:
-			levels++
+			if name != "Level" || !betweenSpaces {
+				levels++
+			}
 		default:
 			if len(name) > len("col") {
 				words++
