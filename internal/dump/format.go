@@ -62,7 +62,7 @@ func expandLists(fields [][]byte, row []byte, separator byte) (_ [][]byte, lists
 		before := len(fields)
 		var isList bool
 		fields, isList = listItems(fields, field)
-		if len(fields) == before || !isList {
+		if !isList {
 			fields = append(fields, field)
 			continue
 		}

@@ -165,15 +165,23 @@ func (r *lineReader) queryFormat(line []byte) (format, error) {
 	if r.isTypedQuery(line) {
 		f, err = r.typedFormat(preamble, f), nil
 	}
+	// A printer indents the header above row labels. Else the first number is a coordinate too many.
+	if first, _ := utf8.DecodeRune(f.header); f.rowLabels && unicode.IsLetter(first) && r.Names == nil {
+		return format{}, unlikeHeader(f.header)
+	}
 	if err != nil || f.separator == 0 || f.names != nil || r.Names != nil {
 		return f, err
 	}
 	for _, l := range preamble {
 		if !l.isComment && r.namesEachAxis(headerNames(l.text, loose)) {
-			return format{}, fmt.Errorf("this row does not fit the header %s", text.Quote(string(l.text)))
+			return format{}, unlikeHeader(l.text)
 		}
 	}
 	return f, nil
+}
+
+func unlikeHeader(header []byte) error {
+	return fmt.Errorf("this row does not fit the header %s; mend it, or name the columns with --columns", text.Quote(string(header)))
 }
 
 // typedFormat returns the format of a table that starts with a typed cell, given the one

@@ -111,10 +111,14 @@ func cutList(line []byte) (before, list, after []byte) {
 	return before, line[start:end], after
 }
 
-// listItems appends the items of a list in brackets. It reports false for any other field.
+// listItems appends the items of a list of numbers in brackets. It reports false for any other field.
 func listItems(items [][]byte, field []byte) ([][]byte, bool) {
 	if before, list, after := cutList(field); list == nil || len(before)+len(after) > 0 {
 		return items, false
 	}
-	return splitAll(items, field[1:len(field)-1], loose), true
+	all := splitAll(items, field[1:len(field)-1], loose)
+	if len(all) == len(items) || countWords(all[len(items):]) > 0 {
+		return items, false
+	}
+	return all, true
 }
