@@ -8,7 +8,9 @@ import (
 
 	"github.com/sfccheck/sfccheck/audit"
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/brute"
 	"github.com/sfccheck/sfccheck/model"
+	"github.com/sfccheck/sfccheck/plugins/hilbert"
 )
 
 // errorOf drops the result of a call.
@@ -47,7 +49,6 @@ func TestANilOrZeroArgumentIsNamed(t *testing.T) {
 		{audit.Encoder(ctx, c.finder, 1, nil), "encode is nil"},
 		{panicOf(func() { audit.Tables(nil) }), "finder.Finder is nil"},
 		{panicOf(func() { new(audit.Dump).NumbersFacets() }), "audit.Dump is nil or a zero value"},
-		{panicOf(func() { audit.Reading{}.Fits(ctx, c.model) }), "audit.Reading is nil or a zero value"},
 		{panicOf(func() { new(audit.Inference).Equals(c.model) }), "audit.Inference is nil or a zero value"},
 		{panicOf(func() { (&audit.Inference{Model: c.model}).Equals(nil) }), "model.Model is nil"},
 		{panicOf(func() { _ = (*audit.Fault)(nil).String() }), "audit.Fault is nil"},
@@ -73,5 +74,11 @@ func TestChangingAReportLeavesTheDumpAlone(t *testing.T) {
 		}
 		clear(r.Reading.Checked)
 		clear(r.Reading.Unchecked)
+	}
+}
+
+func TestAZeroReadingFitsNoModel(t *testing.T) {
+	if _, ok := (audit.Reading{}).Fits(t.Context(), brute.Must(hilbert.Model(2))); ok {
+		t.Error("no rows fit Hilbert's curve")
 	}
 }

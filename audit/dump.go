@@ -106,9 +106,9 @@ func newReading(r rows.Reading, how []string) Reading {
 // Fits reports whether a model of cubes has the rows' cells, under some symmetry of the
 // cube. Unless that is the identity, moved says where it takes a cell, as "(y, last-x)".
 func (r Reading) Fits(ctx context.Context, m *model.Model) (moved string, ok bool) {
-	must(cmp.Or(need("ctx", ctx), needMade("audit.Reading", &r.rows, "audit.Samples or audit.Infer"), needModel(m)))
+	must(cmp.Or(need("ctx", ctx), needModel(m)))
 	grid, isGrid := m.AsGrid()
-	if !isGrid {
+	if !isGrid || r.rows.Layout == nil { // a zero Reading has no rows
 		return "", false
 	}
 	turn, ok := rows.Fit(ctx, r.rows, grid)
