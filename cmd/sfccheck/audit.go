@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"os"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -38,6 +39,9 @@ func auditFinder(c *call) error {
 	}
 	if c.flags.IsSet("periodic") {
 		return misuse(c.flags, "--periodic goes with --samples; a plugin's finder does not wrap")
+	}
+	if err := c.refuseDumpFlags("--samples"); err != nil {
+		fmt.Fprintln(os.Stderr, "sfccheck: warning: an option is ignored:", err)
 	}
 	options, err := auditOptions(c)
 	if err != nil {
