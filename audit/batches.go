@@ -127,7 +127,10 @@ func shifted[Entry uint16 | uint64](length, shift int) []Entry {
 
 // send makes a batch's call, with one entry of its input changed by spoil if that is set.
 func (a *auditor) send(b batch, spoil func(cells []uint64, facets []uint16)) (*answers, error) {
-	n, d := len(b.queries), a.tree.Facets/2
+	n, d := len(b.queries), 0
+	if a.tree.Grid != nil {
+		d = a.tree.Grid.Dimension
+	}
 	cells := shifted[uint64](n, b.shift)[:0]
 	if b.call == WrongPosition {
 		cells = shifted[uint64](n*d, b.shift)[:0]

@@ -81,7 +81,7 @@ func (a *auditor) ask(level int, positions []uint64) (*answers, error) {
 	got.want = make([]uint64, n*d)
 	got.positionOf = make([]uint64, n)
 	for i, position := range positions {
-		if err := a.tree.Grid.Coordinates(level, position, got.want[i*d:][:d]); err != nil {
+		if err := a.tree.Finder.Coordinates(level, position, got.want[i*d:][:d]); err != nil {
 			return nil, err
 		}
 	}
@@ -263,8 +263,8 @@ func (a *auditor) lookUp(level int, position uint64) (known *knownCell, err erro
 	known = &knownCell{cell: finder.Cell{Level: level, Position: position}, across: make([]finder.Cell, a.tree.Facets)}
 	known.cell.State, err = a.tree.Look(level, position, known.across)
 	if err == nil && a.report.Coordinates {
-		known.coordinates = make([]uint64, a.tree.Facets/2)
-		err = a.tree.Grid.Coordinates(level, position, known.coordinates)
+		known.coordinates = make([]uint64, a.tree.Grid.Dimension)
+		err = a.tree.Finder.Coordinates(level, position, known.coordinates)
 	}
 	return known, err
 }

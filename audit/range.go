@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/sfccheck/sfccheck/finder"
-	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
@@ -47,7 +46,7 @@ func (a *auditor) outsiders(level int) []outsider {
 	}})
 	if a.report.Coordinates {
 		all = append(all, outsider{"the coordinates of " + cellName(level, last+1), func() error {
-			return f.CoordinatesOf(level, []uint64{last + 1}, make([]uint64, a.tree.Facets/2))
+			return f.CoordinatesOf(level, []uint64{last + 1}, make([]uint64, a.tree.Grid.Dimension))
 		}})
 	}
 	return append(all, a.outsideTheGrid(level)...)
@@ -57,9 +56,9 @@ func (a *auditor) outsideTheGrid(level int) (all []outsider) {
 	if !a.report.Coordinates {
 		return nil
 	}
-	last, _ := finder.LastPosition(tables.PartsOf(a.tree.Grid.Tables()).K, level)
-	for axis := 0; axis < a.tree.Facets/2 && last+1 != 0; axis++ {
-		at := make([]uint64, a.tree.Facets/2)
+	last := a.tree.Grid.LastCoordinate(level)
+	for axis := 0; axis < a.tree.Grid.Dimension && last+1 != 0; axis++ {
+		at := make([]uint64, a.tree.Grid.Dimension)
 		at[axis] = last + 1
 		all = append(all, outsider{fmt.Sprintf("the position at %s on level %d", text.Tuple(at), level), func() error {
 			return a.finder.PositionsOf(level, at, make([]uint64, 1))
@@ -90,8 +89,8 @@ func (a *auditor) hiddenOutsiders(level int) (all []outsider) {
 			}
 			lastValid, perQuery, what := last, 1, "the "+string(call)+" of cell "
 			if call == WrongPosition {
-				lastValid, _ = finder.LastPosition(tables.PartsOf(a.tree.Grid.Tables()).K, level)
-				perQuery, what = a.tree.Facets/2, "the position at the coordinate "
+				lastValid = a.tree.Grid.LastCoordinate(level)
+				perQuery, what = a.tree.Grid.Dimension, "the position at the coordinate "
 			}
 			for _, outside := range []uint64{lastValid + 1, 1 << 63} {
 				if outside > lastValid {

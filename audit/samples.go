@@ -10,6 +10,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/audit/internal/rows"
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
@@ -96,7 +97,7 @@ func Encoder(ctx context.Context, f *finder.Finder, level int, encode func(coord
 		return err
 	}
 	var table bytes.Buffer
-	at := make([]uint64, f.Tables().Facets()/2)
+	at := make([]uint64, tables.GridOf(f.Tables()).Dimension)
 	for _, c := range cases {
 		for axis, x := range c.Coordinates {
 			at[axis] = x.Uint64()

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/sfccheck/sfccheck/internal/number"
-	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
@@ -71,7 +70,7 @@ func (c *check) crossedAxes(r *row, column int) (axes []int) {
 // clampingOnGrid finds neighbours that stay put along each axis on which they leave the grid.
 func (c *check) clampingOnGrid() string {
 	clamped := map[int]bool{}
-	if tables.PartsOf(c.finder.Tables()).K == 0 || !c.allWrongNeighbors(func(r *row, column int) bool {
+	if c.grid == nil || !c.allWrongNeighbors(func(r *row, column int) bool {
 		offset, crossed := slices.Clone(c.offsetOf(c.facets[column])), c.crossedAxes(r, column)
 		for _, axis := range crossed {
 			offset[axis], clamped[axis] = 0, true
@@ -84,7 +83,7 @@ func (c *check) clampingOnGrid() string {
 }
 
 func (c *check) axisNames(set map[int]bool) (names []string) {
-	for axis, name := range text.AxisNames(c.finder.Tables().Facets() / 2) {
+	for axis, name := range text.AxisNames(c.grid.Dimension) {
 		if set[axis] {
 			names = append(names, name)
 		}
@@ -94,7 +93,7 @@ func (c *check) axisNames(set map[int]bool) (names []string) {
 
 // wrapping finds that the rows are right for other periodic axes than those declared.
 func (c *check) wrapping() string {
-	if tables.PartsOf(c.finder.Tables()).K == 0 {
+	if c.grid == nil {
 		return ""
 	}
 	wrapped, declared := map[int]bool{}, map[int]bool{}
@@ -107,7 +106,7 @@ func (c *check) wrapping() string {
 		return true
 	})
 	var axes []int
-	for axis := range c.finder.Tables().Facets() / 2 {
+	for axis := range c.grid.Dimension {
 		declared[axis] = c.finder.Wraps(2 * axis)
 		if wrapped[axis] {
 			axes = append(axes, axis)

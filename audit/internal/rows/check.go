@@ -18,6 +18,7 @@ type check struct {
 	Reading
 	ctx    context.Context
 	finder *finder.Finder
+	grid   *tables.Grid // nil unless the model is one
 	// facets holds the facet of each column of neighbours. Past the model's, it counts on
 	// through diagonals, which come in pairs that are mirrored in y.
 	facets    []int
@@ -51,8 +52,8 @@ type row struct {
 }
 
 func newCheck(ctx context.Context, f *finder.Finder, r Reading) (*check, error) {
-	t, k := f.Tables(), tables.PartsOf(f.Tables()).K
-	c := &check{Reading: r, ctx: ctx, finder: f, levels: map[int]keyedLevel{}}
+	t, grid := f.Tables(), tables.GridOf(f.Tables())
+	c := &check{Reading: r, ctx: ctx, finder: f, grid: grid, levels: map[int]keyedLevel{}}
 	c.row = row{cell: make([]number.Int, r.Dimension), given: make([]neighbor, len(r.Neighbors))}
 	for _, n := range r.Neighbors {
 		c.facets = append(c.facets, n.Facet)
@@ -64,13 +65,13 @@ func newCheck(ctx context.Context, f *finder.Finder, r Reading) (*check, error) 
 	}
 	at := r.Place(r.Line(0))
 	switch {
-	case r.Dimension > 0 && k == 0:
+	case r.Dimension > 0 && grid == nil:
 		return nil, fmt.Errorf("%s: the rows have coordinates, but %w; name the neighbours' columns f0, f1, … instead", at, finder.ErrNoGrid)
-	case r.Dimension > 0 && r.Dimension != t.Facets()/2:
-		return nil, fmt.Errorf("%s: the rows have %s, but the model has dimension %d", at, text.Count(r.Dimension, "coordinate"), t.Facets()/2)
+	case r.Dimension > 0 && r.Dimension != grid.Dimension:
+		return nil, fmt.Errorf("%s: the rows have %s, but the model has dimension %d", at, text.Count(r.Dimension, "coordinate"), grid.Dimension)
 	}
 	for i, n := range r.Neighbors {
-		if n.IsSide && k == 0 {
+		if n.IsSide && grid == nil {
 			return nil, fmt.Errorf("%s: the column %s names a side, which only the cells of a grid have; use f0, f1, …", at, text.Quote(n.Name))
 		}
 		if c.facets[i] >= t.Facets() || 2*len(n.Offset) > t.Facets() {
@@ -86,7 +87,7 @@ func newCheck(ctx context.Context, f *finder.Finder, r Reading) (*check, error) 
 
 func (c *check) addDiagonal(offset []int) (facet int) {
 	facets := c.finder.Tables().Facets()
-	whole := make([]int, facets/2)
+	whole := make([]int, c.grid.Dimension)
 	copy(whole, offset)
 	mirrored := slices.Clone(whole)
 	mirrored[1] *= -1
@@ -100,7 +101,7 @@ func (c *check) offsetOf(facet int) []int {
 	if facet >= facets {
 		return c.diagonals[facet-facets]
 	}
-	offset := make([]int, facets/2)
+	offset := make([]int, c.grid.Dimension)
 	offset[facet/2] = 2*(facet%2) - 1
 	return offset
 }
@@ -270,8 +271,8 @@ func (c *check) facetName(facet int) string {
 	if facet >= t.Facets() {
 		return "the diagonal (" + text.Ints(c.offsetOf(facet)) + ")"
 	}
-	if tables.PartsOf(t).K > 0 {
-		return fmt.Sprintf("facet %d (%s)", facet, text.Side(facet, t.Facets()/2))
+	if grid := tables.GridOf(t); grid != nil {
+		return fmt.Sprintf("facet %d (%s)", facet, text.Side(facet, grid.Dimension))
 	}
 	return fmt.Sprint("facet ", facet)
 }

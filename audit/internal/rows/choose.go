@@ -138,14 +138,14 @@ func keyForms(f *finder.Finder, r Reading, given []KeyForm) []KeyForm {
 		t := f.Tables()
 		shallowest := int(float64(max(first.BitLen(), last.BitLen())) / math.Log2(float64(t.Branching())))
 		for _, depth := range []int{shallowest, shallowest + 1, shallowest + 2, shallowest + 3, f.MaxLevel()} {
-			if depth > r.Level && tables.PartsOf(t).K > 0 {
+			if depth > r.Level && tables.GridOf(t) != nil {
 				forms = append(forms, atDepth(Number, depth)...)
 			}
 		}
 	}
 	for i, form := range forms {
 		forms[i] = form.OnFaceOf(first)
-		if (form.Kind == Corner || form.Kind == Centre) && tables.PartsOf(f.Tables()).K == 0 {
+		if (form.Kind == Corner || form.Kind == Centre) && tables.GridOf(f.Tables()) == nil {
 			forms[i].Kind = Zeros
 		}
 	}
@@ -197,7 +197,10 @@ func (t trial) reachesTheEnd() bool {
 
 // orientCompass finds, for each axis past x, which of its ends north or up is, and words that.
 func (c *check) orientCompass() (phrases []string) {
-	for axis := 1; axis < c.finder.Tables().Facets()/2; axis++ {
+	if c.grid == nil {
+		return nil
+	}
+	for axis := 1; axis < c.grid.Dimension; axis++ {
 		var columns []int
 		for column, n := range c.Neighbors {
 			if n.EitherWay && n.Facet/2 == axis {

@@ -26,9 +26,11 @@ func newLevel(f *finder.Finder, n int) (*level, error) {
 		return nil, err
 	}
 	t := f.Tables()
-	l := &level{number: n, wide: wide, cells: number.Power(t.Branching(), n), side: number.Power(tables.PartsOf(t).K, n)}
+	l := &level{number: n, wide: wide, cells: number.Power(t.Branching(), n)}
+	if grid := tables.GridOf(t); grid != nil {
+		l.side, l.scratch = number.Power(grid.K, n), make([]uint64, grid.Dimension)
+	}
 	if n <= f.MaxLevel() {
-		l.scratch = make([]uint64, t.Facets()/2)
 		l.narrow, err = f.Level(n)
 	}
 	return l, err

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/sfccheck/sfccheck/finder"
-	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
 // roundNumbers returns the numbers from 0 to last at which a carry runs far or an
@@ -29,9 +28,9 @@ func (s *Search) roundCoordinates(level int) (positions []uint64) {
 	if s.tree.Grid == nil {
 		return nil
 	}
-	k := tables.PartsOf(s.tree.Grid.Tables()).K
+	k := s.tree.Grid.K
 	last, _ := finder.LastPosition(k, level) // it fits, since k ≤ b
-	at := make([]uint64, s.tree.Facets/2)
+	at := make([]uint64, s.tree.Grid.Dimension)
 	for _, x := range roundNumbers(last, uint64(k)) {
 		for axis := range at {
 			for rest := range 3 {
@@ -39,7 +38,7 @@ func (s *Search) roundCoordinates(level int) (positions []uint64) {
 					at[other] = [...]uint64{0, last, s.upTo(last)}[rest]
 				}
 				at[axis] = x
-				cell, _ := s.tree.Grid.CellAt(level, at) // all is in range
+				cell, _ := s.tree.Finder.CellAt(level, at) // all is in range
 				positions = append(positions, cell.Position)
 			}
 		}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
 // A Tree knows the right answers.
@@ -16,16 +17,14 @@ type Tree struct {
 	// Look returns a cell's state and writes its neighbour across each facet. Where
 	// it has none to give, that entry has a negative state.
 	Look func(level int, position uint64, across []finder.Cell) (state int, err error)
-	// Grid is set if the cells have coordinates.
-	Grid *finder.Finder
+	// Grid is set if the cells have coordinates, and Finder then converts them.
+	Grid   *tables.Grid
+	Finder *finder.Finder
 }
 
 // TreeOf returns the tree that the plain algorithm gives.
 func TreeOf(f *finder.Finder) Tree {
-	t := Tree{Branching: f.Tables().Branching(), Facets: f.Tables().Facets()}
-	if f.CoordinatesOf(0, nil, nil) == nil {
-		t.Grid = f
-	}
+	t := Tree{Branching: f.Tables().Branching(), Facets: f.Tables().Facets(), Grid: tables.GridOf(f.Tables()), Finder: f}
 	t.Look = func(level int, position uint64, across []finder.Cell) (int, error) {
 		cursor, err := f.Cursor(level, position)
 		for facet := 0; facet < len(across) && err == nil; facet++ {

@@ -6,7 +6,6 @@ import (
 
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/digits"
-	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
 // Widened returns, in order, the cases of a level past 64 bits: some of those of the top
@@ -21,11 +20,11 @@ func (s *Search) Widened(f *finder.Finder, level int, narrow []*big.Int) (positi
 		positions = append(positions, digits.Number(slices.Concat(s.randomDigits(b, level-len(low)), low), b))
 	}
 	positions = append(positions, wideRoundNumbers(b, level)...)
-	if k := tables.PartsOf(f.Tables()).K; k > 0 {
-		for i, x := range wideRoundNumbers(k, level) {
-			at := make([]*big.Int, s.tree.Facets/2)
+	if grid := s.tree.Grid; grid != nil {
+		for i, x := range wideRoundNumbers(grid.K, level) {
+			at := make([]*big.Int, grid.Dimension)
 			for axis := range at {
-				at[axis] = digits.Number(s.randomDigits(k, level), k)
+				at[axis] = digits.Number(s.randomDigits(grid.K, level), grid.K)
 			}
 			at[i/2%len(at)] = x
 			position, _ := wide.Position(at) // all is in range
