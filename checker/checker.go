@@ -29,7 +29,9 @@ func Verify(ctx context.Context, m *model.Model, options ...Option) *Report {
 	for _, option := range options {
 		option(&v)
 	}
-	found, stopped := parallel.Await(ctx, grace, func() (findings, error) { return v.runStages(ctx, m) })
+	results := new(record)
+	_, stopped := parallel.Await(ctx, grace, func() (struct{}, error) { return struct{}{}, v.runStages(ctx, m, results) })
+	found := results.read()
 	if v.conforming {
 		found.conforming.Status = cmp.Or(found.conforming.Status, Unknown)
 	}
@@ -37,7 +39,7 @@ func Verify(ctx context.Context, m *model.Model, options ...Option) *Report {
 }
 
 // grace is how long a verb waits, once its context has ended, for a step of arithmetic
-// that cannot be interrupted. After that it returns without the step's stage.
+// that cannot be interrupted. After that it returns with what was finished before the step.
 const grace = 400 * time.Millisecond
 
 // An Option adjusts [Verify].
@@ -85,12 +87,12 @@ var ErrNoRepair = repair.ErrNoRepair
 // cells, point for point, passes R1 and has sound tables. A model that does so
 // already is returned as it is.
 func Repair(ctx context.Context, r *Report) (*Report, error) {
-	m, err := parallel.Await(ctx, grace, func() (*model.Model, error) { return repair.Split(ctx, r.conditions, r.Stopped) })
+	m, err := parallel.Await(ctx, grace, func() (*model.Model, error) { return repair.Split(ctx, r.conditions, r.conditionsStopped) })
 	if m == nil {
 		return r, err
 	}
 	repaired := Verify(ctx, m)
-	if err := repair.Confirm(repaired.conditions, repaired.Stopped); err != nil {
+	if err := repair.Confirm(repaired.conditions, repaired.conditionsStopped); err != nil {
 		return nil, err
 	}
 	return repaired, nil

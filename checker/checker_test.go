@@ -1,8 +1,6 @@
 package checker_test
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -143,27 +141,6 @@ func TestChildUnlikeItsStatesPoints(t *testing.T) {
 		states.B = {points = [[0], [1]], next = ["B", "B"], children = [[[0], [0.5]], [[0.5], [1]]]}`))
 	if r.P1.Status != checker.Fail || len(r.P1.Witness.Cells) != 1 || r.P2.Status != checker.Pass {
 		t.Errorf("got P1 %+v and P2 %+v", r.P1, r.P2)
-	}
-}
-
-func TestStoppingNeverGivesAVerdict(t *testing.T) {
-	cause := errors.New("enough")
-	for stage := 0; ; stage++ {
-		ctx, cancel := context.WithCancelCause(t.Context())
-		calls := 0
-		r := checker.Verify(ctx, must(hilbert.Model(4)), checker.WithProgress(func(checker.Progress) {
-			calls++
-			if calls > stage {
-				cancel(cause)
-			}
-		}))
-		cancel(nil)
-		if calls <= stage {
-			return
-		}
-		if r.Verdict != checker.Undecided || !errors.Is(r.Stopped, cause) {
-			t.Fatalf("stopped at stage %d: verdict %s, cause %v", stage, r.Verdict, r.Stopped)
-		}
 	}
 }
 

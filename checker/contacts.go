@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/sfccheck/sfccheck/checker/internal/conforming"
+	"github.com/sfccheck/sfccheck/checker/internal/geometry"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/internal/text"
@@ -45,13 +46,13 @@ func NewContacts(ctx context.Context, m *model.Model) (*finder.Contacts, error) 
 }
 
 // decideConforming is the last stage of Verify.
-func decideConforming(ctx context.Context, m *model.Model, f findings) (conforming.Result, error) {
-	if _, isGrid := m.Grid(); isGrid { // NewContacts builds its automaton
+func decideConforming(ctx context.Context, g *geometry.Geometry, covers Condition) (conforming.Result, error) {
+	if _, isGrid := g.Model.Grid(); isGrid { // NewContacts builds its automaton
 		return conforming.Result{Condition: Condition{Status: Pass}}, nil
 	}
-	found, err := conforming.Decide(ctx, f.conditions.Closure.Geometry)
+	found, err := conforming.Decide(ctx, g)
 	if found.Contacts != nil {
-		found.Contacts.Covers = f.curve.Covers.Status == Pass
+		found.Contacts.Covers = covers.Status == Pass
 	}
 	return found, err
 }

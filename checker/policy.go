@@ -29,8 +29,14 @@ func PropertyNames() []PropertyName {
 func (r *Report) Property(name PropertyName) Condition {
 	switch name {
 	case Palindrome:
+		if r.Palindrome == nil && r.conditionsStopped != nil && !r.rulesOut(name) {
+			return Condition{Status: Unknown, Message: r.Stopped.Error()}
+		}
 		return asCondition(r.Palindrome, "there are no tables to speak of")
 	case Symmetric:
+		if r.Symmetric == nil && r.Stopped != nil && !r.rulesOut(name) {
+			return Condition{Status: Unknown, Message: r.Stopped.Error()}
+		}
 		return asCondition(r.Symmetric, "it needs a group and sound tables")
 	case Covers:
 		return r.Covers
@@ -106,8 +112,5 @@ func (p Policy) Judge(r *Report) Judgement {
 // rulesOut reports whether the model is shown to lack the tables or the group that a
 // property needs.
 func (r *Report) rulesOut(name PropertyName) bool {
-	if r.Stopped != nil {
-		return false
-	}
-	return name == Palindrome && r.Soundness == Unsound || name == Symmetric && (r.Soundness == Unsound || r.Group == nil)
+	return name == Palindrome && r.Soundness == Unsound || name == Symmetric && (r.Soundness == Unsound || r.noGroup)
 }

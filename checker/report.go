@@ -15,8 +15,9 @@ import (
 type Report struct {
 	Model   *model.Model
 	Verdict Verdict
-	// Stopped is the time-out, cancellation or limit that cut the run short, or
-	// nil. If it is set, a nil field below may only mean "not reached".
+	// Stopped is the time-out, cancellation or limit that cut the run short, or nil.
+	// What was decided until then stands, so the verdict may well be Regular. But if
+	// Stopped is set, a field below that is nil or false may only mean "not reached".
 	Stopped error
 
 	// P1: cells of one state are affine images of each other.
@@ -82,7 +83,11 @@ type Report struct {
 	Repairable bool
 
 	conditions regularity.Result
-	contacts   *tables.Contacts
+	// conditionsStopped is Stopped if that came before the five conditions were decided.
+	conditionsStopped error
+	// noGroup says that Group is nil because there is none.
+	noGroup  bool
+	contacts *tables.Contacts
 }
 
 // A Verdict sums up the five conditions.
@@ -90,9 +95,9 @@ type Verdict string
 
 // The verdicts.
 const (
-	Regular   Verdict = "regular"   // all five pass
+	Regular   Verdict = "regular"   // all five pass, and Tables is set
 	Irregular Verdict = "irregular" // at least one fails
-	Undecided Verdict = "undecided" // none fails, but the run was cut short
+	Undecided Verdict = "undecided" // none fails, but not all are proved
 )
 
 // Conditions yields the five conditions with their names, from "P1" to "R3".
@@ -105,13 +110,16 @@ func (r *Report) Conditions() iter.Seq2[string, *Condition] {
 func newReport(m *model.Model, f findings, stopped error) *Report {
 	c := f.conditions
 	r := &Report{
-		Model: m, Stopped: stopped, conditions: c,
+		Model: m, Stopped: stopped, conditions: c, noGroup: f.noGroup,
 		P1: c.P1, P2: c.P2, R1: c.R1, R2: c.R2, R3: c.R3, Facets: c.Facets,
 		Soundness: cmp.Or(c.Soundness, SoundnessUnknown), Conflict: c.Conflict, Palindrome: c.Palindrome,
 		Tables: cmp.Or(f.symmetry.tables, c.Tables), Depth: f.depth,
 		Group: f.group, Symmetric: f.symmetry.property, FacetIsomorphisms: f.symmetry.facets,
 		Covers: f.curve.Covers, FaceConnected: f.curve.FaceConnected, Continuous: f.curve.Continuous, Closed: f.curve.Closed,
 		Repairable: f.repairable, Conforming: f.conforming.Condition, contacts: f.conforming.Contacts,
+	}
+	if !f.conditionsDone {
+		r.conditionsStopped = stopped
 	}
 	if c.Closure != nil {
 		r.Gluings = c.Closure.Gluings()
@@ -123,9 +131,6 @@ func newReport(m *model.Model, f findings, stopped error) *Report {
 // conclude sets the verdict, and says why each open condition is open.
 func (r *Report) conclude() {
 	r.Verdict = Regular
-	if r.Stopped != nil {
-		r.Verdict = Undecided
-	}
 	for _, c := range r.Conditions() {
 		switch {
 		case c.Status == Fail:
@@ -148,7 +153,7 @@ func (r *Report) explainIfOpen(c *Condition) {
 	c.Status = cmp.Or(c.Status, Unknown)
 	switch {
 	case c.Status != Unknown || c.Message != "":
-	case r.P1.Status == Fail:
+	case r.P1.Status == Fail && c != &r.P2:
 		c.Message = "facets are defined only where P1 holds"
 	case r.P2.Status == Fail:
 		c.Message = "facets are defined only where P2 holds"

@@ -27,8 +27,9 @@ type checks struct {
 }
 
 // Decide decides all four. A limit that one of them meets leaves only that one
-// unknown, so the error is always the cause of ctx.
-func Decide(ctx context.Context, g *geometry.Geometry, contacts *geometry.Contacts) (Properties, error) {
+// unknown, so the error is always the cause of ctx. Interim is given the outcomes so far
+// after each decision.
+func Decide(ctx context.Context, g *geometry.Geometry, contacts *geometry.Contacts, interim func(Properties)) (Properties, error) {
 	c := &checks{ctx: ctx, model: g.Model, geometry: g, contacts: contacts}
 	c.knownToShrink = sync.OnceValue(func() bool { return c.everyStepContracts() || c.mixes() })
 	ends := sync.OnceValue(c.findEnds)
@@ -50,6 +51,7 @@ func Decide(ctx context.Context, g *geometry.Geometry, contacts *geometry.Contac
 			found = finding.Condition{Status: finding.Unknown, Message: err.Error()}
 		}
 		*question.answer = found
+		interim(p)
 	}
 	return p, nil
 }

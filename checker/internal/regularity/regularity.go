@@ -16,6 +16,8 @@ import (
 type Options struct {
 	// Progress, if set, is told what is being worked on.
 	Progress func(stage string, gluings int)
+	// Interim, if set, is given the result so far before each long step. It has no Closure.
+	Interim func(Result)
 	// IgnoreSymmetry asks for the search over all pairs.
 	IgnoreSymmetry bool
 	// mostListed, if set, is the most gluings of a symmetric grid that are listed one by one.
@@ -44,6 +46,9 @@ func Decide(ctx context.Context, m *model.Model, options Options) (r Result, err
 	if options.Progress == nil {
 		options.Progress = func(string, int) {}
 	}
+	if options.Interim == nil {
+		options.Interim = func(Result) {}
+	}
 	options.Progress("shapes of the cells", 0)
 	r.Classes, err = geometry.FindShapeClasses(ctx, m)
 	if err != nil {
@@ -53,11 +58,13 @@ func Decide(ctx context.Context, m *model.Model, options Options) (r Result, err
 	if err != nil {
 		return r, err
 	}
+	options.Interim(r)
 	r.P2, err = decideP2(ctx, m, r.Classes)
 	if err != nil || r.P1.Status != finding.Pass || r.P2.Status != finding.Pass {
 		return r, err
 	}
 
+	options.Interim(r)
 	solids, err := geometry.FindSolids(ctx, r.Classes)
 	if err != nil {
 		return r, err
@@ -72,6 +79,7 @@ func Decide(ctx context.Context, m *model.Model, options Options) (r Result, err
 		return r, err
 	}
 
+	options.Interim(r)
 	g, err := geometry.New(ctx, r.Classes, solids, sticksOut)
 	if err != nil {
 		return r, err
@@ -81,11 +89,9 @@ func Decide(ctx context.Context, m *model.Model, options Options) (r Result, err
 		return r, err
 	}
 	stopped := r.Closure.search(ctx)
-	if stopped != nil {
-		// The witnesses lie on levels already searched, so they are quick to list.
-		ctx = context.WithoutCancel(ctx)
-	}
-	r, err = withPairs(ctx, r, r.Closure)
+	// What is left only reads the pairs that were found, and is quick beside the search.
+	// It is not cut short, so that five passes always come with their tables.
+	r, err = withPairs(context.WithoutCancel(ctx), r, r.Closure)
 	return r, cmp.Or(err, stopped)
 }
 

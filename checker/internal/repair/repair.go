@@ -87,10 +87,11 @@ func Confirm(r regularity.Result, stopped error) error {
 	return cmp.Or(stopped, whyNoRepair(r, nil), errors.New("the split model could not be verified"))
 }
 
-// IsPossible is the quick part of Split: a split that ends passes R1.
-func IsPossible(ctx context.Context, r regularity.Result) bool {
+// IsPossible is the quick part of Split: a split that ends passes R1. The error is
+// the cause of ctx, if that ended before a split was found.
+func IsPossible(ctx context.Context, r regularity.Result) (bool, error) {
 	if r.R1.Status != finding.Fail || r.R3.Status != finding.Pass || r.Closure.ParentsApart() {
-		return false
+		return false, nil
 	}
 	budget := geometry.ProofBudget / 4
 	if r.Soundness == finding.Sound {
@@ -100,5 +101,8 @@ func IsPossible(ctx context.Context, r regularity.Result) bool {
 	if err != nil {
 		_, err = splitByNeighborhood(ctx, r.Closure.Geometry, budget)
 	}
-	return err == nil
+	if err != nil {
+		return false, context.Cause(ctx)
+	}
+	return true, nil
 }

@@ -22,7 +22,7 @@ func sarifRules() []sarifRule {
 	rules := []sarifRule{
 		rule("input", "The model can be read.", "The file is valid TOML, describes a tree of cells and is within the limits.",
 			"The message says what is wrong at this place. The format is described in docs/model-format.md."),
-		rule("undecided", "The check finishes.", "No fault was found, but a time-out or a limit kept the conditions from being proved.",
+		rule("undecided", "The check finishes.", "A time-out or a limit kept a condition or a property from being decided.",
 			"Give the check more time with --timeout, or make the model smaller."),
 	}
 	for name := range new(checker.Report).Conditions() {

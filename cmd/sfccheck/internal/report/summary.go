@@ -61,7 +61,7 @@ func facts(r *checker.Report) []fact {
 		all = append(all, conforming.fact(r))
 	}
 	if r.Stopped != nil && r.Verdict != checker.Undecided {
-		all = append(all, fact{"stopped", r.Stopped.Error()})
+		all = append(all, fact{"stopped", r.Stopped.Error() + "; the verdict stands, and what was not reached is unknown"})
 	}
 	return all
 }

@@ -95,6 +95,13 @@ func VerifyJSON(w io.Writer, v Verification, oneLine bool) error {
 	}
 	if r.Stopped != nil {
 		doc.Stopped = r.Stopped.Error()
+		// Without these, null would say that the model has no bound, or no group.
+		if r.Depth == nil && r.Soundness != checker.Unsound {
+			doc.Unknown = append(doc.Unknown, member[string]{"depth", doc.Stopped})
+		}
+		if r.Group == nil {
+			doc.Unknown = append(doc.Unknown, member[string]{"state_group", doc.Stopped})
+		}
 	}
 	for name, c := range r.Conditions() {
 		doc.Conditions = append(doc.Conditions, member[conditionJSON]{name, conditionJSON{c.Status, c.Message, witnessToJSON(m, c.Witness)}})

@@ -115,6 +115,8 @@ func (s *SARIF) Add(v Verification, source *Source) {
 	if v.Verdict == checker.Undecided {
 		s.incomplete = true
 		add("undecided", "error", upshot(v.Report), nil)
+	} else if v.Stopped != nil {
+		add("undecided", "warning", "The model is "+string(v.Verdict)+", but the rest of the check did not finish: "+v.Stopped.Error()+".", nil)
 	}
 }
 
