@@ -144,6 +144,18 @@ func TestChildUnlikeItsStatesPoints(t *testing.T) {
 	}
 }
 
+func TestLeavingARepresentationEndsItsWork(t *testing.T) {
+	r := checker.Verify(t.Context(), must(hilbert.Model(6)))
+	allocations := testing.AllocsPerRun(1, func() {
+		for range r.Representation() {
+			break
+		}
+	})
+	if allocations > 50 || r.Gluings < 10_000 {
+		t.Errorf("the first of %d pairs took %v allocations", r.Gluings, allocations)
+	}
+}
+
 // steps counts the calls of the thesis's recursive algorithm.
 func steps(t *finder.Tables, path []int, facet int) int {
 	states := []int{t.Root()}

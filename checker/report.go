@@ -174,10 +174,14 @@ func (r *Report) Representative(state int) (path []int, ok bool) {
 }
 
 // Representation yields a shallowest pair for each combination of two states and
-// a facet that was found: the thesis's (v_{s,s',f}, w_{s,s',f}).
+// a facet that was found: the thesis's (v_{s,s',f}, w_{s,s',f}). Shallower pairs come
+// first. Some may be missing unless R1 and R3 pass.
+//
+// It does no geometry, and has no limit. A large model has millions of pairs, but the
+// work is done as they are taken, so leaving the loop ends it.
 func (r *Report) Representation() iter.Seq[Pair] {
-	if r.conditions.Closure == nil {
+	if r.conditions.Representation == nil {
 		return func(func(Pair) bool) {}
 	}
-	return r.conditions.Closure.Representation
+	return r.conditions.Representation
 }

@@ -2,6 +2,7 @@ package regularity
 
 import (
 	"fmt"
+	"maps"
 	"reflect"
 	"slices"
 	"testing"
@@ -58,6 +59,37 @@ func TestOrbitsGiveWhatTheFullSearchDoes(t *testing.T) {
 	})
 	if outcomes["pass true"] < 20 || outcomes["fail false"] < 5 || len(outcomes) != 2 {
 		t.Errorf("the symmetric models were %v", outcomes)
+	}
+}
+
+// levels returns the level of each pair in a representation, by its states and facet.
+func levels(t rapid.TB, r Result) map[[3]int]int {
+	all := map[[3]int]int{}
+	for p := range r.Representation {
+		key := [3]int{p.State, p.OtherState, p.Facet}
+		if all[key] != 0 {
+			t.Fatalf("%v is listed twice", key)
+		}
+		all[key] = len(p.Path)
+	}
+	return all
+}
+
+func TestTheTablesGiveTheRepresentationOfTheFullSearch(t *testing.T) {
+	walked := 0
+	seeded.Check(t, 60, func(t *rapid.T) {
+		m := brute.SymmetricModels().Draw(t, "model")
+		fast, _ := Decide(t.Context(), m, Options{mostListed: rapid.IntRange(0, 1).Draw(t, "most listed")})
+		full, _ := Decide(t.Context(), m, Options{IgnoreSymmetry: true})
+		if got, want := levels(t, fast), levels(t, full); !maps.Equal(got, want) {
+			t.Fatalf("got %v, want %v", got, want)
+		}
+		if fast.Closure.orbitSize > 1 {
+			walked++
+		}
+	})
+	if walked < 20 {
+		t.Errorf("only %d models were read from their tables", walked)
 	}
 }
 

@@ -46,18 +46,19 @@ func (c *Closure) cousins(index int32, o tables.Opponent) pair {
 	return c.childPair(children[i], index, int(p.state), int(p.other))
 }
 
-func (c *Closure) paths(p pair) (path, otherPath []int) {
+// pathsOf returns the paths of a pair whose ancestors are among the given pairs.
+func pathsOf(g *geometry.Geometry, pairs []pair, p pair) (path, otherPath []int) {
 	for {
 		path = append(path, int(p.child))
 		otherPath = append(otherPath, int(p.otherChild))
 		if p.parents < 0 {
 			break
 		}
-		p = c.pairs[p.parents]
+		p = pairs[p.parents]
 	}
 	slices.Reverse(path)
 	slices.Reverse(otherPath)
-	common := c.Geometry.States[^p.parents].Path()
+	common := g.States[^p.parents].Path()
 	return slices.Concat(common, path), slices.Concat(common, otherPath)
 }
 
@@ -66,7 +67,7 @@ func (c *Closure) witness(ctx context.Context, pairs ...pair) (*finding.Witness,
 	var paths [][]int
 	var joins []finding.Join
 	for _, p := range pairs {
-		path, otherPath := c.paths(p)
+		path, otherPath := pathsOf(c.Geometry, c.pairs, p)
 		paths = append(paths, path, otherPath)
 		if contact := c.contactOf(p); contact.Kind == geometry.Neighbors || contact.Kind == geometry.Misaligned {
 			joins = append(joins, contact.Join)
@@ -86,31 +87,6 @@ func (c *Closure) places(w *finding.Witness, i int) string {
 }
 
 func (c *Closure) stateName(state int) string { return finding.StateName(c.Geometry.Model, state) }
-
-// A Pair is two neighbours that stand for all with the same states and facet.
-type Pair struct {
-	State, OtherState, Facet int
-	Path, OtherPath          []int
-}
-
-// Representation yields the first pair for each two states and facet.
-func (c *Closure) Representation(yield func(Pair) bool) {
-	if c.orbitSize > 1 {
-		// The proof kept one pair of each orbit. This lists all that fit the limit.
-		c, _ = newClosure(c.Geometry, Options{Progress: func(string, int) {}})
-		_ = c.searchAll(context.Background())
-	}
-	for i, p := range c.pairs {
-		contact := c.contactOf(p)
-		if contact.Kind != geometry.Neighbors || c.r1.firstLike(p, contact) != int32(i) {
-			continue
-		}
-		path, otherPath := c.paths(p)
-		if !yield(Pair{int(p.state), int(p.other), contact.Join.Facet, path, otherPath}) {
-			return
-		}
-	}
-}
 
 // A Gluing is the states of two neighbours, and their contact.
 type Gluing struct {

@@ -5,6 +5,7 @@ package regularity
 import (
 	"cmp"
 	"context"
+	"iter"
 
 	"github.com/sfccheck/sfccheck/checker/internal/finding"
 	"github.com/sfccheck/sfccheck/checker/internal/geometry"
@@ -34,6 +35,8 @@ type Result struct {
 	Palindrome *finding.Property
 	// Tables is set exactly if they are sound.
 	Tables *tables.Tables
+	// Representation yields a shallowest pair for each two states and facet that were found.
+	Representation iter.Seq[Pair]
 
 	// These are what later stages build on. Closure needs P1 and P2.
 	Classes *geometry.ShapeClasses
@@ -92,6 +95,7 @@ func Decide(ctx context.Context, m *model.Model, options Options) (r Result, err
 	// What is left only reads the pairs that were found, and is quick beside the search.
 	// It is not cut short, so that five passes always come with their tables.
 	r, err = withPairs(context.WithoutCancel(ctx), r, r.Closure)
+	r.Representation = r.Closure.representation(r.Tables)
 	return r, cmp.Or(err, stopped)
 }
 
