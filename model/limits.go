@@ -3,7 +3,6 @@ package model
 // The limits on a model. Input past one is refused before any geometry is done.
 const (
 	maxFileBytes     = 64 << 20
-	maxNesting       = 16 // of arrays and inline tables; a model needs 5
 	maxDimension     = 32
 	maxGridDimension = 12 // a cube then has maxPoints corners
 	maxPoints        = 1 << maxGridDimension
@@ -11,7 +10,6 @@ const (
 	maxChildren      = 1 << 16
 	maxTransitions   = 1 << 22 // states × children
 	maxNameBytes     = 1024
-	maxTokenBytes    = 1 << 20 // of a key, a string or a number as it is written
 	maxDigits        = 1000
 	maxExponent      = 1000
 

@@ -28,7 +28,6 @@ func Frac(num, den int64) Number { return exact.Frac(num, den) }
 func Pt(coordinates ...int) Point { return exact.Ints(coordinates...) }
 
 var (
-	typography = strings.NewReplacer("−", "-", "–", "-", "‐", "-", "‑", "-", "－", "-", "⁄", "/", "∕", "/", "／", "/")
 	decimal    = regexp.MustCompile(`^([+-]?) *(\d+(?:_\d+)*\.?\d*(?:_\d+)*|\.\d+)(?:[eE]([+-]?\d+(?:_\d+)*))?$`)
 	irrational = regexp.MustCompile(`(?i)sqrt|root|√|pi|π|sin|cos|tan|\^|\*\*`)
 	notFinite  = regexp.MustCompile(`(?i)^[+-]?(nan|inf|infinity)$`)
@@ -48,7 +47,7 @@ func ParseNumber(s string) (Number, error) {
 			return ' '
 		}
 		return r
-	}, typography.Replace(s))
+	}, plainSigns(s))
 
 	top, bottom, isFraction := strings.Cut(clean, "/")
 	if !isFraction {

@@ -97,6 +97,9 @@ func (l *problemLog) add(p Problem) {
 	l.errors = append(l.errors, p)
 }
 
+// report records a fault of the syntax.
+func (l *problemLog) report(f fault) { l.add(Problem{l.source.location(f.offset), f.message, f.hint}) }
+
 // fail records an error, unless the reader has already refused that place.
 func (l *problemLog) fail(at place, hint, format string, args ...any) {
 	if l.full() {

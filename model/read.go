@@ -38,11 +38,9 @@ func Read(r io.Reader, file string) (*Model, error) {
 		return nil, err
 	}
 	log.source = s
-	s.toml, err = scan(s)
-	if err != nil {
-		return nil, err
+	if !s.parse(log) {
+		return nil, log.err()
 	}
-	parse(s, log)
 
 	d := &decoder{source: s, log: log, hinted: map[string]bool{}, names: map[string]string{}}
 	if err := d.checkFormat(); err != nil {
@@ -201,16 +199,12 @@ func list[T any](d *decoder, n *node, what string, item func(*node) T) []T {
 	if !d.is(n, aList, what) {
 		return []T{}
 	}
-	if n.items == nil {
-		d.parseAhead(n)
-	}
-	if nodes := n.items; nodes != nil {
-		n.items = nil // they are no longer needed
+	if nodes := d.parsedItems(n); nodes != nil {
 		return appendDecoded(d, allocate[T](d, n, len(nodes)), nodes, item)
 	}
-	spans, stop := d.toml.items(int(n.offset))
-	items := allocate[T](d, n, len(spans))
-	for nodes := range d.pieces(d.log, spans, stop) {
+	count, pieces := d.itemsInPieces(n, d.log)
+	items := allocate[T](d, n, count)
+	for nodes := range pieces {
 		if nodes[0].kind == unreadable || d.stopped() {
 			d.refusedAt[n.offset] = true
 			return []T{}

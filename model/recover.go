@@ -16,7 +16,8 @@ var (
 )
 
 func startsStatement(line string) bool {
-	return statementStart.MatchString(line[:min(len(line), maxNameBytes)])
+	const reach = 1024 // a line may be as long as the file
+	return statementStart.MatchString(line[:min(len(line), reach)])
 }
 
 // nextStatement returns the start of the first line after an offset that starts a key
@@ -29,35 +30,35 @@ func (s scanner) nextStatement(i int) int {
 	return i
 }
 
-// syntaxProblem words a syntax error at an offset.
-func (s *source) syntaxProblem(offset int, message string) Problem {
+// syntaxFault words a syntax error at an offset.
+func (s *document) syntaxFault(offset int, message string) fault {
 	const reach = 200 // a line may be as long as the file
-	start := max(offset-reach, strings.LastIndexByte(s.text[:offset], '\n')+1)
+	start := max(offset-reach, strings.LastIndexByte(s.content[:offset], '\n')+1)
 	end := min(offset+reach, s.toml.lineEnd(offset))
-	within, cause, hint := explainSyntax(s.text[start:end], offset-start, message)
-	return Problem{s.location(start + within), cause, hint}
+	within, cause, hint := s.explainSyntax(s.content[start:end], offset-start, message)
+	return fault{start + within, cause, hint}
 }
 
 // explainSyntax rewords the parser's message for the slips that are common in
 // models, and moves the offset within the line to the offending word.
-func explainSyntax(line string, at int, message string) (offset int, cause, hint string) {
+func (s *document) explainSyntax(line string, at int, message string) (offset int, cause, hint string) {
 	separator := strings.LastIndexAny(line[:at], "[,=")
 	word := strings.TrimLeft(line[separator+1:], " \t")
 	start := len(line) - len(word)
 	isValue := separator >= 0 && !statementStart.MatchString(line[separator:]) && !statementStart.MatchString(word)
 	bare := bareWord.FindString(word)
+	numberCause, numberHint, isNumber := s.dialect.explainWord(bare)
 	switch {
 	case strings.HasPrefix(line, "```"):
 		return 0, "this is a Markdown code fence, not TOML", "remove the line"
 	case bareFraction.MatchString(word):
-		return start, "a fraction needs quotes", "write " + quote(bareFraction.FindString(word))
+		return start, "a fraction needs quotes", "write " + text.Quote(bareFraction.FindString(word))
 	case strings.IndexAny(word, "“”‘’„") == 0:
 		return start, "these are typographic quotes", `write plain ones: "`
-	case isValue && irrational.MatchString(bare) && strings.ContainsAny(bare, "(√"):
-		problem := notANumber(bare)
-		return start, problem.Message, problem.Hint
+	case isValue && isNumber:
+		return start, numberCause, numberHint
 	case isValue && bare != "":
-		return start, "a name needs quotes", "write " + quote(bare)
+		return start, "a name needs quotes", "write " + text.Quote(bare)
 	}
 	return at, "this is not valid TOML: " + text.Safe(text.Clip(message, 200)), ""
 }

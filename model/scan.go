@@ -16,27 +16,28 @@ import (
 // ASCII of the same length, so that offsets stay those of the source.
 type scanner string
 
-// scan checks the limits that need no parser, and returns the scanner for a source.
-func scan(s *source) (scanner, error) {
-	type bracket struct{ offset, commas int }
+// scan checks the limits that need no parser, and returns the scanner for a document.
+func scan(s *document, log faultLog) (_ scanner, ok bool) {
+	type bracket struct{ start, commas int }
 	var open []bracket
 	var rewritten []byte
-	refuse := func(offset int, hint, format string, limit int) (scanner, error) {
-		return "", Problems{{s.location(offset), fmt.Sprintf(format, text.Grouped(limit)), hint}}
+	refuse := func(offset int, hint, format string, limit int) (scanner, bool) {
+		log.report(fault{offset, fmt.Sprintf(format, text.Grouped(limit)), hint})
+		return "", false
 	}
-	for i := 0; i < len(s.text); {
+	for i := 0; i < len(s.content); {
 		size := 1
-		c := s.text[i]
+		c := s.content[i]
 		switch c {
 		case '#':
-			size = untilLineEnd(s.text[i:])
+			size = untilLineEnd(s.content[i:])
 		case '"', '\'':
-			size = stringLength(s.text[i:])
+			size = stringLength(s.content[i:])
 			if size > maxTokenBytes {
 				return refuse(i, "check that its quotes are closed", "this string is longer than the limit of %s bytes", maxTokenBytes)
 			}
 		case '[', '{':
-			open = append(open, bracket{offset: i})
+			open = append(open, bracket{start: i})
 			if len(open) > maxNesting {
 				return refuse(i, "check that each bracket above is closed", "brackets are nested deeper than the limit of %s", maxNesting)
 			}
@@ -48,26 +49,26 @@ func scan(s *source) (scanner, error) {
 			}
 			list := &open[len(open)-1]
 			list.commas++
-			if list.commas > maxEntries {
-				return refuse(list.offset, "", "this list is longer than the limit of %s entries", maxEntries)
+			if list.commas > s.dialect.maxEntries {
+				return refuse(list.start, "", "this list is longer than the limit of %s entries", s.dialect.maxEntries)
 			}
 		default:
 			if c < utf8.RuneSelf {
 				break
 			}
 			if rewritten == nil {
-				rewritten = []byte(s.text)
+				rewritten = []byte(s.content)
 			}
 			var r rune
-			r, size = utf8.DecodeRuneInString(s.text[i:])
+			r, size = utf8.DecodeRuneInString(s.content[i:])
 			copy(rewritten[i:], standIn(r, size))
 		}
 		i += size
 	}
 	if rewritten == nil {
-		return scanner(s.text), nil
+		return scanner(s.content), true
 	}
-	return scanner(rewritten), nil
+	return scanner(rewritten), true
 }
 
 // at returns the byte at an offset, or 0 past the end. A model file holds no 0.
@@ -190,12 +191,17 @@ func (s scanner) items(list int) (items []span, stop int) {
 	}
 }
 
+var typography = strings.NewReplacer("−", "-", "–", "-", "‐", "-", "‑", "-", "－", "-", "⁄", "/", "∕", "/", "／", "/")
+
+// plainSigns replaces typographic minus signs and slashes by those of ASCII.
+func plainSigns(s string) string { return typography.Replace(s) }
+
 // standIn returns what the parser should see for a character of the given size.
 func standIn(r rune, size int) string {
 	switch {
 	case unicode.IsSpace(r) || r == '\uFEFF' || r == '\u200B':
 		return strings.Repeat(" ", size)
-	case typography.Replace(string(r)) == "-":
+	case plainSigns(string(r)) == "-":
 		return strings.Repeat(" ", size-1) + "-"
 	case unicode.In(r, unicode.Letter, unicode.Mark, unicode.Number):
 		return strings.Repeat("_", size) // a bare key, whose name is then read from the source

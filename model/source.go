@@ -16,30 +16,24 @@ import (
 // A source is a model file: its text, and what was parsed from it. Its methods
 // accept a nil source, which stands for a model built in code.
 type source struct {
+	*document
 	file   string
-	text   string // UTF-8, with lines ended by \n
-	toml   scanner
-	root   *node
 	states []*node
 
-	// refusedAt marks the values of which, or of whose items, a problem has been
-	// reported. abandoned says that so much is missing that validation would mislead.
+	// refusedAt marks the values of which, or of whose items, a problem has been reported.
 	refusedAt map[int32]bool
-	abandoned bool
-
-	// shortLists is in the order of the file. parseAhead has tried the first parsedAhead.
-	shortLists  []shortList
-	parsedAhead int
-
-	marks []mark
-	lists map[int32][]span // the items of the lists in which a place was looked up
+	lists     map[int32][]int32 // the items of the lists in which a place was looked up
 }
 
-// A mark records the line and column of a character. There is one about every
-// markSpacing bytes, so that finding a location takes constant time.
-type mark struct{ offset, line, column int32 }
-
-const markSpacing = 128
+var modelDialect = dialect{
+	maxEntries:  maxEntries,
+	maxKeys:     maxKeys,
+	tooManyKeys: "the file has more keys than a model within the limit of " + text.Count(maxStates, "state") + " can have",
+	explainWord: func(word string) (message, hint string, isNumber bool) {
+		problem := notANumber(word)
+		return problem.Message, problem.Hint, irrational.MatchString(word) && strings.ContainsAny(word, "(√")
+	},
+}
 
 // readSource reads and decodes a file, however it was saved.
 func readSource(r io.Reader, file string, log *problemLog) (*source, error) {
@@ -62,12 +56,11 @@ func readSource(r io.Reader, file string, log *problemLog) (*source, error) {
 			return nil, fmt.Errorf("reading %s as Windows-1252: %w", text.Safe(file), err)
 		}
 	}
-	s := &source{file: file, refusedAt: map[int32]bool{}, lists: map[int32][]span{}}
-	s.text = strings.TrimSuffix(strings.TrimLeft(string(data), "\uFEFF"), "\x1A")
-	s.text = strings.ReplaceAll(strings.ReplaceAll(s.text, "\r\n", "\n"), "\r", "\n")
-	s.markLines()
+	content := strings.TrimSuffix(strings.TrimLeft(string(data), "\uFEFF"), "\x1A")
+	content = strings.ReplaceAll(strings.ReplaceAll(content, "\r\n", "\n"), "\r", "\n")
+	s := &source{document: newDocument(content, modelDialect), file: file, refusedAt: map[int32]bool{}, lists: map[int32][]int32{}}
 	if notUTF8 {
-		first := strings.IndexFunc(s.text, func(r rune) bool { return r >= utf8.RuneSelf })
+		first := strings.IndexFunc(content, func(r rune) bool { return r >= utf8.RuneSelf })
 		log.warnings = append(log.warnings, Problem{
 			s.location(max(first, 0)), "the file is not UTF-8, so it was read as Windows-1252", "save it as UTF-8 if names look wrong",
 		})
@@ -75,31 +68,9 @@ func readSource(r io.Reader, file string, log *problemLog) (*source, error) {
 	return s, nil
 }
 
-func (s *source) markLines() {
-	s.marks = append(make([]mark, 0, len(s.text)/markSpacing+1), mark{line: 1, column: 1})
-	for offset := markSpacing; offset <= len(s.text); offset += markSpacing {
-		start := offset
-		for start < len(s.text) && !utf8.RuneStart(s.text[start]) {
-			start--
-		}
-		s.marks = append(s.marks, s.advance(s.marks[len(s.marks)-1], start))
-	}
-}
-
-// advance moves a mark forwards to an offset.
-func (s *source) advance(m mark, offset int) mark {
-	passed := s.text[m.offset:offset]
-	if last := strings.LastIndexByte(passed, '\n'); last >= 0 {
-		m.line += int32(strings.Count(passed, "\n"))
-		m.column = 1
-		passed = passed[last+1:]
-	}
-	return mark{int32(offset), m.line, m.column + int32(utf8.RuneCountInString(passed))}
-}
-
 func (s *source) location(offset int) Location {
-	at := s.advance(s.marks[offset/markSpacing], offset)
-	return Location{s.file, int(at.line), int(at.column)}
+	line, column := s.position(offset)
+	return Location{s.file, line, column}
 }
 
 // find returns the offset of the value at a place, or else of the nearest one around it.
@@ -118,16 +89,16 @@ func (s *source) find(at place) (offset int32, refused bool) {
 	}
 	offset = n.offset
 	for _, i := range at.indices {
-		if s.refusedAt[offset] || s.toml[offset] != '[' {
+		if s.refusedAt[offset] {
 			break
 		}
 		if s.lists[offset] == nil {
-			s.lists[offset], _ = s.toml.items(int(offset))
+			s.lists[offset] = s.itemOffsets(offset)
 		}
 		if i >= len(s.lists[offset]) {
 			break
 		}
-		offset = int32(s.lists[offset][i].start)
+		offset = s.lists[offset][i]
 	}
 	return offset, s.refusedAt[offset]
 }
@@ -160,10 +131,10 @@ func (s *source) ofState(state int) stateSource {
 	found := stateSource{Location: s.location(int(n.offset))}
 	for _, key := range []string{"children", "matrices", "cells"} {
 		if list := n.field(key); list != nil {
-			children, _ := s.toml.items(int(list.offset))
+			children := s.itemOffsets(list.offset)
 			found.children = slices.Grow(found.children, len(children))
 			for _, child := range children {
-				at := s.location(child.start)
+				at := s.location(int(child))
 				found.children = append(found.children, struct{ line, column int32 }{int32(at.Line), int32(at.Column)})
 			}
 		}

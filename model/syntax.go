@@ -69,27 +69,33 @@ func (n *node) field(name string) *node {
 // A parser files the keys of a file in tables, and hands the TOML library one piece at a
 // time. So it can go on after a syntax error, and one run reports them all.
 type parser struct {
-	*source
-	log     *problemLog
+	*document
+	log     faultLog
 	current *node // the table that the last header opened
 	keys    int   // filed so far
 }
 
-// parse fills in s.root.
-func parse(s *source, log *problemLog) {
+// parse fills in s.root, as far as faults allow. It reports false if the text is past a
+// limit that keeps it from being parsed at all.
+func (s *document) parse(log faultLog) (ok bool) {
+	s.toml, ok = scan(s, log)
+	if !ok {
+		return false
+	}
 	s.root = newTable(0)
-	p := &parser{source: s, log: log, current: s.root}
-	for i := s.toml.skipBlank(0); i < len(s.toml) && !log.full() && p.keys <= maxKeys; i = s.toml.skipBlank(i) {
+	p := &parser{document: s, log: log, current: s.root}
+	for i := s.toml.skipBlank(0); i < len(s.toml) && !log.full() && p.keys <= s.dialect.maxKeys; i = s.toml.skipBlank(i) {
 		i = p.statement(i)
 	}
-	if p.keys > maxKeys {
-		p.failAt(0, "", "the file has more keys than a model within the limit of %s can have", text.Count(maxStates, "state"))
+	if p.keys > s.dialect.maxKeys {
+		log.report(fault{message: s.dialect.tooManyKeys})
 		s.abandoned = true
 	}
+	return true
 }
 
 func (p *parser) failAt(offset int32, hint, format string, args ...any) {
-	p.log.add(Problem{p.location(int(offset)), fmt.Sprintf(format, args...), hint})
+	p.log.report(fault{int(offset), fmt.Sprintf(format, args...), hint})
 }
 
 // statement files a header, or a key with its value, and returns where to go on.
@@ -106,10 +112,10 @@ func (p *parser) statement(start int) int {
 		if c := p.toml.at(end); c == 0 || c == '\n' || c == '#' {
 			return end
 		}
-		p.log.add(p.syntaxProblem(end, "expected the end of the line"))
+		p.log.report(p.syntaxFault(end, "expected the end of the line"))
 	}
 	// What the broken statement would have defined must not be missed later.
-	if p.toml[start] == '[' && startsStatement(p.text[start:p.toml.lineEnd(start)]) {
+	if p.toml[start] == '[' && startsStatement(p.content[start:p.toml.lineEnd(start)]) {
 		p.loseHeader()
 	}
 	p.current.table.strayKey = true
@@ -124,7 +130,7 @@ func (p *parser) loseHeader() {
 }
 
 func (p *parser) header(start int) (end int, ok bool) {
-	if p.toml.at(start+1) == '[' && startsStatement(p.text[start:p.toml.lineEnd(start)]) {
+	if p.toml.at(start+1) == '[' && startsStatement(p.content[start:p.toml.lineEnd(start)]) {
 		p.failAt(int32(start+2), "give each state a table of its own, such as [states.G]", "a model has no [[double-bracket]] tables")
 		return start, false
 	}
@@ -134,7 +140,7 @@ func (p *parser) header(start int) (end int, ok bool) {
 	}
 	p.current = p.descend(p.root, keys)
 	if last := keys[len(keys)-1]; p.current.table.declared {
-		p.failAt(last.offset, "", "the table %s is declared twice", quote(last.name))
+		p.failAt(last.offset, "", "the table %s is declared twice", text.Quote(last.name))
 		p.current = newTable(last.offset)
 	}
 	p.current.table.declared = true
@@ -152,11 +158,11 @@ func (p *parser) key(start int, mark byte) (keys []key, end int) {
 		p.failAt(int32(start), "", "this key is longer than the limit of %s", text.Count(maxTokenBytes, "byte"))
 		return nil, start
 	case p.toml.at(next) != mark:
-		p.log.add(p.syntaxProblem(next, fmt.Sprintf("expected %q after the key", mark)))
+		p.log.report(p.syntaxFault(next, fmt.Sprintf("expected %q after the key", mark)))
 		return nil, start
 	}
 	for _, part := range parts {
-		keys = append(keys, key{p.text[part.start:part.end], int32(part.start)})
+		keys = append(keys, key{p.content[part.start:part.end], int32(part.start)})
 	}
 	// A bare part may be in any script, and is its own name. The parser has the others.
 	needsParser := func(k key) bool { return k.name == "" || k.name[0] == '"' || k.name[0] == '\'' }
@@ -199,7 +205,7 @@ func (p *parser) descend(in *node, keys []key) *node {
 			inner = newTable(k.offset)
 			p.add(in.table, name, k, inner)
 		} else if inner.table == nil {
-			p.failAt(k.offset, "", "%s is given twice; the first is on line %d", quote(k.name), p.location(int(inner.offset)).Line)
+			p.failAt(k.offset, "", "%s is given twice; the first is on line %d", text.Quote(k.name), p.line(inner.offset))
 			return newTable(k.offset)
 		}
 		in = inner
@@ -221,7 +227,7 @@ func (p *parser) keyValue(in *node, start int) (end int, ok bool) {
 	if name, earlier := p.lookUp(in, last); earlier == nil {
 		p.add(in.table, name, last, value)
 	} else {
-		p.failAt(last.offset, "", "%s is given twice; the first is on line %d", quote(last.name), p.location(int(earlier.offset)).Line)
+		p.failAt(last.offset, "", "%s is given twice; the first is on line %d", text.Quote(last.name), p.line(earlier.offset))
 	}
 
 	end, unclosed := p.toml.valueEnd(start)
@@ -230,7 +236,7 @@ func (p *parser) keyValue(in *node, start int) (end int, ok bool) {
 		p.failAt(int32(unclosed), fmt.Sprintf(`add the missing "%c"`, closing[p.toml[unclosed]]), "this bracket is never closed")
 		return start, false
 	case end == start:
-		p.log.add(p.syntaxProblem(start, "expected a value"))
+		p.log.report(p.syntaxFault(start, "expected a value"))
 		return start, false
 	case p.toml[start] == '[':
 		value.kind = aList
@@ -251,11 +257,11 @@ var closing = map[byte]byte{'[': ']', '{': '}'}
 func (p *parser) inlineTable(n *node) bool {
 	*n = *newTable(n.offset)
 	n.table.declared = true
-	for i := p.toml.skipBlank(int(n.offset) + 1); p.toml.at(i) != '}' && p.keys <= maxKeys; {
+	for i := p.toml.skipBlank(int(n.offset) + 1); p.toml.at(i) != '}' && p.keys <= p.dialect.maxKeys; {
 		end, ok := p.keyValue(n, i)
 		i = p.toml.skipBlank(end)
 		if ok && p.toml.at(i) != ',' && p.toml.at(i) != '}' {
-			p.log.add(p.syntaxProblem(i, "expected a comma, or the table's closing brace"))
+			p.log.report(p.syntaxFault(i, "expected a comma, or the table's closing brace"))
 			ok = false
 		}
 		if !ok {

@@ -20,7 +20,7 @@ const maxPieceBytes = 32 << 10
 
 // parseTOML parses some text of the file, between a prefix and a suffix that make it
 // a document. It reports a syntax error at its place in the file.
-func (s *source) parseTOML(log *problemLog, start int, prefix, piece, suffix string) (document map[string]any, keys []toml.Key, ok bool) {
+func (s *document) parseTOML(log faultLog, start int, prefix, piece, suffix string) (document map[string]any, keys []toml.Key, ok bool) {
 	meta, err := toml.Decode(prefix+piece+suffix, &document)
 	if err == nil {
 		return document, meta.Keys(), true
@@ -30,13 +30,13 @@ func (s *source) parseTOML(log *problemLog, start int, prefix, piece, suffix str
 		offset += min(max(0, syntax.Position.Start-len(prefix)), len(piece))
 		message = syntax.Message
 	}
-	log.add(s.syntaxProblem(offset, message))
+	log.report(s.syntaxFault(offset, message))
 	return nil, nil, false
 }
 
 // parseValues parses runs of values that are separated by commas, and returns the nodes
 // of them all. The place of a syntax error is right only for a single run.
-func (s *source) parseValues(log *problemLog, runs ...span) ([]node, bool) {
+func (s *document) parseValues(log faultLog, runs ...span) ([]node, bool) {
 	length := 0
 	for _, run := range runs {
 		length += run.end - run.start + len(",")
@@ -64,7 +64,7 @@ type shortList struct {
 // parseAhead parses a list if it is short, and with it the next short lists: several to
 // a piece, since each call of the parser has its own cost, and a few pieces at once.
 // A piece with a syntax error stays unparsed.
-func (s *source) parseAhead(n *node) {
+func (s *document) parseAhead(n *node) {
 	const piecesAtOnce = 8
 	next, found := slices.BinarySearchFunc(s.shortLists, n.offset, func(l shortList, offset int32) int { return cmp.Compare(l.node.offset, offset) })
 	if !found || next < s.parsedAhead {
@@ -87,12 +87,12 @@ func (s *source) parseAhead(n *node) {
 	s.parsedAhead = next
 }
 
-func (s *source) parseTogether(lists []shortList) {
+func (s *document) parseTogether(lists []shortList) {
 	runs := make([]span, len(lists))
 	for i, l := range lists {
 		runs[i] = l.span
 	}
-	nodes, _ := s.parseValues(new(problemLog), runs...)
+	nodes, _ := s.parseValues(silentLog{}, runs...)
 	for i := 0; i < len(nodes) && len(nodes) == len(lists); i++ {
 		lists[i].node.items = nodes[i].items
 	}
@@ -169,8 +169,7 @@ func (b *nodeBuilder) nodes(values []any) []node {
 }
 
 // pieces yields the items of a list that has not been parsed yet, a few at a time.
-// After a syntax error it yields a node that is unreadable, and ends.
-func (s *source) pieces(log *problemLog, items []span, stop int) iter.Seq[[]node] {
+func (s *document) pieces(log faultLog, items []span, stop int) iter.Seq[[]node] {
 	return func(yield func([]node) bool) {
 		for len(items) > 0 {
 			count := 1
@@ -184,7 +183,7 @@ func (s *source) pieces(log *problemLog, items []span, stop int) iter.Seq[[]node
 			items = items[count:]
 		}
 		if s.toml.at(stop) != ']' {
-			log.add(s.syntaxProblem(stop, "expected a value, a comma after one, or the list's closing bracket"))
+			log.report(s.syntaxFault(stop, "expected a value, a comma after one, or the list's closing bracket"))
 			yield([]node{{kind: unreadable, offset: int32(stop)}})
 		}
 	}
@@ -192,14 +191,14 @@ func (s *source) pieces(log *problemLog, items []span, stop int) iter.Seq[[]node
 
 // parsePiece returns at least one node. A list that is too long for a piece comes alone,
 // and stays unparsed.
-func (s *source) parsePiece(log *problemLog, values span) []node {
+func (s *document) parsePiece(log faultLog, values span) []node {
 	alone := node{kind: unreadable, offset: int32(values.start)}
 	length := values.end - values.start
 	switch {
 	case length > maxPieceBytes && s.toml[values.start] == '[':
 		alone.kind = aList
 	case length > maxTokenBytes:
-		log.add(Problem{Location: s.location(values.start), Message: "this value is longer than the limit of " + text.Count(maxTokenBytes, "byte")})
+		log.report(fault{offset: values.start, message: "this value is longer than the limit of " + text.Count(maxTokenBytes, "byte")})
 	default:
 		if nodes, ok := s.parseValues(log, values); ok {
 			return nodes
