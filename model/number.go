@@ -11,6 +11,7 @@ import (
 	"unicode"
 
 	"github.com/sfccheck/sfccheck/internal/exact"
+	"github.com/sfccheck/sfccheck/model/internal/syntax"
 )
 
 // A Number is an exact, immutable rational number; the zero value is 0. Its
@@ -47,7 +48,7 @@ func ParseNumber(s string) (Number, error) {
 			return ' '
 		}
 		return r
-	}, plainSigns(s))
+	}, syntax.PlainSigns(s))
 
 	top, bottom, isFraction := strings.Cut(clean, "/")
 	if !isFraction {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/sfccheck/sfccheck/internal/text"
+	"github.com/sfccheck/sfccheck/model/internal/syntax"
 )
 
 // A Location is a place in a model file. Lines and columns count from 1, and
@@ -87,22 +88,24 @@ type problemLog struct {
 	unlisted         int
 }
 
-func (l *problemLog) full() bool { return len(l.errors) >= maxProblems }
+func (l *problemLog) Full() bool { return len(l.errors) >= maxProblems }
 
 func (l *problemLog) add(p Problem) {
-	if l.full() {
+	if l.Full() {
 		l.unlisted++
 		return
 	}
 	l.errors = append(l.errors, p)
 }
 
-// report records a fault of the syntax.
-func (l *problemLog) report(f fault) { l.add(Problem{l.source.location(f.offset), f.message, f.hint}) }
+// Report records a fault of the syntax.
+func (l *problemLog) Report(f syntax.Fault) {
+	l.add(Problem{l.source.location(f.Offset), f.Message, f.Hint})
+}
 
 // fail records an error, unless the reader has already refused that place.
 func (l *problemLog) fail(at place, hint, format string, args ...any) {
-	if l.full() {
+	if l.Full() {
 		l.unlisted++
 	} else if !l.source.refused(at) {
 		l.add(l.problem(at, hint, fmt.Sprintf(format, args...)))

@@ -13,6 +13,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/internal/exact"
 	"github.com/sfccheck/sfccheck/internal/text"
+	"github.com/sfccheck/sfccheck/model/internal/syntax"
 )
 
 // format is the newest version of the model file.
@@ -38,7 +39,7 @@ func Read(r io.Reader, file string) (*Model, error) {
 		return nil, err
 	}
 	log.source = s
-	if !s.parse(log) {
+	if !s.Parse(log) {
 		return nil, log.err()
 	}
 
@@ -47,7 +48,7 @@ func Read(r io.Reader, file string) (*Model, error) {
 		return nil, err
 	}
 	spec := d.spec()
-	if s.abandoned || log.full() {
+	if s.Abandoned || log.Full() {
 		return nil, log.err()
 	}
 	return build(spec, log)
@@ -63,24 +64,24 @@ type decoder struct {
 	storedBytes int               // by the Spec so far, roughly
 }
 
-func (d *decoder) refuse(n *node, hint, format string, args ...any) {
-	d.refusedAt[n.offset] = true
-	d.log.add(Problem{d.location(int(n.offset)), fmt.Sprintf(format, args...), hint})
+func (d *decoder) refuse(n *syntax.Node, hint, format string, args ...any) {
+	d.refusedAt[n.Offset] = true
+	d.log.add(Problem{d.location(int(n.Offset)), fmt.Sprintf(format, args...), hint})
 }
 
-func (d *decoder) is(n *node, want kind, what string) bool {
-	if n.kind == unreadable {
-		d.refusedAt[n.offset] = true
-	} else if n.kind != want {
-		d.refuse(n, "", "expected %s, found %v", what, n.kind)
+func (d *decoder) is(n *syntax.Node, want syntax.Kind, what string) bool {
+	if n.Kind == syntax.Unreadable {
+		d.refusedAt[n.Offset] = true
+	} else if n.Kind != want {
+		d.refuse(n, "", "expected %s, found %v", what, n.Kind)
 	}
-	return n.kind == want
+	return n.Kind == want
 }
 
 // checkFormat refuses a newer file with nothing else said, since its other keys
 // may well be right.
 func (d *decoder) checkFormat() error {
-	n := d.root.field("format")
+	n := d.Root.Field("format")
 	if n == nil {
 		return nil
 	}
@@ -88,8 +89,8 @@ func (d *decoder) checkFormat() error {
 	switch {
 	case version > format:
 		message := fmt.Sprintf("this file has format %d, but this version of sfccheck reads only format %d", version, format)
-		return Problems{{d.location(int(n.offset)), message, "install a newer sfccheck"}}
-	case version < 1 && !d.refusedAt[n.offset]:
+		return Problems{{d.location(int(n.Offset)), message, "install a newer sfccheck"}}
+	case version < 1 && !d.refusedAt[n.Offset]:
 		d.refuse(n, fmt.Sprintf("write format = %d", format), "there is no format %d", version)
 	}
 	return nil
@@ -102,24 +103,24 @@ var (
 )
 
 // fields returns a table's entries, having refused those with unknown keys.
-func (d *decoder) fields(n *node, known []string) (entries []entry) {
-	for _, e := range n.table.entries {
-		if slices.Contains(known, e.name) {
+func (d *decoder) fields(n *syntax.Node, known []string) (entries []syntax.Entry) {
+	for _, e := range n.Table.Entries {
+		if slices.Contains(known, e.Name) {
 			entries = append(entries, e)
 			continue
 		}
-		hint := text.Choices(e.name, known)
-		n.table.strayKey = n.table.strayKey || text.Suggest(e.name, known) != ""
+		hint := text.Choices(e.Name, known)
+		n.Table.StrayKey = n.Table.StrayKey || text.Suggest(e.Name, known) != ""
 		switch {
-		case slices.Contains(topKeys, e.name):
+		case slices.Contains(topKeys, e.Name):
 			hint = "move it above the first table"
-			d.root.table.strayKey = true
-		case slices.Contains(gridKeys, e.name):
+			d.Root.Table.StrayKey = true
+		case slices.Contains(gridKeys, e.Name):
 			hint = "move it under [grid]"
-		case slices.Contains(stateKeys, e.name):
+		case slices.Contains(stateKeys, e.Name):
 			hint = "move it under a state's table, such as [states.G]"
 		}
-		d.log.add(Problem{d.location(int(e.offset)), "unknown key " + quote(e.name), hint})
+		d.log.add(Problem{d.location(int(e.Offset)), "unknown key " + quote(e.Name), hint})
 	}
 	return entries
 }
@@ -127,21 +128,21 @@ func (d *decoder) fields(n *node, known []string) (entries []entry) {
 func (d *decoder) spec() Spec {
 	stem := filepath.Base(d.file)
 	spec := Spec{Name: strings.ToValidUTF8(strings.TrimSuffix(stem, filepath.Ext(stem)), "\uFFFD")}
-	for _, e := range d.fields(d.root, topKeys) {
-		switch e.name {
+	for _, e := range d.fields(d.Root, topKeys) {
+		switch e.Name {
 		case "name":
-			spec.Name = d.name(e.value)
+			spec.Name = d.name(e.Value)
 		case "root":
-			spec.Root = d.name(e.value)
+			spec.Root = d.name(e.Value)
 		case "view":
-			spec.View = list(d, e.value, "a list of rows", func(row *node) []Number {
+			spec.View = list(d, e.Value, "a list of rows", func(row *syntax.Node) []Number {
 				return list(d, row, "a row of numbers", d.number)
 			})
 		case "grid":
-			spec.Grid = d.grid(e.value)
+			spec.Grid = d.grid(e.Value)
 		case "states":
-			if d.is(e.value, aTable, "a table for each state, such as [states.G]") {
-				for _, state := range e.value.table.entries {
+			if d.is(e.Value, syntax.Table, "a table for each state, such as [states.G]") {
+				for _, state := range e.Value.Table.Entries {
 					spec.States = append(spec.States, d.state(state))
 				}
 			}
@@ -150,31 +151,31 @@ func (d *decoder) spec() Spec {
 	return spec
 }
 
-func (d *decoder) grid(n *node) *Grid {
-	if !d.is(n, aTable, "a table with dimension and k") {
+func (d *decoder) grid(n *syntax.Node) *Grid {
+	if !d.is(n, syntax.Table, "a table with dimension and k") {
 		return nil
 	}
 	d.fields(n, gridKeys)
 	size := func(key string) int {
-		if value := n.field(key); value != nil {
+		if value := n.Field(key); value != nil {
 			return d.integer(value)
 		}
 		d.log.fail(atKey("grid."+key), "", "the grid has no %s", key)
-		n.table.strayKey = true
+		n.Table.StrayKey = true
 		return 0
 	}
 	return &Grid{Dimension: size("dimension"), K: size("k")}
 }
 
-func (d *decoder) state(e entry) State {
-	d.states = append(d.states, e.value)
-	state := State{Name: e.name}
-	if !d.is(e.value, aTable, "a state's table") {
+func (d *decoder) state(e syntax.Entry) State {
+	d.states = append(d.states, e.Value)
+	state := State{Name: e.Name}
+	if !d.is(e.Value, syntax.Table, "a state's table") {
 		return state
 	}
-	for _, field := range d.fields(e.value, stateKeys) {
-		n := field.value
-		switch field.name {
+	for _, field := range d.fields(e.Value, stateKeys) {
+		n := field.Value
+		switch field.Name {
 		case "next":
 			state.Next = list(d, n, "a list of states", d.name)
 		case "turns":
@@ -186,7 +187,7 @@ func (d *decoder) state(e entry) State {
 		case "matrices":
 			state.Matrices = list(d, n, "a list of matrices", d.matrix)
 		case "cells":
-			state.Cells = list(d, n, "a list of subcubes", func(cell *node) []int {
+			state.Cells = list(d, n, "a list of subcubes", func(cell *syntax.Node) []int {
 				return list(d, cell, "a subcube such as [0, 1]", d.integer)
 			})
 		}
@@ -195,18 +196,18 @@ func (d *decoder) state(e entry) State {
 }
 
 // list decodes each item of a list. The result is never nil.
-func list[T any](d *decoder, n *node, what string, item func(*node) T) []T {
-	if !d.is(n, aList, what) {
+func list[T any](d *decoder, n *syntax.Node, what string, item func(*syntax.Node) T) []T {
+	if !d.is(n, syntax.List, what) {
 		return []T{}
 	}
-	if nodes := d.parsedItems(n); nodes != nil {
+	if nodes := d.ParsedItems(n); nodes != nil {
 		return appendDecoded(d, allocate[T](d, n, len(nodes)), nodes, item)
 	}
-	count, pieces := d.itemsInPieces(n, d.log)
+	count, pieces := d.ItemsInPieces(n, d.log)
 	items := allocate[T](d, n, count)
 	for nodes := range pieces {
-		if nodes[0].kind == unreadable || d.stopped() {
-			d.refusedAt[n.offset] = true
+		if nodes[0].Kind == syntax.Unreadable || d.stopped() {
+			d.refusedAt[n.Offset] = true
 			return []T{}
 		}
 		items = appendDecoded(d, items, nodes, item)
@@ -214,12 +215,12 @@ func list[T any](d *decoder, n *node, what string, item func(*node) T) []T {
 	return items
 }
 
-func allocate[T any](d *decoder, n *node, count int) []T {
+func allocate[T any](d *decoder, n *syntax.Node, count int) []T {
 	d.charge(n, count*int(reflect.TypeFor[T]().Size()))
 	return make([]T, 0, count)
 }
 
-func appendDecoded[T any](d *decoder, items []T, nodes []node, item func(*node) T) []T {
+func appendDecoded[T any](d *decoder, items []T, nodes []syntax.Node, item func(*syntax.Node) T) []T {
 	for i := 0; i < len(nodes) && !d.stopped(); i++ {
 		items = append(items, item(&nodes[i]))
 	}
@@ -227,12 +228,12 @@ func appendDecoded[T any](d *decoder, items []T, nodes []node, item func(*node) 
 }
 
 // charge counts memory against the limit. Only long numbers can pass that.
-func (d *decoder) charge(n *node, bytes int) {
+func (d *decoder) charge(n *syntax.Node, bytes int) {
 	within := d.storedBytes <= maxStoredBytes
 	d.storedBytes += bytes
 	if within && d.storedBytes > maxStoredBytes {
 		d.refuse(n, "", "the numbers up to here take more than the limit of %d MiB of memory", maxStoredBytes>>20)
-		d.abandoned = true
+		d.Abandoned = true
 	}
 }
 
@@ -240,40 +241,40 @@ func (d *decoder) charge(n *node, bytes int) {
 func (d *decoder) stopped() bool { return d.log.unlisted > 0 || d.storedBytes > maxStoredBytes }
 
 // whole decodes a list that is of use only if all of its items are.
-func whole[T any](d *decoder, n *node, what string, item func(*node) T) []T {
+func whole[T any](d *decoder, n *syntax.Node, what string, item func(*syntax.Node) T) []T {
 	before := len(d.refusedAt)
 	items := list(d, n, what, item)
 	if len(d.refusedAt) > before {
-		d.refusedAt[n.offset] = true
+		d.refusedAt[n.Offset] = true
 	}
 	return items
 }
 
-func (d *decoder) points(n *node) []Point {
-	return whole(d, n, "a list of points", func(point *node) Point {
+func (d *decoder) points(n *syntax.Node) []Point {
+	return whole(d, n, "a list of points", func(point *syntax.Node) Point {
 		return whole(d, point, "a point such as [0, 1]", d.coordinate)
 	})
 }
 
-func (d *decoder) matrix(n *node) Matrix {
-	return whole(d, n, "a matrix", func(row *node) []Number { return whole(d, row, "a row of numbers", d.number) })
+func (d *decoder) matrix(n *syntax.Node) Matrix {
+	return whole(d, n, "a matrix", func(row *syntax.Node) []Number { return whole(d, row, "a row of numbers", d.number) })
 }
 
-func (d *decoder) turn(n *node) string {
-	if !d.is(n, aString, `a turn in quotes, such as "y, -x"`) {
+func (d *decoder) turn(n *syntax.Node) string {
+	if !d.is(n, syntax.String, `a turn in quotes, such as "y, -x"`) {
 		return ""
 	}
 	return d.name(n)
 }
 
 // name also takes an integer, as in next = [0, 1] for [states.0] and [states.1].
-func (d *decoder) name(n *node) string {
-	if n.kind != aNumber {
-		d.is(n, aString, "a name in quotes")
+func (d *decoder) name(n *syntax.Node) string {
+	if n.Kind != syntax.Number {
+		d.is(n, syntax.String, "a name in quotes")
 	}
-	name, known := d.names[n.text]
+	name, known := d.names[n.Text]
 	if !known {
-		name = strings.Clone(n.text)
+		name = strings.Clone(n.Text)
 		d.names[name] = name
 		const mapEntryBytes = 64
 		d.charge(n, len(name)+mapEntryBytes)
@@ -281,15 +282,15 @@ func (d *decoder) name(n *node) string {
 	return name
 }
 
-func (d *decoder) number(n *node) Number {
-	if n.kind != aString && !d.is(n, aNumber, "a number") {
+func (d *decoder) number(n *syntax.Node) Number {
+	if n.Kind != syntax.String && !d.is(n, syntax.Number, "a number") {
 		return Number{}
 	}
-	x, err := ParseNumber(n.text)
+	x, err := ParseNumber(n.Text)
 	if problem, failed := errors.AsType[Problem](err); failed {
 		// TOML also has integers in bases 2, 8 and 16.
-		if n.kind == aNumber && len(n.text) <= maxDigits {
-			if r, ok := new(big.Int).SetString(n.text, 0); ok {
+		if n.Kind == syntax.Number && len(n.Text) <= maxDigits {
+			if r, ok := new(big.Int).SetString(n.Text, 0); ok {
 				x = exact.FromRat(new(big.Rat).SetInt(r))
 				d.charge(n, exact.HeapBytes(x))
 				return x
@@ -303,25 +304,25 @@ func (d *decoder) number(n *node) Number {
 
 // coordinate warns of a decimal such as 0.333. No later check can object to
 // one, yet it would fail the model for a reason that is hard to see.
-func (d *decoder) coordinate(n *node) Number {
+func (d *decoder) coordinate(n *syntax.Node) Number {
 	x := d.number(n)
-	if strings.Contains(n.text, ".") && !d.hinted[n.text] && len(d.hinted) < maxProblems {
-		d.hinted[n.text] = true
+	if strings.Contains(n.Text, ".") && !d.hinted[n.Text] && len(d.hinted) < maxProblems {
+		d.hinted[n.Text] = true
 		if meant, ok := roundedFrom(x); ok {
-			d.log.warnings = append(d.log.warnings, Problem{d.location(int(n.offset)), "this looks like a rounded fraction", roundingHint(x, meant)})
+			d.log.warnings = append(d.log.warnings, Problem{d.location(int(n.Offset)), "this looks like a rounded fraction", roundingHint(x, meant)})
 		}
 	}
 	return x
 }
 
-func (d *decoder) integer(n *node) int {
+func (d *decoder) integer(n *syntax.Node) int {
 	x := d.number(n)
 	i, ok := exact.SmallInt(x)
 	switch {
 	case ok:
 		return i
 	case x.Rat().IsInt():
-		d.refuse(n, "", "%s is past the limit for this integer", text.Clip(n.text, 30))
+		d.refuse(n, "", "%s is past the limit for this integer", text.Clip(n.Text, 30))
 	default:
 		d.refuse(n, "", "expected an integer, found %s", text.Clip(x.String(), 30))
 	}

@@ -11,25 +11,26 @@ import (
 	"golang.org/x/text/encoding/charmap"
 
 	"github.com/sfccheck/sfccheck/internal/text"
+	"github.com/sfccheck/sfccheck/model/internal/syntax"
 )
 
 // A source is a model file: its text, and what was parsed from it. Its methods
 // accept a nil source, which stands for a model built in code.
 type source struct {
-	*document
+	*syntax.Document
 	file   string
-	states []*node
+	states []*syntax.Node
 
 	// refusedAt marks the values of which, or of whose items, a problem has been reported.
 	refusedAt map[int32]bool
 	lists     map[int32][]int32 // the items of the lists in which a place was looked up
 }
 
-var modelDialect = dialect{
-	maxEntries:  maxEntries,
-	maxKeys:     maxKeys,
-	tooManyKeys: "the file has more keys than a model within the limit of " + text.Count(maxStates, "state") + " can have",
-	explainWord: func(word string) (message, hint string, isNumber bool) {
+var modelDialect = syntax.Dialect{
+	MaxEntries:  maxEntries,
+	MaxKeys:     maxKeys,
+	TooManyKeys: "the file has more keys than a model within the limit of " + text.Count(maxStates, "state") + " can have",
+	ExplainWord: func(word string) (message, hint string, isNumber bool) {
 		problem := notANumber(word)
 		return problem.Message, problem.Hint, irrational.MatchString(word) && strings.ContainsAny(word, "(√")
 	},
@@ -58,7 +59,7 @@ func readSource(r io.Reader, file string, log *problemLog) (*source, error) {
 	}
 	content := strings.TrimSuffix(strings.TrimLeft(string(data), "\uFEFF"), "\x1A")
 	content = strings.ReplaceAll(strings.ReplaceAll(content, "\r\n", "\n"), "\r", "\n")
-	s := &source{document: newDocument(content, modelDialect), file: file, refusedAt: map[int32]bool{}, lists: map[int32][]int32{}}
+	s := &source{Document: syntax.NewDocument(content, modelDialect), file: file, refusedAt: map[int32]bool{}, lists: map[int32][]int32{}}
 	if notUTF8 {
 		first := strings.IndexFunc(content, func(r rune) bool { return r >= utf8.RuneSelf })
 		log.warnings = append(log.warnings, Problem{
@@ -69,31 +70,31 @@ func readSource(r io.Reader, file string, log *problemLog) (*source, error) {
 }
 
 func (s *source) location(offset int) Location {
-	line, column := s.position(offset)
+	line, column := s.Position(offset)
 	return Location{s.file, line, column}
 }
 
 // find returns the offset of the value at a place, or else of the nearest one around it.
 func (s *source) find(at place) (offset int32, refused bool) {
-	n := s.root
+	n := s.Root
 	if at.state != topLevel {
 		n = s.states[at.state]
 	}
 	for key := range strings.SplitSeq(at.key, ".") {
-		inner := n.field(key)
+		inner := n.Field(key)
 		if inner == nil {
 			// What is missing is probably the key that could not be read.
-			return n.offset, s.refusedAt[n.offset] || n.table != nil && n.table.strayKey
+			return n.Offset, s.refusedAt[n.Offset] || n.Table != nil && n.Table.StrayKey
 		}
 		n = inner
 	}
-	offset = n.offset
+	offset = n.Offset
 	for _, i := range at.indices {
 		if s.refusedAt[offset] {
 			break
 		}
 		if s.lists[offset] == nil {
-			s.lists[offset] = s.itemOffsets(offset)
+			s.lists[offset] = s.ItemOffsets(offset)
 		}
 		if i >= len(s.lists[offset]) {
 			break
@@ -128,10 +129,10 @@ func (s *source) ofState(state int) stateSource {
 		return stateSource{}
 	}
 	n := s.states[state]
-	found := stateSource{Location: s.location(int(n.offset))}
+	found := stateSource{Location: s.location(int(n.Offset))}
 	for _, key := range []string{"children", "matrices", "cells"} {
-		if list := n.field(key); list != nil {
-			children := s.itemOffsets(list.offset)
+		if list := n.Field(key); list != nil {
+			children := s.ItemOffsets(list.Offset)
 			found.children = slices.Grow(found.children, len(children))
 			for _, child := range children {
 				at := s.location(int(child))

@@ -128,7 +128,7 @@ func (v *validator) resolveNames() {
 		}
 	}
 	unknown := func(at place, name string) {
-		if v.full() {
+		if v.Full() {
 			v.unlisted++
 		} else {
 			v.fail(at, text.Choices(name, names), "there is no state %s", quote(name))

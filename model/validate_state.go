@@ -191,7 +191,7 @@ func (v *validator) checkColumns(at place, j int, matrix Matrix) {
 		}
 		blamed := 0
 		hint := "each column holds the weights that make one point of the child from the parent's points"
-		for i := len(matrix) - 1; i >= 0 && !v.full(); i-- {
+		for i := len(matrix) - 1; i >= 0 && !v.Full(); i-- {
 			if meant, ok := roundedFrom(matrix[i][c]); ok {
 				blamed = i
 				hint = roundingHint(matrix[i][c], meant)

@@ -1,4 +1,4 @@
-package model
+package syntax
 
 import (
 	"regexp"
@@ -31,23 +31,23 @@ func (s scanner) nextStatement(i int) int {
 }
 
 // syntaxFault words a syntax error at an offset.
-func (s *document) syntaxFault(offset int, message string) fault {
+func (s *Document) syntaxFault(offset int, message string) Fault {
 	const reach = 200 // a line may be as long as the file
 	start := max(offset-reach, strings.LastIndexByte(s.content[:offset], '\n')+1)
 	end := min(offset+reach, s.toml.lineEnd(offset))
 	within, cause, hint := s.explainSyntax(s.content[start:end], offset-start, message)
-	return fault{start + within, cause, hint}
+	return Fault{start + within, cause, hint}
 }
 
 // explainSyntax rewords the parser's message for the slips that are common in
 // models, and moves the offset within the line to the offending word.
-func (s *document) explainSyntax(line string, at int, message string) (offset int, cause, hint string) {
+func (s *Document) explainSyntax(line string, at int, message string) (offset int, cause, hint string) {
 	separator := strings.LastIndexAny(line[:at], "[,=")
 	word := strings.TrimLeft(line[separator+1:], " \t")
 	start := len(line) - len(word)
 	isValue := separator >= 0 && !statementStart.MatchString(line[separator:]) && !statementStart.MatchString(word)
 	bare := bareWord.FindString(word)
-	numberCause, numberHint, isNumber := s.dialect.explainWord(bare)
+	numberCause, numberHint, isNumber := s.dialect.ExplainWord(bare)
 	switch {
 	case strings.HasPrefix(line, "```"):
 		return 0, "this is a Markdown code fence, not TOML", "remove the line"

@@ -1,4 +1,4 @@
-package model
+package syntax
 
 import (
 	"cmp"
@@ -20,7 +20,7 @@ const maxPieceBytes = 32 << 10
 
 // parseTOML parses some text of the file, between a prefix and a suffix that make it
 // a document. It reports a syntax error at its place in the file.
-func (s *document) parseTOML(log faultLog, start int, prefix, piece, suffix string) (document map[string]any, keys []toml.Key, ok bool) {
+func (s *Document) parseTOML(log Log, start int, prefix, piece, suffix string) (document map[string]any, keys []toml.Key, ok bool) {
 	meta, err := toml.Decode(prefix+piece+suffix, &document)
 	if err == nil {
 		return document, meta.Keys(), true
@@ -30,13 +30,13 @@ func (s *document) parseTOML(log faultLog, start int, prefix, piece, suffix stri
 		offset += min(max(0, syntax.Position.Start-len(prefix)), len(piece))
 		message = syntax.Message
 	}
-	log.report(s.syntaxFault(offset, message))
+	log.Report(s.syntaxFault(offset, message))
 	return nil, nil, false
 }
 
 // parseValues parses runs of values that are separated by commas, and returns the nodes
 // of them all. The place of a syntax error is right only for a single run.
-func (s *document) parseValues(log faultLog, runs ...span) ([]node, bool) {
+func (s *Document) parseValues(log Log, runs ...span) ([]Node, bool) {
 	length := 0
 	for _, run := range runs {
 		length += run.end - run.start + len(",")
@@ -57,16 +57,16 @@ func (s *document) parseValues(log faultLog, runs ...span) ([]node, bool) {
 
 // A shortList is the value of a key, and fits in one piece.
 type shortList struct {
-	node *node
+	node *Node
 	span span
 }
 
 // parseAhead parses a list if it is short, and with it the next short lists: several to
 // a piece, since each call of the parser has its own cost, and a few pieces at once.
 // A piece with a syntax error stays unparsed.
-func (s *document) parseAhead(n *node) {
+func (s *Document) parseAhead(n *Node) {
 	const piecesAtOnce = 8
-	next, found := slices.BinarySearchFunc(s.shortLists, n.offset, func(l shortList, offset int32) int { return cmp.Compare(l.node.offset, offset) })
+	next, found := slices.BinarySearchFunc(s.shortLists, n.Offset, func(l shortList, offset int32) int { return cmp.Compare(l.node.Offset, offset) })
 	if !found || next < s.parsedAhead {
 		return
 	}
@@ -87,7 +87,7 @@ func (s *document) parseAhead(n *node) {
 	s.parsedAhead = next
 }
 
-func (s *document) parseTogether(lists []shortList) {
+func (s *Document) parseTogether(lists []shortList) {
 	runs := make([]span, len(lists))
 	for i, l := range lists {
 		runs[i] = l.span
@@ -143,66 +143,66 @@ type nodeBuilder struct {
 	offsets []int32 // of the values still to come
 }
 
-func (b *nodeBuilder) nodes(values []any) []node {
-	nodes := make([]node, len(values))
+func (b *nodeBuilder) nodes(values []any) []Node {
+	nodes := make([]Node, len(values))
 	for i, value := range values {
 		n := &nodes[i]
-		n.offset, b.offsets = b.offsets[0], b.offsets[1:]
+		n.Offset, b.offsets = b.offsets[0], b.offsets[1:]
 		switch value := value.(type) {
 		case []any:
-			n.kind = aList
+			n.Kind = List
 			n.items = b.nodes(value)
 		case string:
-			n.kind, n.text = aString, value
+			n.Kind, n.Text = String, value
 		case int64, float64:
-			n.kind = aNumber
-			n.text = string(b.toml[n.offset:b.toml.scalarEnd(int(n.offset))])
+			n.Kind = Number
+			n.Text = string(b.toml[n.Offset:b.toml.scalarEnd(int(n.Offset))])
 		case bool:
-			n.kind = aBoolean
+			n.Kind = Boolean
 		case map[string]any:
-			n.kind = aTable
+			n.Kind = Table
 		default:
-			n.kind = aDate
+			n.Kind = Date
 		}
 	}
 	return nodes
 }
 
 // pieces yields the items of a list that has not been parsed yet, a few at a time.
-func (s *document) pieces(log faultLog, items []span, stop int) iter.Seq[[]node] {
-	return func(yield func([]node) bool) {
+func (s *Document) pieces(log Log, items []span, stop int) iter.Seq[[]Node] {
+	return func(yield func([]Node) bool) {
 		for len(items) > 0 {
 			count := 1
 			for count < len(items) && items[count].end-items[0].start <= maxPieceBytes {
 				count++
 			}
 			nodes := s.parsePiece(log, span{items[0].start, items[count-1].end})
-			if !yield(nodes) || nodes[0].kind == unreadable {
+			if !yield(nodes) || nodes[0].Kind == Unreadable {
 				return
 			}
 			items = items[count:]
 		}
 		if s.toml.at(stop) != ']' {
-			log.report(s.syntaxFault(stop, "expected a value, a comma after one, or the list's closing bracket"))
-			yield([]node{{kind: unreadable, offset: int32(stop)}})
+			log.Report(s.syntaxFault(stop, "expected a value, a comma after one, or the list's closing bracket"))
+			yield([]Node{{Kind: Unreadable, Offset: int32(stop)}})
 		}
 	}
 }
 
 // parsePiece returns at least one node. A list that is too long for a piece comes alone,
 // and stays unparsed.
-func (s *document) parsePiece(log faultLog, values span) []node {
-	alone := node{kind: unreadable, offset: int32(values.start)}
+func (s *Document) parsePiece(log Log, values span) []Node {
+	alone := Node{Kind: Unreadable, Offset: int32(values.start)}
 	length := values.end - values.start
 	switch {
 	case length > maxPieceBytes && s.toml[values.start] == '[':
-		alone.kind = aList
+		alone.Kind = List
 	case length > maxTokenBytes:
-		log.report(fault{offset: values.start, message: "this value is longer than the limit of " + text.Count(maxTokenBytes, "byte")})
+		log.Report(Fault{Offset: values.start, Message: "this value is longer than the limit of " + text.Count(maxTokenBytes, "byte")})
 	default:
 		if nodes, ok := s.parseValues(log, values); ok {
 			return nodes
 		}
 	}
-	return []node{alone}
+	return []Node{alone}
 }

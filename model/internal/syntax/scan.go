@@ -1,4 +1,4 @@
-package model
+package syntax
 
 import (
 	"fmt"
@@ -17,12 +17,12 @@ import (
 type scanner string
 
 // scan checks the limits that need no parser, and returns the scanner for a document.
-func scan(s *document, log faultLog) (_ scanner, ok bool) {
+func scan(s *Document, log Log) (_ scanner, ok bool) {
 	type bracket struct{ start, commas int }
 	var open []bracket
 	var rewritten []byte
 	refuse := func(offset int, hint, format string, limit int) (scanner, bool) {
-		log.report(fault{offset, fmt.Sprintf(format, text.Grouped(limit)), hint})
+		log.Report(Fault{offset, fmt.Sprintf(format, text.Grouped(limit)), hint})
 		return "", false
 	}
 	for i := 0; i < len(s.content); {
@@ -49,8 +49,8 @@ func scan(s *document, log faultLog) (_ scanner, ok bool) {
 			}
 			list := &open[len(open)-1]
 			list.commas++
-			if list.commas > s.dialect.maxEntries {
-				return refuse(list.start, "", "this list is longer than the limit of %s entries", s.dialect.maxEntries)
+			if list.commas > s.dialect.MaxEntries {
+				return refuse(list.start, "", "this list is longer than the limit of %s entries", s.dialect.MaxEntries)
 			}
 		default:
 			if c < utf8.RuneSelf {
@@ -193,15 +193,15 @@ func (s scanner) items(list int) (items []span, stop int) {
 
 var typography = strings.NewReplacer("−", "-", "–", "-", "‐", "-", "‑", "-", "－", "-", "⁄", "/", "∕", "/", "／", "/")
 
-// plainSigns replaces typographic minus signs and slashes by those of ASCII.
-func plainSigns(s string) string { return typography.Replace(s) }
+// PlainSigns replaces typographic minus signs and slashes by those of ASCII.
+func PlainSigns(s string) string { return typography.Replace(s) }
 
 // standIn returns what the parser should see for a character of the given size.
 func standIn(r rune, size int) string {
 	switch {
 	case unicode.IsSpace(r) || r == '\uFEFF' || r == '\u200B':
 		return strings.Repeat(" ", size)
-	case plainSigns(string(r)) == "-":
+	case PlainSigns(string(r)) == "-":
 		return strings.Repeat(" ", size-1) + "-"
 	case unicode.In(r, unicode.Letter, unicode.Mark, unicode.Number):
 		return strings.Repeat("_", size) // a bare key, whose name is then read from the source

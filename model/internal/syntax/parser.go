@@ -1,4 +1,4 @@
-package model
+package syntax
 
 import (
 	"fmt"
@@ -8,94 +8,97 @@ import (
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
-// A node is a TOML value with its place in the source. Numbers are kept as
+// A Node is a TOML value with its place in the source. Numbers are kept as
 // written, because the parser would round them to 64 bits.
-type node struct {
-	kind   kind
-	offset int32
-	text   string
+type Node struct {
+	Kind   Kind
+	Offset int32
+	Text   string
 	// items is nil for a list that has not been parsed yet. Lists are parsed only as
 	// they are decoded, so that no more than one piece of them is held as nodes.
-	items []node
-	table *table
+	items []Node
+	Table *Keys
 }
 
-// A kind is a type of TOML value.
-type kind uint8
+// A Kind is a type of TOML value.
+type Kind uint8
 
+// The kinds.
 const (
-	unreadable kind = iota // a syntax error has been reported in its place
-	aNumber
-	aString
-	aList
-	aTable
-	aBoolean
-	aDate
+	Unreadable Kind = iota // a syntax error has been reported in its place
+	Number
+	String
+	List
+	Table
+	Boolean
+	Date
 )
 
-func (k kind) String() string {
+func (k Kind) String() string {
 	return [...]string{"unreadable", "a number", "a string", "a list", "a table", "true or false", "a date"}[k]
 }
 
-type table struct {
-	entries  []entry
-	byName   map[string]*node
+// Keys is the content of a table.
+type Keys struct {
+	Entries  []Entry
+	byName   map[string]*Node
 	declared bool // by a header or braces, not merely on the way to another key
-	strayKey bool // it had a key that was misspelt or could not be read
+	StrayKey bool // it had a key that was misspelt or could not be read
 }
 
-type entry struct {
+// An Entry is a key with its value.
+type Entry struct {
 	key
-	value *node
+	Value *Node
 }
 
 type key struct {
-	name   string
-	offset int32
+	Name   string
+	Offset int32
 }
 
-func newTable(offset int32) *node {
-	return &node{kind: aTable, offset: offset, table: &table{byName: map[string]*node{}}}
+func newTable(offset int32) *Node {
+	return &Node{Kind: Table, Offset: offset, Table: &Keys{byName: map[string]*Node{}}}
 }
 
-// field returns the value of one of the format's own keys, or nil.
-func (n *node) field(name string) *node {
-	if n.table == nil {
+// Field returns the value of one of the format's own keys, or nil.
+func (n *Node) Field(name string) *Node {
+	if n.Table == nil {
 		return nil
 	}
-	return n.table.byName[name]
+	return n.Table.byName[name]
 }
 
 // A parser files the keys of a file in tables, and hands the TOML library one piece at a
 // time. So it can go on after a syntax error, and one run reports them all.
 type parser struct {
-	*document
-	log     faultLog
-	current *node // the table that the last header opened
+	*Document
+	log     Log
+	current *Node // the table that the last header opened
 	keys    int   // filed so far
 }
 
-// parse fills in s.root, as far as faults allow. It reports false if the text is past a
+// Parse fills in s.Root, as far as faults allow. It reports false if the text is past a
 // limit that keeps it from being parsed at all.
-func (s *document) parse(log faultLog) (ok bool) {
+func (s *Document) Parse(log Log) (ok bool) {
 	s.toml, ok = scan(s, log)
 	if !ok {
 		return false
 	}
-	s.root = newTable(0)
-	p := &parser{document: s, log: log, current: s.root}
-	for i := s.toml.skipBlank(0); i < len(s.toml) && !log.full() && p.keys <= s.dialect.maxKeys; i = s.toml.skipBlank(i) {
+	s.Root = newTable(0)
+	p := &parser{Document: s, log: log, current: s.Root}
+	for i := s.toml.skipBlank(0); i < len(s.toml) && !log.Full() && p.keys <= s.dialect.MaxKeys; i = s.toml.skipBlank(i) {
 		i = p.statement(i)
 	}
-	if p.keys > s.dialect.maxKeys {
-		log.report(fault{message: s.dialect.tooManyKeys})
-		s.abandoned = true
+	if p.keys > s.dialect.MaxKeys {
+		log.Report(Fault{Message: s.dialect.TooManyKeys})
+		s.Abandoned = true
 	}
 	return true
 }
 
 func (p *parser) failAt(offset int32, hint, format string, args ...any) {
-	p.log.report(fault{int(offset), fmt.Sprintf(format, args...), hint})
+	p.log.Report(Fault{int(offset), fmt.Sprintf(format, args...), hint})
 }
 
 // statement files a header, or a key with its value, and returns where to go on.
@@ -112,13 +115,13 @@ func (p *parser) statement(start int) int {
 		if c := p.toml.at(end); c == 0 || c == '\n' || c == '#' {
 			return end
 		}
-		p.log.report(p.syntaxFault(end, "expected the end of the line"))
+		p.log.Report(p.syntaxFault(end, "expected the end of the line"))
 	}
 	// What the broken statement would have defined must not be missed later.
 	if p.toml[start] == '[' && startsStatement(p.content[start:p.toml.lineEnd(start)]) {
 		p.loseHeader()
 	}
-	p.current.table.strayKey = true
+	p.current.Table.StrayKey = true
 	return p.toml.nextStatement(end)
 }
 
@@ -126,7 +129,7 @@ func (p *parser) statement(start int) int {
 // cannot be resolved after that, so validation is called off.
 func (p *parser) loseHeader() {
 	p.current = newTable(0)
-	p.abandoned = true
+	p.Abandoned = true
 }
 
 func (p *parser) header(start int) (end int, ok bool) {
@@ -138,12 +141,12 @@ func (p *parser) header(start int) (end int, ok bool) {
 	if keys == nil {
 		return start, false
 	}
-	p.current = p.descend(p.root, keys)
-	if last := keys[len(keys)-1]; p.current.table.declared {
-		p.failAt(last.offset, "", "the table %s is declared twice", text.Quote(last.name))
-		p.current = newTable(last.offset)
+	p.current = p.descend(p.Root, keys)
+	if last := keys[len(keys)-1]; p.current.Table.declared {
+		p.failAt(last.Offset, "", "the table %s is declared twice", text.Quote(last.Name))
+		p.current = newTable(last.Offset)
 	}
-	p.current.table.declared = true
+	p.current.Table.declared = true
 	return end, true
 }
 
@@ -158,14 +161,14 @@ func (p *parser) key(start int, mark byte) (keys []key, end int) {
 		p.failAt(int32(start), "", "this key is longer than the limit of %s", text.Count(maxTokenBytes, "byte"))
 		return nil, start
 	case p.toml.at(next) != mark:
-		p.log.report(p.syntaxFault(next, fmt.Sprintf("expected %q after the key", mark)))
+		p.log.Report(p.syntaxFault(next, fmt.Sprintf("expected %q after the key", mark)))
 		return nil, start
 	}
 	for _, part := range parts {
 		keys = append(keys, key{p.content[part.start:part.end], int32(part.start)})
 	}
 	// A bare part may be in any script, and is its own name. The parser has the others.
-	needsParser := func(k key) bool { return k.name == "" || k.name[0] == '"' || k.name[0] == '\'' }
+	needsParser := func(k key) bool { return k.Name == "" || k.Name[0] == '"' || k.Name[0] == '\'' }
 	if !slices.ContainsFunc(keys, needsParser) {
 		return keys, next + 1
 	}
@@ -175,7 +178,7 @@ func (p *parser) key(start int, mark byte) (keys []key, end int) {
 	}
 	for i, name := range parsed[len(parsed)-1] {
 		if needsParser(keys[i]) {
-			keys[i].name = name
+			keys[i].Name = name
 		}
 	}
 	return keys, next + 1
@@ -183,30 +186,30 @@ func (p *parser) key(start int, mark byte) (keys []key, end int) {
 
 // lookUp returns the name under which a table files a key. The format's own
 // keys match in any letter case; the names of states are taken as written.
-func (p *parser) lookUp(in *node, k key) (name string, value *node) {
-	name = k.name
-	if in != p.root.field("states") {
+func (p *parser) lookUp(in *Node, k key) (name string, value *Node) {
+	name = k.Name
+	if in != p.Root.Field("states") {
 		name = strings.ToLower(strings.TrimSpace(name))
 	}
-	return name, in.table.byName[name]
+	return name, in.Table.byName[name]
 }
 
-func (p *parser) add(in *table, name string, k key, value *node) {
+func (p *parser) add(in *Keys, name string, k key, value *Node) {
 	in.byName[name] = value
-	in.entries = append(in.entries, entry{key{name, k.offset}, value})
+	in.Entries = append(in.Entries, Entry{key{name, k.Offset}, value})
 	p.keys++
 }
 
 // descend returns the table at the end of a dotted key, making it if need be.
-func (p *parser) descend(in *node, keys []key) *node {
+func (p *parser) descend(in *Node, keys []key) *Node {
 	for _, k := range keys {
 		name, inner := p.lookUp(in, k)
 		if inner == nil {
-			inner = newTable(k.offset)
-			p.add(in.table, name, k, inner)
-		} else if inner.table == nil {
-			p.failAt(k.offset, "", "%s is given twice; the first is on line %d", text.Quote(k.name), p.line(inner.offset))
-			return newTable(k.offset)
+			inner = newTable(k.Offset)
+			p.add(in.Table, name, k, inner)
+		} else if inner.Table == nil {
+			p.failAt(k.Offset, "", "%s is given twice; the first is on line %d", text.Quote(k.Name), p.line(inner.Offset))
+			return newTable(k.Offset)
 		}
 		in = inner
 	}
@@ -214,7 +217,7 @@ func (p *parser) descend(in *node, keys []key) *node {
 }
 
 // keyValue files the value of a key in a table, and returns the value's end.
-func (p *parser) keyValue(in *node, start int) (end int, ok bool) {
+func (p *parser) keyValue(in *Node, start int) (end int, ok bool) {
 	keys, afterKey := p.key(start, '=')
 	if keys == nil {
 		return start, false
@@ -222,12 +225,12 @@ func (p *parser) keyValue(in *node, start int) (end int, ok bool) {
 	last := keys[len(keys)-1]
 	in = p.descend(in, keys[:len(keys)-1])
 	start = p.toml.skipSpaces(afterKey)
-	value := &node{kind: unreadable, offset: int32(start)}
+	value := &Node{Kind: Unreadable, Offset: int32(start)}
 	// The value gets its place first, for that decides how its own keys match.
 	if name, earlier := p.lookUp(in, last); earlier == nil {
-		p.add(in.table, name, last, value)
+		p.add(in.Table, name, last, value)
 	} else {
-		p.failAt(last.offset, "", "%s is given twice; the first is on line %d", text.Quote(last.name), p.line(earlier.offset))
+		p.failAt(last.Offset, "", "%s is given twice; the first is on line %d", text.Quote(last.Name), p.line(earlier.Offset))
 	}
 
 	end, unclosed := p.toml.valueEnd(start)
@@ -236,10 +239,10 @@ func (p *parser) keyValue(in *node, start int) (end int, ok bool) {
 		p.failAt(int32(unclosed), fmt.Sprintf(`add the missing "%c"`, closing[p.toml[unclosed]]), "this bracket is never closed")
 		return start, false
 	case end == start:
-		p.log.report(p.syntaxFault(start, "expected a value"))
+		p.log.Report(p.syntaxFault(start, "expected a value"))
 		return start, false
 	case p.toml[start] == '[':
-		value.kind = aList
+		value.Kind = List
 		if end-start <= maxPieceBytes {
 			p.shortLists = append(p.shortLists, shortList{value, span{start, end}})
 		}
@@ -248,24 +251,24 @@ func (p *parser) keyValue(in *node, start int) (end int, ok bool) {
 		return end, p.inlineTable(value)
 	}
 	*value = p.parsePiece(p.log, span{start, end})[0]
-	return end, value.kind != unreadable
+	return end, value.Kind != Unreadable
 }
 
 var closing = map[byte]byte{'[': ']', '{': '}'}
 
 // inlineTable files the keys between the braces at a node.
-func (p *parser) inlineTable(n *node) bool {
-	*n = *newTable(n.offset)
-	n.table.declared = true
-	for i := p.toml.skipBlank(int(n.offset) + 1); p.toml.at(i) != '}' && p.keys <= p.dialect.maxKeys; {
+func (p *parser) inlineTable(n *Node) bool {
+	*n = *newTable(n.Offset)
+	n.Table.declared = true
+	for i := p.toml.skipBlank(int(n.Offset) + 1); p.toml.at(i) != '}' && p.keys <= p.dialect.MaxKeys; {
 		end, ok := p.keyValue(n, i)
 		i = p.toml.skipBlank(end)
 		if ok && p.toml.at(i) != ',' && p.toml.at(i) != '}' {
-			p.log.report(p.syntaxFault(i, "expected a comma, or the table's closing brace"))
+			p.log.Report(p.syntaxFault(i, "expected a comma, or the table's closing brace"))
 			ok = false
 		}
 		if !ok {
-			n.kind = unreadable
+			n.Kind = Unreadable
 			return false
 		}
 		if p.toml.at(i) == ',' {
