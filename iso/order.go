@@ -63,7 +63,7 @@ func containsAlternating(generators []Permutation) bool {
 type chain struct {
 	ctx          context.Context
 	links        []*chainLink
-	work, stored int // in entries of permutations
+	work, stored int64 // in entries of permutations
 }
 
 // A chainLink is the subgroup that fixes the base points of all earlier links.
@@ -80,7 +80,7 @@ func (c *chain) exhausted() bool {
 }
 
 func (c *chain) product(p, q Permutation) Permutation {
-	c.work += len(p)
+	c.work += int64(len(p))
 	return p.then(q)
 }
 
@@ -125,7 +125,7 @@ func (c *chain) extend(depth int, g Permutation) {
 		c.add(depth+1, c.product(g, back))
 		return
 	}
-	c.stored += 2 * len(g)
+	c.stored += 2 * int64(len(g))
 	link.cosets = append(link.cosets, g)
 	link.toBase[g[link.base]] = g.inverse()
 	for _, generator := range link.generators {

@@ -85,7 +85,7 @@ func (w *walk) reserve(first, end int) {
 	for _, count := range counts {
 		total += min(count, 8*counts[samples/2]+8) // a coarse leaf beside very fine ones would mislead
 	}
-	w.found = make([]Neighbor, 0, (end-first)*total/samples*17/16)
+	w.found = make([]Neighbor, 0, int64(end-first)*int64(total)/samples*17/16)
 	preferHugePages(w.found)
 }
 

@@ -41,7 +41,7 @@ func (m *Model) AsGrid() (*Model, bool) {
 		for j := range m.Branching() {
 			child, box, ok := inUnitCube(m.Child(queue[i], j))
 			cell := subcubeOf(box, k)
-			if !ok || cell == nil || len(queue)*m.Branching()*len(child.Points)*d > mostNumbers {
+			if !ok || cell == nil || len(queue) > mostNumbers/m.Branching()/(len(child.Points)*d) {
 				return nil, false
 			}
 			state.Next = append(state.Next, nameOf(child))

@@ -15,6 +15,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 
@@ -85,11 +86,14 @@ func (c *Curve) description() *curvepb.Description {
 	return d
 }
 
+// nearestInt keeps a plugin's range from wrapping round where an int has 32 bits.
+func nearestInt(n int64) int { return int(min(max(n, math.MinInt), math.MaxInt)) }
+
 func describedCurve(d *curvepb.Description) Curve {
 	c := Curve{Name: d.GetName(), Version: d.GetVersion(), Summary: d.GetSummary()}
 	for _, p := range d.GetParameters() {
 		c.Parameters = append(c.Parameters, Parameter{
-			Name: p.GetName(), Summary: p.GetSummary(), Default: p.GetDefault(), Choices: p.GetChoices(), Min: int(p.GetMin()), Max: int(p.GetMax()),
+			Name: p.GetName(), Summary: p.GetSummary(), Default: p.GetDefault(), Choices: p.GetChoices(), Min: nearestInt(p.GetMin()), Max: nearestInt(p.GetMax()),
 		})
 	}
 	return c

@@ -76,7 +76,7 @@ func (r Rule) Expand() ([]State, error) {
 	for s := 0; s < len(states); s++ {
 		turn, backwards := states[s].Turn, states[s].Backwards
 		children := r.Patterns[states[s].Pattern].Children
-		if len(states)*len(children) > mostChildren {
+		if int64(len(states))*int64(len(children)) > mostChildren {
 			return nil, fmt.Errorf("a global model with d=%d and k=%d would have more than %d children in all", r.Dimension, r.K, mostChildren)
 		}
 		if len(states) > mostStates {

@@ -76,7 +76,7 @@ func ChildAt(t *Tables) []int32 {
 
 // DeepestBlock returns the largest depth whose blocks have at most so many cells.
 func DeepestBlock(t *Tables, cells int) (depth int) {
-	for size := t.Branching(); size <= min(cells, math.MaxUint16+1); size *= t.Branching() {
+	for size := int64(t.Branching()); size <= int64(min(cells, math.MaxUint16+1)); size *= int64(t.Branching()) {
 		depth++
 	}
 	return depth

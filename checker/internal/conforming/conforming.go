@@ -44,7 +44,7 @@ type search struct {
 	meetings map[string]meeting
 	steps    int
 	// looseWork is spent on pairs whose descendants stick out, which may have no end.
-	looseWork int
+	looseWork int64
 }
 
 // A pair is the first two cells that were found with some contact.
@@ -231,7 +231,7 @@ func (s *search) meet(left, right *geometry.Shape, toLeft exact.Affine) (m meeti
 		var envelopes geometry.Intersection
 		envelopes, err = geometry.Intersect(s.ctx, left.Envelope, right.Envelope, toLeft)
 		m.near = envelopes.Dimension >= 0
-		s.looseWork += len(left.Envelope.Facets) * geometry.Effort(toLeft.Axes)
+		s.looseWork += int64(len(left.Envelope.Facets)) * geometry.Effort(toLeft.Axes)
 	}
 	s.meetings[key] = m
 	return m, err

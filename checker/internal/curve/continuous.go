@@ -27,7 +27,7 @@ func (c *checks) limits(j int) []model.Point {
 		next[s] = []int32{int32(c.model.ChildState(s, j))}
 	}
 	points := make([]model.Point, len(states))
-	budget := shrinkBudget + 100*len(states)*c.model.Dimension()*c.model.Dimension()
+	budget := shrinkBudget + 100*int64(len(states)*c.model.Dimension()*c.model.Dimension())
 	for _, component := range next.Components() {
 		trail := []int{component[0]}
 		for len(trail) < len(component) {
@@ -47,7 +47,7 @@ func (c *checks) limits(j int) []model.Point {
 }
 
 // fixedPoint returns nil unless some power of the cycle's map contracts.
-func (c *checks) fixedPoint(cycle []int, j int, budget *int) model.Point {
+func (c *checks) fixedPoint(cycle []int, j int, budget *int64) model.Point {
 	round := exact.Identity(c.model.Dimension())
 	for _, s := range cycle {
 		round = round.After(c.geometry.States[s].Children[j].ToParent)

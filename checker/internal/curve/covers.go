@@ -75,7 +75,7 @@ func (c *checks) refuteCovers(state *geometry.Class, gap model.Point, share exac
 // Where the children lie inside and meet only as neighbours, they fill the cell
 // exactly if each of their facets has a sibling across it or lies in one of the
 // cell's: their union then has no boundary within the cell. All else is carved.
-func (c *checks) findGap(state *geometry.Class, budget *int) (model.Point, error) {
+func (c *checks) findGap(state *geometry.Class, budget *int64) (model.Point, error) {
 	l := c.geometry.Layouts[state.State]
 	cell := c.geometry.Cell(state.State)
 	inside, err := c.contacts.Below(c.ctx, l, l, nil)
@@ -104,7 +104,7 @@ func (c *checks) findGap(state *geometry.Class, budget *int) (model.Point, error
 }
 
 // gapBeside tries points ever closer beyond the middle of a piece's other facets.
-func (c *checks) gapBeside(cell *geometry.Solid, l *geometry.Layout, p *geometry.Piece, bordered []int, budget *int) model.Point {
+func (c *checks) gapBeside(cell *geometry.Solid, l *geometry.Layout, p *geometry.Piece, bordered []int, budget *int64) model.Point {
 	own := p.Shape.Cell
 	for f := 0; f < len(own.Facets) && *budget > 0; f++ {
 		middle := exact.Mean(exact.Pick(own.Polytope.Points(), own.CornersOf(f)))
@@ -116,7 +116,7 @@ func (c *checks) gapBeside(cell *geometry.Solid, l *geometry.Layout, p *geometry
 			if slices.Contains(bordered, f) || !cell.Polytope.Contains(point) {
 				continue
 			}
-			*budget -= len(l.Pieces)
+			*budget -= int64(len(l.Pieces))
 			if !slices.ContainsFunc(l.Pieces, func(q *geometry.Piece) bool { return q.Shape.Cell.Polytope.Contains(q.FromParent.Apply(point)) }) {
 				return point
 			}
@@ -126,13 +126,13 @@ func (c *checks) gapBeside(cell *geometry.Solid, l *geometry.Layout, p *geometry
 }
 
 // carveBudget is for cutting children out of a parent that they do not tile.
-const carveBudget = 400_000
+const carveBudget int64 = 400_000
 
 var errCarveBudget = errors.New("the children do not tile the cell facet to facet, and cutting them out of it took too much work")
 
 // carve returns an inner point of a region that none of the pieces holds, or nil.
 // It cuts the region along the facets of a piece, and goes on with each part outside.
-func (c *checks) carve(region *hull.Polytope, pieces []*geometry.Piece, budget *int) (model.Point, error) {
+func (c *checks) carve(region *hull.Polytope, pieces []*geometry.Piece, budget *int64) (model.Point, error) {
 	if len(pieces) == 0 {
 		return exact.Mean(exact.Pick(region.Points(), region.Vertices())), nil
 	}
@@ -155,7 +155,7 @@ func (c *checks) carve(region *hull.Polytope, pieces []*geometry.Piece, budget *
 		if beyond == nil {
 			continue
 		}
-		*budget -= (geometry.Effort(within) + geometry.Effort(beyond)) * c.model.Dimension()
+		*budget -= (geometry.Effort(within) + geometry.Effort(beyond)) * int64(c.model.Dimension())
 		if *budget < 0 {
 			return nil, errCarveBudget
 		}

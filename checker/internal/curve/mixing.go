@@ -65,7 +65,7 @@ func (c *checks) pointsMeet(mixtures [][]mixture) bool {
 		open, grown := false, false
 		for state := range meets {
 			for i, m := range mixtures[state] {
-				budget -= len(m.supports) * len(m.supports) * len(meets[m.parent])
+				budget -= int64(len(m.supports)) * int64(len(m.supports)) * int64(len(meets[m.parent]))
 				if budget < 0 {
 					return false
 				}
@@ -116,7 +116,7 @@ func (c *checks) supportsMeet(mixtures [][]mixture) bool {
 	var upwards digraph.Graph
 	for budget := shrinkBudget; len(upwards) < len(pairs); {
 		pair := pairs[len(upwards)]
-		budget -= len(mixtures[pair.state])
+		budget -= int64(len(mixtures[pair.state]))
 		if len(pairs) > mostPairs || budget < 0 || c.ctx.Err() != nil {
 			return false
 		}

@@ -12,7 +12,7 @@ import (
 )
 
 // shrinkBudget is for products of the maps from children to parents.
-const shrinkBudget = 8_000_000
+const shrinkBudget int64 = 8_000_000
 
 // contracts reports whether a linear map, given by the images of the axes, shortens
 // every vector in the maximum norm.
@@ -86,7 +86,7 @@ func (c *checks) checkShrinking() (finding.Condition, error) {
 					continue
 				}
 				next := descent{d.top, slices.Concat(d.path, []int{j}), c.model.ChildState(d.state, j), exact.Product(placed.ToParent.Axes, d.axes)}
-				budget -= (geometry.Effort(next.axes) + 16) * max(4, len(next.axes)*len(next.axes)/5)
+				budget -= (geometry.Effort(next.axes) + 16) * int64(max(4, len(next.axes)*len(next.axes)/5))
 				if budget < 0 || c.ctx.Err() != nil {
 					return finding.Condition{}, errors.New("the curve joins up everywhere, but it could not be settled that its cells shrink to points")
 				}

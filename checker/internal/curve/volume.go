@@ -28,7 +28,7 @@ func filledShare(cell *geometry.Solid, pieces []*geometry.Piece) (share exact.Nu
 // scaledVolume returns d! times the volume of a solid, unless the budget falls below 0.
 // A face is the pyramids from its first corner over those of its own facets that do not
 // hold that corner, and so on down to simplices.
-func scaledVolume(s *geometry.Solid, budget *int) (volume exact.Number) {
+func scaledVolume(s *geometry.Solid, budget *int64) (volume exact.Number) {
 	points := s.Polytope.Points()
 	var addPyramids func(face []int, dimension int, apexes exact.Matrix)
 	addPyramids = func(face []int, dimension int, apexes exact.Matrix) {
@@ -40,7 +40,7 @@ func scaledVolume(s *geometry.Solid, budget *int) (volume exact.Number) {
 		var bases [][]int
 		for f := 0; f < len(s.Facets) && *budget >= 0; f++ {
 			base := slices.DeleteFunc(slices.Clone(face), func(i int) bool { return !slices.Contains(s.Facets[f].Points, i) })
-			*budget -= len(face) + geometry.Effort(exact.Pick(points, base))
+			*budget -= int64(len(face)) + geometry.Effort(exact.Pick(points, base))
 			if len(base) == 0 || base[0] == face[0] || slices.ContainsFunc(bases, func(b []int) bool { return slices.Equal(b, base) }) {
 				continue
 			}

@@ -51,7 +51,7 @@ type Contacts struct {
 	ByNumber      []*Contact
 	OpponentLists []tables.OpponentList
 	// Work is the effort spent so far.
-	Work int
+	Work int64
 
 	byImage     map[string]*Contact // nil for shapes that stay apart
 	gluings     map[string]int32

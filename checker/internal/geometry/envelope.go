@@ -131,7 +131,7 @@ func (g *Geometry) growEnvelope(ctx context.Context, state *Class, envelopes []*
 		}
 		if inner := envelopes[g.Model.ChildState(state.State, j)]; !own.Holds(inner, placed.ToParent) {
 			points = append(points, slices.DeleteFunc(placed.ToParent.ApplyAll(inner.Corners), own.Polytope.Contains)...)
-			if len(points) > most || Effort(points) > 12*most*g.Model.Dimension() {
+			if len(points) > most || Effort(points) > int64(12*most*g.Model.Dimension()) {
 				return nil, nil
 			}
 		}

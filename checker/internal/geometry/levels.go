@@ -53,7 +53,7 @@ func (g *Geometry) FindMisfit(ctx context.Context, deepest int) (*Misfit, error)
 }
 
 // misfitAmong prefers an overlap, which is the likelier cause of a level's other faults.
-func (g *Geometry) misfitAmong(ctx context.Context, cells []placedCell, budget *int) (*Misfit, error) {
+func (g *Geometry) misfitAmong(ctx context.Context, cells []placedCell, budget *int64) (*Misfit, error) {
 	const mostPairs = 1 << 18
 	var cache boxCache
 	boxes := make([]box, len(cells))

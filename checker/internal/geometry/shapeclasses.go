@@ -78,11 +78,11 @@ func FindShapeClasses(ctx context.Context, m *model.Model) (*ShapeClasses, error
 	}
 
 	add(Class{State: m.Root(), Form: s.declared[m.Root()]})
-	spent := 0
+	spent := int64(0)
 	for i := 0; i < len(s.All); i++ {
 		c := s.All[i]
 		if c != s.First[c.State] || !c.Regular {
-			spent += m.Branching() * Effort(c.Form.Points)
+			spent += int64(m.Branching()) * Effort(c.Form.Points)
 			if spent > shapeBudget {
 				s.Complete = false
 				continue

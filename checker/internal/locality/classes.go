@@ -74,7 +74,7 @@ func findClasses(ctx context.Context, g *geometry.Geometry, root exact.Affine) (
 	}
 	b := g.Model.Branching()
 	overLimit := func() error {
-		if c.longEntry || (len(c.cells)+len(c.junctions))*b > mostChildren {
+		if c.longEntry || len(c.cells)+len(c.junctions) > mostChildren/b {
 			return errEndless
 		}
 		return context.Cause(ctx)

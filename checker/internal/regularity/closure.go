@@ -3,6 +3,7 @@ package regularity
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/sfccheck/sfccheck/checker/internal/finding"
 	"github.com/sfccheck/sfccheck/checker/internal/geometry"
@@ -34,7 +35,7 @@ type Closure struct {
 	queued map[pairKey]bool
 	// looseWork is the work spent on pairs that are not glued, and complete says
 	// that no pair had to be passed over.
-	looseWork int
+	looseWork int64
 	complete  bool
 	stopped   bool // by an error
 
@@ -46,7 +47,7 @@ type Closure struct {
 type pairKey struct{ state, other, gluing int32 }
 
 func newClosure(g *geometry.Geometry, options Options) (*Closure, error) {
-	entries := len(g.Slot) * g.Facets
+	entries := int64(len(g.Slot)) * int64(g.Facets)
 	if entries > maxTableEntries {
 		return nil, fmt.Errorf("states × children × facets is %s, more than the limit of %s",
 			text.Grouped(entries), text.Grouped(maxTableEntries))
@@ -61,7 +62,12 @@ func newClosure(g *geometry.Geometry, options Options) (*Closure, error) {
 }
 
 // Gluings returns the number of pairs that were kept, with their images under symmetry.
-func (c *Closure) Gluings() int { return len(c.pairs) * c.orbitSize }
+func (c *Closure) Gluings() int { return countGluings(len(c.pairs), c.orbitSize) }
+
+// countGluings returns pairs × orbitSize, or the largest int if that is less.
+func countGluings(pairs, orbitSize int) int {
+	return int(min(int64(pairs)*int64(orbitSize), math.MaxInt))
+}
 
 func (c *Closure) search(ctx context.Context) (err error) {
 	proved := false

@@ -57,7 +57,7 @@ func (c *Closure) searchOrbits(ctx context.Context) (bool, error) {
 		}
 		stored := len(pairs)
 		if !isGrid {
-			stored *= len(c.Geometry.States)
+			stored = countGluings(len(pairs), len(c.Geometry.States))
 		}
 		if err := checkLimits(ctx, stored); err != nil {
 			return false, err
@@ -69,9 +69,10 @@ func (c *Closure) searchOrbits(ctx context.Context) (bool, error) {
 		parents, outer = pairs[index], c.Contacts.ByNumber[pairs[index].contact]
 	}
 
-	c.options.Progress("tables", len(pairs)*len(c.Geometry.States))
+	gluings := countGluings(len(pairs), len(c.Geometry.States))
+	c.options.Progress("tables", gluings)
 	var err error
-	if isGrid && len(pairs)*len(c.Geometry.States) > cmp.Or(c.options.mostListed, 1<<24) {
+	if isGrid && gluings > cmp.Or(c.options.mostListed, 1<<24) {
 		err = c.fillGridTables(ctx)
 	} else {
 		err = c.fillTables(ctx, tree, fromRoot)

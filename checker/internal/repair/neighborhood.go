@@ -32,10 +32,10 @@ func (n neighborhood) key() string {
 // the contact, so R1 holds. A child's neighbour is a sibling or a child of its parent's
 // neighbour, so its neighbourhood follows from the parent's. The split is finite exactly
 // if neighbours have finitely many contacts, whatever sizes the cells take.
-func splitByNeighborhood(ctx context.Context, g *geometry.Geometry, budget int) (*splitting, error) {
+func splitByNeighborhood(ctx context.Context, g *geometry.Geometry, budget int64) (*splitting, error) {
 	contacts := geometry.NewContacts()
 	root := neighborhood{g.Model.Root(), make([]neighbor, g.Facets)}
-	spent := 0
+	spent := int64(0)
 	return explore(ctx, g.Model, root, func(parent neighborhood) ([]neighborhood, error) {
 		children := make([]neighborhood, g.Model.Branching())
 		for j := range children {
@@ -49,7 +49,7 @@ func splitByNeighborhood(ctx context.Context, g *geometry.Geometry, budget int) 
 			if err != nil {
 				return nil, err
 			}
-			spent += len(below.All)
+			spent += int64(len(below.All))
 			for _, c := range below.All {
 				if c.Contact.Kind == geometry.Neighbors {
 					own, opposite := g.ChildIn(int32(parent.state), c.Slot), g.ChildIn(int32(other.state), c.OtherSlot)

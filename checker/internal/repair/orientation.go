@@ -22,7 +22,7 @@ func (o orientation) key() string {
 
 // splitByOrientation gives a state to each orientation. Two such states fix the linear
 // map between their cells, and a shared facet then fixes the rest, so R1 holds.
-func splitByOrientation(ctx context.Context, g *geometry.Geometry, reference, budget int) (*splitting, error) {
+func splitByOrientation(ctx context.Context, g *geometry.Geometry, reference int, budget int64) (*splitting, error) {
 	const mostOrientations = 1 << 12 // cells that take more are likely to take ever new sizes
 	m, visited := g.Model, 0
 	root := orientation{m.Root(), m.Root(), exact.Identity(m.Dimension()).Axes}

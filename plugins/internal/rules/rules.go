@@ -13,7 +13,7 @@ import (
 func Local(r cubes.Rule, name string) (*model.Model, error) {
 	const mostNumbers = 1 << 24
 	d := r.Dimension
-	if len(r.Patterns)*len(r.Patterns[0].Children)*d<<d > mostNumbers {
+	if int64(len(r.Patterns)*len(r.Patterns[0].Children)*d)<<d > mostNumbers {
 		return nil, fmt.Errorf("a local model with d=%d and k=%d would hold more than %d numbers", d, r.K, mostNumbers)
 	}
 	spec := model.Spec{Name: name, Root: r.Patterns[0].Name}

@@ -81,12 +81,12 @@ func newPlan(t *finder.Tables, cubes *tables.Cubes) (*plan, error) {
 		p.Flip = tables.ParityOf(t, 1).Constant ^ uint64(t.Root())
 	}
 
-	entries := p.States*p.Branching*(p.Facets+p.Dimension+6) + tables.Flat{Tables: t}.OpponentLists()*p.Branching*p.Facets
+	entries := int64(p.States*p.Branching*(p.Facets+p.Dimension+6)) + int64(tables.Flat{Tables: t}.OpponentLists())*int64(p.Branching*p.Facets)
 	if !p.IgnoresOtherState && !p.Palindrome {
-		entries += p.States * p.States * p.Facets
+		entries += int64(p.States) * int64(p.States*p.Facets)
 	}
 	if cubes != nil {
-		entries += p.GridStates * max(p.Branching, maxBlocks/p.States) * (p.Dimension + 2)
+		entries += int64(p.GridStates) * int64(max(p.Branching, maxBlocks/p.States)*(p.Dimension+2))
 	}
 	if entries > maxEntries {
 		return nil, fmt.Errorf("%w: its tables have about %s entries, and the limit is %s", ErrTooLarge, text.Grouped(entries), text.Grouped(maxEntries))

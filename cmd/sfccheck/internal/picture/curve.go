@@ -55,7 +55,7 @@ type Curve struct {
 
 // DeepestLevel returns the deepest level with at most so many cells.
 func DeepestLevel(m *model.Model, cells int) (level int) {
-	for n := m.Branching(); n <= cells; n *= m.Branching() {
+	for ; cells >= m.Branching(); cells /= m.Branching() {
 		level++
 	}
 	return level

@@ -157,3 +157,15 @@ func TestNeighborsAreThoseOfBruteForce(t *testing.T) {
 		}
 	})
 }
+
+// The square of this branching does not fit in 32 bits.
+func TestDeepestLevelOfTheWidestModel(t *testing.T) {
+	state := model.State{Name: "G", Next: slices.Repeat([]string{"G"}, 1<<16)}
+	for x := range 1 << 16 {
+		state.Cells = append(state.Cells, []int{x})
+	}
+	m := brute.Must(model.New(model.Spec{Name: "line", Root: "G", Grid: &model.Grid{Dimension: 1, K: 1 << 16}, States: []model.State{state}}))
+	if got := picture.DeepestLevel(m, 1<<16); got != 1 {
+		t.Errorf("got level %d", got)
+	}
+}
