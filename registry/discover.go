@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -35,11 +36,21 @@ func (e Executable) String() string {
 // fileSuffix ends the name of a program.
 var fileSuffix = map[string]string{"windows": ".exe"}[runtime.GOOS]
 
+// windowsFile matches a plugin's file on Windows, which ignores letter case.
+var windowsFile = regexp.MustCompile(`(?i)^` + FilePrefix + `(.*)\.exe$`)
+
 // curveName returns the name of the curve whose plugin has the given file name.
-func curveName(file string) (string, bool) {
-	name, hasPrefix := strings.CutPrefix(file, FilePrefix)
-	name, hasSuffix := strings.CutSuffix(name, fileSuffix)
-	return name, hasPrefix && hasSuffix && CheckName(name) == nil
+func curveName(file string) (string, bool) { return curveNameOn(runtime.GOOS, file) }
+
+func curveNameOn(system, file string) (string, bool) {
+	name, isPlugin := strings.CutPrefix(file, FilePrefix)
+	if system == "windows" {
+		name, isPlugin = windowsFile.ReplaceAllString(file, "$1"), windowsFile.MatchString(file)
+	}
+	if !isPlugin || CheckName(name) != nil {
+		return "", false
+	}
+	return name, true
 }
 
 // Discover lists the plugins in the given folders, then in those of

@@ -5,9 +5,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
-	"os"
 	"strings"
 	"time"
 
@@ -44,10 +42,14 @@ func command(c *cli.Command, least, most int, action func(*call) error) *cli.Com
 	c.HideHelpCommand, c.OnUsageError = true, usageError
 	c.Flags = append(c.Flags, commonFlags()...)
 	c.Action = func(flags *cli.Context) error {
-		if n := flags.NArg(); n < least || most != many && n > most {
+		args := flags.Args().Slice()
+		if !shellExpandsWildcards {
+			args = expandWildcards(args)
+		}
+		if n := len(args); n < least || most != many && n > most {
 			return misuse(flags, "expected %s, got %s", cmp.Or(c.ArgsUsage, "no arguments"), text.Count(n, "argument"))
 		}
-		return runCall(flags, action)
+		return runCall(flags, args, action)
 	}
 	return c
 }
@@ -59,8 +61,8 @@ func commonFlags() []cli.Flag {
 	}, pluginFlags()...)
 }
 
-func runCall(flags *cli.Context, action func(*call) error) error {
-	c := &call{flags: flags, ctx: flags.Context, args: flags.Args().Slice(), format: chooseFormat(flags), progress: startProgress()}
+func runCall(flags *cli.Context, args []string, action func(*call) error) error {
+	c := &call{flags: flags, ctx: flags.Context, args: args, format: chooseFormat(flags), progress: startProgress()}
 	defer c.progress.stop()
 	timeout, err := durationFlag(flags, "timeout")
 	if err != nil {
@@ -100,11 +102,7 @@ func (c *call) perform(action func(*call) error) error {
 		return err
 	}
 	_, err := parallel.Await(c.ctx, 850*time.Millisecond, func() (struct{}, error) {
-		defer func() {
-			if failure := c.stopPlugins(); failure != nil {
-				fmt.Fprintln(os.Stderr, "sfccheck: warning: cleaning up after a plugin:", failure)
-			}
-		}()
+		defer c.stopPlugins()
 		return struct{}{}, action(c)
 	})
 	return err

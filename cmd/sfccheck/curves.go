@@ -74,6 +74,14 @@ func warnOfClash(used, hidden registry.Executable) {
 	fmt.Fprintf(os.Stderr, "sfccheck: warning: the names of two plugins clash: %s (%s) is used, and hides %s\n", used.Name, used, hidden)
 }
 
+// stop ends a plugin. A temporary folder that stays behind does not change what the
+// plugin has answered, so it is only worth a warning.
+func stop(p *registry.Plugin) {
+	if err := p.Close(); err != nil {
+		fmt.Fprintln(os.Stderr, "sfccheck: warning: cleaning up after a plugin:", err)
+	}
+}
+
 // start runs a plugin. The built-in ones may take as long as their work needs.
 func (c *call) start(e registry.Executable, patience time.Duration) (*registry.Plugin, error) {
 	if c.flags.IsSet("plugin-timeout") {

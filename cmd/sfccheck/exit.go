@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"syscall"
 
 	"github.com/sfccheck/sfccheck/internal/parallel"
 	"github.com/sfccheck/sfccheck/internal/text"
@@ -65,7 +64,7 @@ func complain(w io.Writer, err error) exitCode {
 		return exitUnusable
 	}
 	switch {
-	case err == nil, errors.Is(err, syscall.EPIPE):
+	case err == nil, isClosedPipe(err):
 		return exitOK
 	case errors.Is(err, errInterrupted):
 		err = errInterrupted
@@ -91,7 +90,7 @@ func reportPanic(w io.Writer, p *parallel.Panic) exitCode {
 // conclude returns a finding's status, unless printing it failed. A closed pipe
 // must not turn a violation into success.
 func conclude(code exitCode, printing error) error {
-	if printing != nil && !errors.Is(printing, syscall.EPIPE) {
+	if printing != nil && !isClosedPipe(printing) {
 		return printing
 	}
 	return code

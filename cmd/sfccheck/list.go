@@ -63,5 +63,6 @@ func (c *call) describe(e registry.Executable) (registry.Curve, error) {
 	if err != nil {
 		return registry.Curve{}, err
 	}
-	return p.Curve, p.Close()
+	stop(p)
+	return p.Curve, nil
 }

@@ -51,8 +51,8 @@ func (c *call) load(arg string) (*model.Model, error) {
 }
 
 func (c *call) loadSubject(arg string) (*subject, error) {
-	s, err := c.open(arg)
-	return s, errors.Join(err, c.stopPlugins())
+	defer c.stopPlugins()
+	return c.open(arg)
 }
 
 // open is like loadSubject, but leaves a curve's plugin running until the call ends.
@@ -139,12 +139,11 @@ func (c *call) openCurve(s *subject) error {
 	return err
 }
 
-func (c *call) stopPlugins() (err error) {
+func (c *call) stopPlugins() {
 	for _, p := range c.plugins {
-		err = errors.Join(err, p.Close())
+		stop(p)
 	}
 	c.plugins = nil
-	return err
 }
 
 // ownFinder returns the finder of a subject's plugin, or nil if there is none.

@@ -90,7 +90,10 @@ func (o *output) Write(data []byte) (int, error) {
 }
 
 // colour reports whether the result may be coloured.
-func (o *output) colour() bool { return o.isTerminal() && os.Getenv("NO_COLOR") == "" }
+func (o *output) colour() bool {
+	file, isFile := o.writer().(*os.File)
+	return isFile && os.Getenv("NO_COLOR") == "" && obeysEscapes(file)
+}
 
 func (o *output) isTerminal() bool {
 	file, isFile := o.writer().(*os.File)
@@ -98,6 +101,9 @@ func (o *output) isTerminal() bool {
 }
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" }
+
+// obeysEscapes reports whether f is a terminal that can colour text and redraw a line.
+func obeysEscapes(f *os.File) bool { return isTerminal(f) && enableEscapes(f) }
 
 func (o *output) commit() error {
 	if o.target == "" {

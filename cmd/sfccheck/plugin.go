@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os/signal"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -76,10 +77,15 @@ func checkNotBuiltIn(name string) error {
 	return nil
 }
 
+// pluginFile matches the name of a plugin's file on any system, and gives the curve's.
+var pluginFile = regexp.MustCompile(`(?i)^` + registry.FilePrefix + `(.*?)(?:\.exe)?$`)
+
 func installPlugin(c *call) error {
 	file := c.args[0]
-	if err := checkNotBuiltIn(strings.TrimSuffix(strings.TrimPrefix(filepath.Base(file), registry.FilePrefix), ".exe")); err != nil {
-		return err
+	if named := pluginFile.FindStringSubmatch(filepath.Base(file)); named != nil {
+		if err := checkNotBuiltIn(named[1]); err != nil {
+			return err
+		}
 	}
 	installed, sum, err := registry.Install(file)
 	if err != nil {

@@ -22,7 +22,7 @@ type progress struct {
 }
 
 func startProgress() *progress {
-	p := &progress{terminal: isTerminal(os.Stderr), start: time.Now()}
+	p := &progress{terminal: obeysEscapes(os.Stderr), start: time.Now()}
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.timer = time.AfterFunc(time.Second, func() { parallel.Detach(p.show) })

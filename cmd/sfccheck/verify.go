@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"strings"
-	"syscall"
 
 	"github.com/urfave/cli/v2"
 
@@ -65,7 +64,7 @@ func verify(c *call) error {
 		v.Judgement = policy.Judge(v.Report)
 		code = graver(code, outcomeCodes[v.Judgement.Status])
 		// With the reader gone, the status must still tell the truth about all models.
-		if err := p.print(v, s); err != nil && !errors.Is(err, syscall.EPIPE) {
+		if err := p.print(v, s); err != nil && !isClosedPipe(err) {
 			return err
 		}
 	}

@@ -1,0 +1,22 @@
+package registry
+
+import "testing"
+
+func TestWindowsFindsAPluginInAnyLetterCase(t *testing.T) {
+	for _, test := range []struct{ system, file, want string }{
+		{"windows", "sfccheck-curve-moore.exe", "moore"},
+		{"windows", "sfccheck-curve-moore.EXE", "moore"},
+		{"windows", "SFCCHECK-CURVE-Moore.Exe", "Moore"},
+		{"windows", "sfccheck-curve-moore", ""},
+		{"windows", "sfccheck-curve-.exe", ""},
+		{"windows", "sfccheck-curve-moore.exe.json", ""},
+		{"windows", "a.exe", ""},
+		{"linux", "sfccheck-curve-moore", "moore"},
+		{"linux", "SFCCHECK-CURVE-moore", ""},
+		{"linux", "sfccheck-curve-moore.exe", ""},
+	} {
+		if got, ok := curveNameOn(test.system, test.file); got != test.want || ok != (test.want != "") {
+			t.Errorf("%s on %s: got %q, %t", test.file, test.system, got, ok)
+		}
+	}
+}
