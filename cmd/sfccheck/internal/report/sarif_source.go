@@ -20,7 +20,8 @@ type Source struct {
 	// Text is the file as it was read, or what export prints for a curve. It may be nil.
 	Text []byte
 
-	lines []string
+	lines  []string
+	hashes *lineHashes
 }
 
 // uri returns the file's path within the checkout, by which code review knows it. A curve
@@ -68,6 +69,14 @@ func (s *Source) line(number int) string {
 		return ""
 	}
 	return s.lines[number-1]
+}
+
+// fingerprint identifies a line, however it moves within the file.
+func (s *Source) fingerprint(line int) string {
+	if s.hashes == nil {
+		s.hashes = newLineHashes(s.Text)
+	}
+	return s.hashes.of(line)
 }
 
 // location returns the region from a place to the end of the value there, or of its line.

@@ -51,7 +51,8 @@ func TestSARIFHasAllThatGitHubRequires(t *testing.T) {
 					Rules []struct{ ShortDescription, FullDescription, Help text }
 				}
 			}
-			Results []struct {
+			Invocations []struct{ ExecutionSuccessful bool }
+			Results     []struct {
 				Locations, RelatedLocations []location
 				PartialFingerprints         struct{ PrimaryLocationLineHash string }
 			}
@@ -66,6 +67,9 @@ func TestSARIFHasAllThatGitHubRequires(t *testing.T) {
 			t.Errorf("got the rule %v", rule)
 		}
 	}
+	if !run.Invocations[0].ExecutionSuccessful {
+		t.Error("one unreadable model would make GitHub drop all results")
+	}
 	var hashes []string
 	for _, result := range run.Results {
 		hashes = append(hashes, result.PartialFingerprints.PrimaryLocationLineHash)
@@ -77,7 +81,7 @@ func TestSARIFHasAllThatGitHubRequires(t *testing.T) {
 			}
 		}
 	}
-	if len(hashes) != 4 || hashes[0] == hashes[1] || hashes[2] != strings.Replace(hashes[1], ":1", ":2", 1) {
+	if len(hashes) != 4 || hashes[2] != hashes[1] || hashes[3] == hashes[1] {
 		t.Errorf("got the fingerprints %q", hashes)
 	}
 	region := run.Results[0].Locations[0].PhysicalLocation.Region

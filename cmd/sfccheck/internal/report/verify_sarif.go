@@ -1,10 +1,7 @@
 package report
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
-	"fmt"
 	"io"
 	"strings"
 
@@ -17,10 +14,6 @@ import (
 type SARIF struct {
 	Version string // of sfccheck
 	results []sarifResult
-	// seen counts the results with each fingerprint.
-	seen map[string]int
-	// incomplete says that some model could not be checked to the end.
-	incomplete bool
 }
 
 type (
@@ -70,16 +63,9 @@ func plain(s string) sarifText {
 	return sarifText{strings.NewReplacer("{", "{{", "}", "}}", "](", "] (").Replace(s)}
 }
 
-// addResult gives a result a fingerprint that stays as its line moves.
 func (s *SARIF) addResult(rule, level, message string, source *Source, at model.Location) *sarifResult {
 	result := sarifResult{RuleID: rule, Level: level, Message: plain(message), Locations: []sarifLocation{source.location(at)}}
-	sum := sha256.Sum256([]byte(source.uri() + "\n" + rule + "\n" + strings.Join(strings.Fields(source.line(at.Line)), "")))
-	hash := hex.EncodeToString(sum[:8])
-	if s.seen == nil {
-		s.seen = map[string]int{}
-	}
-	s.seen[hash]++
-	result.Fingerprints.LineHash = fmt.Sprint(hash, ":", s.seen[hash])
+	result.Fingerprints.LineHash = source.fingerprint(max(1, at.Line))
 	s.results = append(s.results, result)
 	return &s.results[len(s.results)-1]
 }
@@ -113,7 +99,6 @@ func (s *SARIF) Add(v Verification, source *Source) {
 		}
 	}
 	if v.Verdict == checker.Undecided {
-		s.incomplete = true
 		add("undecided", "error", upshot(v.Report), nil)
 	} else if v.Stopped != nil {
 		add("undecided", "warning", "The model is "+string(v.Verdict)+", but the rest of the check did not finish: "+v.Stopped.Error()+".", nil)
@@ -123,7 +108,6 @@ func (s *SARIF) Add(v Verification, source *Source) {
 // AddUnreadable adds why a model could not be read.
 func (s *SARIF) AddUnreadable(source *Source, err error) {
 	problems, located := errors.AsType[model.Problems](err)
-	s.incomplete = true
 	if !located || source.Text == nil {
 		problems = model.Problems{{Message: err.Error()}}
 	}
@@ -132,7 +116,9 @@ func (s *SARIF) AddUnreadable(source *Source, err error) {
 	}
 }
 
-// Write writes the log, with one run.
+// Write writes the log, with one run. That counts as successful even if a model could not
+// be read or decided, which is a result like any other: GitHub drops all results of a run
+// that is not.
 func (s *SARIF) Write(w io.Writer) error {
 	type driver struct {
 		Name    string      `json:"name"`
@@ -154,6 +140,6 @@ func (s *SARIF) Write(w io.Writer) error {
 		Runs    []run  `json:"runs"`
 	}{
 		"https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json", "2.1.0",
-		[]run{{object[driver]{{"driver", driver{"sfccheck", s.Version, sarifRules()}}}, []invocation{{!s.incomplete}}, "unicodeCodePoints", append([]sarifResult{}, s.results...)}},
+		[]run{{object[driver]{{"driver", driver{"sfccheck", s.Version, sarifRules()}}}, []invocation{{Successful: true}}, "unicodeCodePoints", append([]sarifResult{}, s.results...)}},
 	}, 6)
 }
