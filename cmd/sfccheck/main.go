@@ -30,13 +30,7 @@ func run(app *cli.App, args []string) exitCode {
 		stray.CompareAndSwap(nil, p)
 		cancel(p)
 	})
-	interrupts := make(chan os.Signal, 1)
-	signal.Notify(interrupts, os.Interrupt, syscall.SIGTERM)
-	parallel.Detach(func() {
-		<-interrupts
-		signal.Stop(interrupts) // a second one ends the process at once
-		cancel(errInterrupted)
-	})
+	cancelOnSignals(cancel)
 	// A closed pipe then shows as a failed write, after which we clean up.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 
@@ -46,6 +40,26 @@ func run(app *cli.App, args []string) exitCode {
 		return reportPanic(os.Stderr, p)
 	}
 	return complain(os.Stderr, err)
+}
+
+// cancelOnSignals has a signal end the command in order, so that it removes its temporary file.
+func cancelOnSignals(cancel context.CancelCauseFunc) {
+	interrupts := make(chan os.Signal, 1)
+	signal.Notify(interrupts, os.Interrupt, syscall.SIGTERM)
+	// A closing terminal may send SIGHUP twice, so that one stays caught. Under nohup it
+	// stays ignored.
+	hangUps := make(chan os.Signal, 1)
+	if !signal.Ignored(syscall.SIGHUP) {
+		signal.Notify(hangUps, syscall.SIGHUP)
+	}
+	parallel.Detach(func() {
+		select {
+		case <-interrupts:
+		case <-hangUps:
+		}
+		signal.Stop(interrupts) // the next one ends the process at once
+		cancel(errInterrupted)
+	})
 }
 
 func newApp() *cli.App {

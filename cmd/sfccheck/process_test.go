@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -44,21 +45,44 @@ func TestClosedPipeEndsQuietly(t *testing.T) {
 	}
 }
 
-func TestInterruptLeavesTheOutputFileAlone(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "out.txt")
-	if err := os.WriteFile(path, []byte("old"), 0o600); err != nil {
+func TestASignalLeavesTheOutputFileAlone(t *testing.T) {
+	// A child would inherit that SIGHUP is ignored, unless this process catches it.
+	hangUps := make(chan os.Signal, 1)
+	signal.Notify(hangUps, syscall.SIGHUP)
+	defer signal.Stop(hangUps)
+	for _, sent := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+		t.Run(sent.String(), func(t *testing.T) {
+			path := filepath.Join(t.TempDir(), "out.txt")
+			if err := os.WriteFile(path, []byte("old"), 0o600); err != nil {
+				t.Fatal(err)
+			}
+			cmd, _, _ := endless(t, "-o", path)
+			if err := cmd.Process.Signal(sent); err != nil {
+				t.Fatal(err)
+			}
+			if err := cmd.Wait(); cmd.ProcessState.ExitCode() != 130 {
+				t.Errorf("got %v", err)
+			}
+			content, _ := os.ReadFile(path)
+			if files, _ := os.ReadDir(filepath.Dir(path)); string(content) != "old" || len(files) != 1 {
+				t.Errorf("the folder holds %v, and the file %.20q", files, content)
+			}
+		})
+	}
+}
+
+func TestUnderNohupAHangUpChangesNothing(t *testing.T) {
+	cmd := exec.CommandContext(t.Context(), "nohup", "sfccheck", "neighbors", "--level", "9", "--all", "../../examples/hilbert-2d.toml")
+	pipe, err := cmd.StdoutPipe()
+	if err := errors.Join(err, cmd.Start()); err != nil {
 		t.Fatal(err)
 	}
-	cmd, _, _ := endless(t, "-o", path)
-	if err := cmd.Process.Signal(os.Interrupt); err != nil {
+	// The listing is far longer than a pipe holds, so the command is now under way.
+	if _, err := pipe.Read(make([]byte, 1)); errors.Join(err, cmd.Process.Signal(syscall.SIGHUP)) != nil {
 		t.Fatal(err)
 	}
-	if err := cmd.Wait(); cmd.ProcessState.ExitCode() != 130 {
-		t.Errorf("got %v", err)
-	}
-	content, _ := os.ReadFile(path)
-	if files, _ := os.ReadDir(filepath.Dir(path)); string(content) != "old" || len(files) != 1 {
-		t.Errorf("the folder holds %v, and the file %.20q", files, content)
+	if _, err := io.Copy(io.Discard, pipe); errors.Join(err, cmd.Wait()) != nil {
+		t.Errorf("the command ended with %v (%v)", cmd.ProcessState, err)
 	}
 }
 
@@ -74,8 +98,8 @@ func TestTimeoutWhileWaitingForInput(t *testing.T) {
 
 // The plugin hangs in a call, below a shell script that does not pass signals on.
 func TestNoPluginOrSocketOutlivesTheHost(t *testing.T) {
-	for _, signal := range []os.Signal{os.Interrupt, os.Kill} {
-		t.Run(signal.String(), func(t *testing.T) {
+	for _, sent := range []os.Signal{os.Interrupt, os.Kill} {
+		t.Run(sent.String(), func(t *testing.T) {
 			folder := t.TempDir()
 			pipe := filepath.Join(folder, "pipe")
 			script := "#!/bin/sh\ntrap '' INT TERM\nexec 8>\"$ANNOUNCE\"\nsfccheck-curve-planted\nsleep 3600\n"
@@ -95,7 +119,7 @@ func TestNoPluginOrSocketOutlivesTheHost(t *testing.T) {
 			if _, err := fmt.Fscanln(announcements, &socketDir); err != nil {
 				t.Fatal(err)
 			}
-			if sockets, _ := os.ReadDir(socketDir); len(sockets) != 1 || host.Process.Signal(signal) != nil {
+			if sockets, _ := os.ReadDir(socketDir); len(sockets) != 1 || host.Process.Signal(sent) != nil {
 				t.Fatalf("%s holds %v", socketDir, sockets)
 			}
 			// The pipe ends once the script and the plugin are both gone.
