@@ -33,8 +33,32 @@ func manPage() (string, error) {
 	describe("", app.Commands)
 	app.Flags = commonFlags()
 	app.Description = strings.ReplaceAll(app.Description, "\n   ", "\n    ") // an example, in Markdown
+	cli.MarkdownDocTemplate = manTemplate
 	return app.ToManWithSection(1)
 }
+
+// manTemplate takes the place of cli's, whose synopsis lists the flags and no command.
+const manTemplate = `% {{.App.Name}} {{.SectionNum}}
+
+# NAME
+
+{{.App.Name}} - {{.App.Usage}}
+
+# SYNOPSIS
+
+**{{.App.Name}}** *COMMAND* [*OPTIONS*] [*ARGUMENTS*]
+
+# DESCRIPTION
+
+{{.App.Description}}
+
+# OPTIONS OF MOST COMMANDS
+{{range .GlobalArgs}}
+{{.}}{{end}}
+
+# COMMANDS
+{{range .Commands}}
+{{.}}{{end}}`
 
 func isCommonFlag(f cli.Flag) bool {
 	return slices.ContainsFunc(commonFlags(), func(common cli.Flag) bool { return common.Names()[0] == f.Names()[0] })
