@@ -57,6 +57,9 @@ func facts(r *checker.Report) []fact {
 	if holding != nil {
 		all = append(all, fact{"curve", "proved: " + strings.Join(holding, ", ")})
 	}
+	if _, ofCells := m.Grid(); ofCells {
+		all = append(all, fact{"note", "a model of cells is always regular; the property continuous is what catches its typos"})
+	}
 	if r.Conforming.Status != "" {
 		all = append(all, conforming.fact(r))
 	}
