@@ -94,6 +94,10 @@ func render(c *call) error {
 }
 
 func drawWitness(c *call, m *model.Model, _ picture.Format) (*picture.Figure, error) {
+	size, err := sizeFlag(c)
+	if err != nil {
+		return nil, err
+	}
 	r, err := c.verify(m, checker.PropertyName(strings.ToLower(c.flags.String("condition"))))
 	if err != nil {
 		return nil, err
@@ -103,7 +107,11 @@ func drawWitness(c *call, m *model.Model, _ picture.Format) (*picture.Figure, er
 	for _, v := range all {
 		names = append(names, v.Name)
 		if strings.EqualFold(v.Name, asked) || asked == "" && v.Grave {
-			return picture.DrawViolation(c.ctx, r, v.Violation)
+			f, err := picture.DrawViolation(c.ctx, r, v.Violation)
+			if err == nil && c.flags.IsSet("size") { // else it is as large as its captions need
+				f.Resize(size)
+			}
+			return f, err
 		}
 	}
 	if r.Stopped != nil {
@@ -202,13 +210,20 @@ func drawMesh(c *call, m *model.Model, format picture.Format) (*picture.Figure, 
 	return picture.DrawMesh(c.ctx, m, leaves.Leaves(), parts, o)
 }
 
-func curveOptions(c *call, m *model.Model) (o picture.Options, err error) {
+func sizeFlag(c *call) (float64, error) {
 	const leastSize, mostSize = 50, 2000
 	size, err := integerFlag(c.flags, "size")
 	if err != nil || size < leastSize || size > mostSize {
-		return o, fmt.Errorf("--size takes a number of points from %d to %d", leastSize, mostSize)
+		return 0, fmt.Errorf("--size takes a number of points from %d to %d", leastSize, mostSize)
 	}
-	o.Size = float64(size)
+	return float64(size), nil
+}
+
+func curveOptions(c *call, m *model.Model) (o picture.Options, err error) {
+	o.Size, err = sizeFlag(c)
+	if err != nil {
+		return o, err
+	}
 	o.NoGrid = c.flags.Bool("no-grid")
 	for _, name := range commaList(c.flags.String("labels")) {
 		if err := checkChoice("label", name, pictureLabels); err != nil {

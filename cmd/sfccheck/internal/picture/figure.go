@@ -24,6 +24,7 @@ type Figure struct {
 type mark interface {
 	paint(vg.Canvas, Format)
 	tikz() string
+	scaled(factor float64) mark
 }
 
 // A shape is a polygon or an open line. A transparent colour is left out.
@@ -47,6 +48,32 @@ type label struct {
 	text   string
 	size   float64
 	colour color.NRGBA
+}
+
+// Resize scales the whole figure, so that its longer side has the given size.
+func (f *Figure) Resize(size float64) {
+	factor := size / max(f.Width, f.Height)
+	f.Width *= factor
+	f.Height *= factor
+	for i, m := range f.marks {
+		f.marks[i] = m.scaled(factor)
+	}
+}
+
+func (s *shape) scaled(factor float64) mark {
+	points := make([]Point, len(s.points))
+	for i, p := range s.points {
+		points[i] = r2.Scale(factor, p)
+	}
+	return &shape{points, s.closed, s.fill, s.stroke, factor * s.width}
+}
+
+func (d *disc) scaled(factor float64) mark {
+	return &disc{r2.Scale(factor, d.centre), factor * d.radius, d.fill}
+}
+
+func (l *label) scaled(factor float64) mark {
+	return &label{r2.Scale(factor, l.centre), l.text, factor * l.size, l.colour}
 }
 
 func (f *Figure) add(m mark) { f.marks = append(f.marks, m) }

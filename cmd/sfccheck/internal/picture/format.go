@@ -38,7 +38,8 @@ func (f *Figure) Write(w io.Writer, format Format) error {
 // writeCanvas writes what paint draws. In SVG, text has the given anchor.
 func writeCanvas(w io.Writer, format Format, width, height float64, anchor string, paint func(vg.Canvas)) error {
 	const dotsPerInch = 300
-	x, y := vg.Length(math.Ceil(width)), vg.Length(math.Ceil(height))
+	const roundingError = 1e-6 // which must not add a point to the size
+	x, y := vg.Length(math.Ceil(width-roundingError)), vg.Length(math.Ceil(height-roundingError))
 	var canvas vg.CanvasWriterTo
 	switch format {
 	case PNG:

@@ -13,16 +13,16 @@ import (
 // DrawStretch draws the curve from a witness's first cell to its last. It joins the two
 // points, or without them shows the bounding box.
 func DrawStretch(ctx context.Context, m *model.Model, w *checker.Witness, title string, size float64) (*Figure, error) {
-	const margin = 10
+	const margin, drawnSize = 10, 300
 	cells, err := stretchCells(m, w.Cells[0].Path, w.Cells[1].Path)
 	if err != nil {
 		return nil, err
 	}
-	c, err := newCamera(m, pointsOf(cells...), Point{X: size - 2*margin, Y: size - 2*margin})
+	c, err := newCamera(m, pointsOf(cells...), Point{X: drawnSize - 2*margin, Y: drawnSize - 2*margin})
 	if err != nil {
 		return nil, err
 	}
-	d := drawing{&Figure{Width: size, Height: c.size.Y + 2*margin}, c, ctx}
+	d := drawing{&Figure{Width: drawnSize, Height: c.size.Y + 2*margin}, c, ctx}
 	c.centreOn(Point{X: d.Width / 2, Y: d.Height / 2})
 	for i := 0; i < len(cells) && !d.solid(); i++ {
 		d.cell(cells[i].Points, paper, gridLine, 0.3)
@@ -39,6 +39,7 @@ func DrawStretch(ctx context.Context, m *model.Model, w *checker.Witness, title 
 	}
 	d.Height += titleHeight
 	d.caption(Point{X: d.Width / 2, Y: d.Height - titleHeight/2}, title, 11, d.Width, ink)
+	d.Resize(size)
 	return d.Figure, context.Cause(ctx)
 }
 
