@@ -68,6 +68,9 @@ func (c *camera) centreOn(middle Point) {
 // solid reports whether cells hide each other, so that they are drawn by their edges.
 func (c *camera) solid() bool { return c.dimension > 2 }
 
+// hasDepth reports whether solid cells are seen in space, and not through a view with two rows.
+func (c *camera) hasDepth() bool { return c.dimension == 3 && len(c.normal.Origin) == 3 }
+
 // lineHeight is that of a one-dimensional model, as a share of its length.
 const lineHeight = 0.25
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/internal/digits"
+	"github.com/sfccheck/sfccheck/internal/exact"
 	"github.com/sfccheck/sfccheck/model"
 )
 
@@ -18,7 +19,11 @@ func DrawStretch(ctx context.Context, m *model.Model, w *checker.Witness, title 
 	if err != nil {
 		return nil, err
 	}
-	c, err := newCamera(m, pointsOf(cells...), Point{X: drawnSize - 2*margin, Y: drawnSize - 2*margin})
+	var box []model.Point
+	if w.Points == nil {
+		box = boundingBox(m, pointsOf(cells...))
+	}
+	c, err := newCamera(m, append(pointsOf(cells...), box...), Point{X: drawnSize - 2*margin, Y: drawnSize - 2*margin})
 	if err != nil {
 		return nil, err
 	}
@@ -27,20 +32,73 @@ func DrawStretch(ctx context.Context, m *model.Model, w *checker.Witness, title 
 	for i := 0; i < len(cells) && !d.solid(); i++ {
 		d.cell(cells[i].Points, paper, gridLine, 0.3)
 	}
+	behind, inFront := d.boxEdges(box)
+	for _, edge := range behind {
+		d.line(grey, 0.6, edge[:]...)
+	}
 	d.curve(d.route(cells), min(d.Width/120, d.room(cells)/5), along)
 	if w.Points != nil {
 		from, to := d.project(w.Points[0]).Point, d.project(w.Points[1]).Point
 		d.line(ink, 1.2, from, to)
 		d.add(&disc{from, 3, ink})
 		d.add(&disc{to, 3, ink})
-	} else if !d.solid() {
-		low, high := Point{X: (d.Width - c.size.X) / 2, Y: margin}, Point{X: (d.Width + c.size.X) / 2, Y: d.Height - margin}
-		d.polygon([]Point{low, {X: high.X, Y: low.Y}, high, {X: low.X, Y: high.Y}}, none, ink, 1.2)
+	}
+	for _, edge := range inFront {
+		d.line(ink, 1.2, edge[:]...)
 	}
 	d.Height += titleHeight
 	d.caption(Point{X: d.Width / 2, Y: d.Height - titleHeight/2}, title, 11, d.Width, ink)
 	d.Resize(size)
 	return d.Figure, context.Cause(ctx)
+}
+
+// boundingBox returns the corners of the least box around some points, in the order of
+// [model.Cube]. Its axes are those in which lengths are measured: the view's, unless that
+// only projects.
+func boundingBox(m *model.Model, points []model.Point) []model.Point {
+	d := m.Dimension()
+	toView, back := exact.Identity(d), exact.Identity(d)
+	if view := m.Spec().View; len(view) == d {
+		linear := exact.Affine{Origin: make(exact.Vector, d), Axes: exact.Transpose(view)}
+		if inverse, ok := linear.Inverse(); ok {
+			toView, back = linear, inverse
+		}
+	}
+	box := exact.Identity(d)
+	for axis, values := range exact.Transpose(toView.ApplyAll(points)) {
+		box.Origin[axis] = slices.MinFunc(values, exact.Number.Cmp)
+		box.Axes[axis][axis] = slices.MaxFunc(values, exact.Number.Cmp).Sub(box.Origin[axis])
+	}
+	return back.After(box).ApplyAll(model.Cube(d))
+}
+
+// boxEdges returns the edges of a box on the page. In space, the three at its farthest
+// corner lie behind what is in the box.
+func (d drawing) boxEdges(corners []model.Point) (behind, inFront [][2]Point) {
+	if d.dimension == 1 && corners != nil { // which is drawn with a height
+		o := d.outline(corners)
+		return nil, [][2]Point{{o[0], o[1]}, {o[1], o[2]}, {o[2], o[3]}, {o[3], o[0]}}
+	}
+	spots, farthest := make([]spot, len(corners)), 0
+	for i, corner := range corners {
+		spots[i] = d.project(corner)
+		if spots[i].nearness < spots[farthest].nearness {
+			farthest = i
+		}
+	}
+	for i := range corners {
+		for bit := 1; bit < len(corners); bit *= 2 {
+			edge := [2]Point{spots[i].Point, spots[i|bit].Point}
+			switch {
+			case i&bit != 0:
+			case d.hasDepth() && (i == farthest || i|bit == farthest):
+				behind = append(behind, edge)
+			default:
+				inFront = append(inFront, edge)
+			}
+		}
+	}
+	return behind, inFront
 }
 
 // stretchCells returns the cells from one path to another, on the deepest level on which
