@@ -21,9 +21,9 @@ type drawing struct {
 }
 
 // newDrawing returns a figure that just holds some points, with a longer side of the given size.
-func newDrawing(ctx context.Context, m *model.Model, shown []model.Point, size float64) (drawing, error) {
+func newDrawing(ctx context.Context, m *model.Model, from eye, shown []model.Point, size float64) (drawing, error) {
 	const margin = 6
-	c, err := newCamera(m, shown, Point{X: size - 2*margin, Y: size - 2*margin})
+	c, err := from.camera(m, shown, Point{X: size - 2*margin, Y: size - 2*margin})
 	if err != nil {
 		return drawing{}, err
 	}

@@ -93,7 +93,7 @@ func DrawCurve(ctx context.Context, m *model.Model, o Options) (*Curve, error) {
 		}
 		all = append(all, pointsOf(levels[level]...)...)
 	}
-	d, err := newDrawing(ctx, m, all, o.Size)
+	d, err := newDrawing(ctx, m, eyeForCurves, all, o.Size)
 	if err != nil {
 		return nil, err
 	}

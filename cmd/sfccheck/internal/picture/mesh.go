@@ -16,11 +16,14 @@ import (
 
 // DrawMesh draws leaves with the curve through them. They are coloured by part, or by
 // level if there are no parts. Of the options, the levels are not used.
+//
+// In space the leaves are opaque, with a corner cut away, and hide the curve. Labels must
+// show inside, so with those only edges are drawn.
 func DrawMesh(ctx context.Context, m *model.Model, leaves []mesh.Leaf, parts mesh.Partition, o Options) (*Figure, error) {
 	if len(leaves) > o.MostCells {
 		return nil, fmt.Errorf("the mesh has more than the %s that this picture can hold", text.Count(o.MostCells, "cell"))
 	}
-	d, err := newDrawing(ctx, m, m.RootCell().Points, o.Size)
+	d, err := newDrawing(ctx, m, eyeForSurfaces, m.RootCell().Points, o.Size)
 	if err != nil {
 		return nil, err
 	}
@@ -33,8 +36,12 @@ func DrawMesh(ctx context.Context, m *model.Model, leaves []mesh.Leaf, parts mes
 			return nil, err
 		}
 	}
+	colour := leafColours(cells, parts)
+	if d.hasDepth() && !o.NoGrid && len(o.Labels) == 0 {
+		return d.Figure, d.cutAway(m, cells, colour)
+	}
 	if !o.NoGrid {
-		d.leaves(cells, parts)
+		d.leaves(cells, colour)
 	}
 	if len(o.Curves) > 0 {
 		d.curve(d.route(cells), min(d.Width/150, d.room(cells)/8), func(float64) color.NRGBA { return ink })
@@ -42,19 +49,24 @@ func DrawMesh(ctx context.Context, m *model.Model, leaves []mesh.Leaf, parts mes
 	return d.Figure, cmp.Or(d.labels(m, cells, o.Labels), context.Cause(ctx))
 }
 
-func (d drawing) leaves(cells []model.Cell, parts mesh.Partition) {
+func leafColours(cells []model.Cell, parts mesh.Partition) func(leaf int) color.NRGBA {
+	if parts != nil {
+		return func(leaf int) color.NRGBA { return mix(distinct[1+parts.Owner(leaf)%(len(distinct)-1)], white, 0.5) }
+	}
 	byLevel := func(a, b model.Cell) int { return cmp.Compare(a.Level(), b.Level()) }
 	coarsest, finest := slices.MinFunc(cells, byLevel).Level(), slices.MaxFunc(cells, byLevel).Level()
+	return func(leaf int) color.NRGBA {
+		return mix(rgb(0xDCEBF5), blue, 0.8*float64(cells[leaf].Level()-coarsest)/float64(max(1, finest-coarsest)))
+	}
+}
+
+func (d drawing) leaves(cells []model.Cell, colour func(leaf int) color.NRGBA) {
 	width := min(0.6, d.room(cells)/16)
 	for i, cell := range cells {
-		colour := mix(rgb(0xDCEBF5), blue, 0.8*float64(cell.Level()-coarsest)/float64(max(1, finest-coarsest)))
-		if parts != nil {
-			colour = mix(distinct[1+parts.Owner(i)%(len(distinct)-1)], white, 0.5)
-		}
 		if d.solid() { // faces would hide what lies behind
-			d.cell(cell.Points, none, mix(colour, grey, 0.2), width)
+			d.cell(cell.Points, none, mix(colour(i), grey, 0.2), width)
 		} else {
-			d.cell(cell.Points, colour, white, width)
+			d.cell(cell.Points, colour(i), white, width)
 		}
 	}
 }

@@ -19,9 +19,20 @@ type spot struct {
 	nearness float64
 }
 
+// An eye is where space is seen from: so far to the right of the front, and so far above it.
+type eye struct{ turn, tilt float64 }
+
+var (
+	// From here, no two points of a small cubic grid lie in one line of sight.
+	eyeForCurves = eye{0.40, 0.30}
+	// From here, all three visible sides of a cube are wide enough to show their cells.
+	eyeForSurfaces = eye{0.62, 0.48}
+)
+
 // A camera takes a model's points to a box on the page.
 type camera struct {
 	dimension int
+	eye       eye
 	// normal is exact. It brings what is shown to about unit size, so that floats can
 	// hold a cell of any level, in a model of any scale.
 	normal exact.Affine
@@ -33,7 +44,12 @@ type camera struct {
 
 // newCamera returns one that fits some points into a size, with its corner at 0.
 func newCamera(m *model.Model, shown []model.Point, size Point) (*camera, error) {
-	c := &camera{dimension: m.Dimension(), normal: exact.Identity(m.Dimension()), scale: 1}
+	return eyeForCurves.camera(m, shown, size)
+}
+
+// camera is like newCamera, from another direction.
+func (e eye) camera(m *model.Model, shown []model.Point, size Point) (*camera, error) {
+	c := &camera{dimension: m.Dimension(), eye: e, normal: exact.Identity(m.Dimension()), scale: 1}
 	if view := m.Spec().View; view != nil && c.dimension > 1 {
 		c.normal = exact.Affine{Origin: make(exact.Vector, len(view)), Axes: exact.Transpose(view)}
 	}
@@ -74,15 +90,18 @@ func (c *camera) hasDepth() bool { return c.dimension == 3 && len(c.normal.Origi
 // lineHeight is that of a one-dimensional model, as a share of its length.
 const lineHeight = 0.25
 
-func (c *camera) project(p model.Point) spot {
-	var x [3]float64
-	image := c.normal.Apply(p)
-	for axis, value := range image {
+// inSpace returns a point after the view, at about unit size.
+func (c *camera) inSpace(p model.Point) (x [3]float64) {
+	for axis, value := range c.normal.Apply(p) {
 		x[axis] = value.Float64()
 	}
-	if len(image) == 3 {
-		// From these angles no two points of a small cubic grid lie in one line of sight.
-		const turn, tilt = 0.40, 0.30
+	return x
+}
+
+func (c *camera) project(p model.Point) spot {
+	x := c.inSpace(p)
+	if len(c.normal.Origin) == 3 {
+		turn, tilt := c.eye.turn, c.eye.tilt
 		across := x[0]*math.Cos(turn) + x[1]*math.Sin(turn)
 		away := x[1]*math.Cos(turn) - x[0]*math.Sin(turn)
 		x = [3]float64{across, x[2]*math.Cos(tilt) + away*math.Sin(tilt), x[2]*math.Sin(tilt) - away*math.Cos(tilt)}
