@@ -81,8 +81,21 @@ func (p *process) claimFolder(folder string) error {
 		return errors.Join(err, endWatch())
 	}
 	p.folder = folder
-	p.release = func() error { return errors.Join(endWatch(), os.RemoveAll(folder)) }
+	p.release = func() error { return errors.Join(endWatch(), removeFolder(folder)) }
 	return nil
+}
+
+// removeFolder falls back on removing a folder's entries one by one. Under Wine, that
+// works where RemoveAll does not.
+func removeFolder(folder string) error {
+	if os.RemoveAll(folder) == nil {
+		return nil
+	}
+	entries, _ := os.ReadDir(folder) // what is left makes the last step fail
+	for _, entry := range entries {
+		_ = os.Remove(filepath.Join(folder, entry.Name()))
+	}
+	return os.Remove(folder)
 }
 
 // foreignVariables are set by other hosts on go-plugin, of which this one may be a child.
