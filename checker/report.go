@@ -34,7 +34,7 @@ type Report struct {
 	R3 Condition
 
 	// Facets lists, for each state, the indices of the points on each facet. It
-	// is nil unless P1 and P2 pass.
+	// is nil unless P1 and P2 pass. States of the same shape share one list.
 	Facets [][][]int
 	// Gluings is the number of different pairs of cells that were examined, or
 	// that are images of those under a symmetry of the model.

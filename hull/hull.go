@@ -41,8 +41,8 @@ type Facet struct {
 	Points []int
 }
 
-// A Polytope is the convex hull of some points. It is immutable, and callers
-// must not change the slices that it returns.
+// A Polytope is the convex hull of some points. It is immutable: it keeps a copy of
+// the points, and every slice that it returns is a new one.
 type Polytope struct {
 	points    []Point
 	dimension int
@@ -51,7 +51,7 @@ type Polytope struct {
 	span      []Halfspace // opposite pairs that hold a flat polytope in its affine hull
 }
 
-// New returns the convex hull of at least one point, and keeps the points. All
+// New returns the convex hull of at least one point. All
 // must have the same number of coordinates. If ctx ends, New returns its cause.
 func New(ctx context.Context, points []Point) (*Polytope, error) {
 	if len(points) == 0 || len(points[0]) == 0 {
@@ -96,7 +96,7 @@ func (p *Polytope) Moved(points []Point) (*Polytope, error) {
 		return Halfspace{normal, h.Offset.Sub(constant)}
 	}
 
-	moved := &Polytope{points: points, dimension: p.dimension, vertices: p.vertices}
+	moved := &Polytope{points: exact.Clone(points), dimension: p.dimension, vertices: p.vertices}
 	for _, f := range p.facets {
 		moved.facets = append(moved.facets, Facet{move(f.Halfspace), f.Points})
 	}
@@ -107,18 +107,24 @@ func (p *Polytope) Moved(points []Point) (*Polytope, error) {
 }
 
 // Points returns the points that p was made from.
-func (p *Polytope) Points() []Point { return p.points }
+func (p *Polytope) Points() []Point { return exact.Clone(p.points) }
 
 // Dimension returns the dimension of the affine space that p spans.
 func (p *Polytope) Dimension() int { return p.dimension }
 
 // Facets returns the facets of p, in lexicographic order of their Points. A
 // single point has none.
-func (p *Polytope) Facets() []Facet { return p.facets }
+func (p *Polytope) Facets() []Facet {
+	facets := slices.Clone(p.facets)
+	for i, f := range facets {
+		facets[i] = Facet{Halfspace{slices.Clone(f.Normal), f.Offset}, slices.Clone(f.Points)}
+	}
+	return facets
+}
 
 // Vertices returns the sorted indices of the corners of p. Of equal points it
 // lists the first.
-func (p *Polytope) Vertices() []int { return p.vertices }
+func (p *Polytope) Vertices() []int { return slices.Clone(p.vertices) }
 
 // Contains reports whether x lies in p or on its boundary. A point with another
 // number of coordinates does not.

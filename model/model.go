@@ -62,7 +62,7 @@ type State struct {
 
 // A Model is a valid b-specification whose states can all be reached. States
 // are numbered from 0 in the order given. A Model is immutable and safe for
-// concurrent use; callers must not change the slices that it returns.
+// concurrent use; all that it returns is the caller's own, except for [Model.States].
 type Model struct {
 	spec      Spec
 	dimension int
@@ -79,9 +79,16 @@ type stateIndex struct {
 	source     stateSource
 }
 
-// New validates spec and returns its model, which keeps the spec's slices. The
+// New validates spec and returns its model, which keeps a copy of the spec. The
 // error, if any, is of type [Problems].
-func New(spec Spec) (*Model, error) { return build(spec, new(problemLog)) }
+func New(spec Spec) (*Model, error) {
+	m, err := build(spec, new(problemLog))
+	if err != nil {
+		return nil, err
+	}
+	m.spec = m.spec.clone() // only now is its size known to be within the limits
+	return m, nil
+}
 
 func build(spec Spec, log *problemLog) (*Model, error) {
 	v := validate(spec, log)
@@ -112,7 +119,7 @@ func build(spec Spec, log *problemLog) (*Model, error) {
 			index.next[j] = renumbered[t]
 		}
 		index.cuts = cuts.of(m.spec.States[s])
-		index.frame = sync.OnceValue(func() frame { return newFrame(m.Points(s)) })
+		index.frame = sync.OnceValue(func() frame { return newFrame(m.points(s)) })
 	}
 	m.warnings = log.sorted(log.warnings)
 	if slices.ContainsFunc(m.spec.States, hasTurns) {
@@ -121,8 +128,8 @@ func build(spec Spec, log *problemLog) (*Model, error) {
 	return m, nil
 }
 
-// Spec returns the model's content, without the unreachable states.
-func (m *Model) Spec() Spec { return m.spec }
+// Spec returns a copy of the model's content, without the unreachable states.
+func (m *Model) Spec() Spec { return m.spec.clone() }
 
 // Name returns the model's name.
 func (m *Model) Name() string { return m.spec.Name }
@@ -133,8 +140,10 @@ func (m *Model) Dimension() int { return m.dimension }
 // Branching returns b, the number of children of each cell.
 func (m *Model) Branching() int { return len(m.states[0].next) }
 
-// States returns the states, indexed by their numbers.
-func (m *Model) States() []State { return m.spec.States }
+// States returns the states, indexed by their numbers. It takes constant time, and so
+// copies nothing: appending is safe, but no entry may be changed. To build a variant of
+// a model, change what [Model.Spec] returns.
+func (m *Model) States() []State { return slices.Clip(m.spec.States) }
 
 // StateNames returns a new list of the states' names.
 func (m *Model) StateNames() []string { return stateNames(m.spec.States) }
@@ -163,7 +172,9 @@ func (m *Model) Grid() (Grid, bool) {
 
 // Points returns the points that a state declares, the unit cube for a state
 // with Cells, or nil for a state with Matrices alone.
-func (m *Model) Points(state int) []Point {
+func (m *Model) Points(state int) []Point { return cloneRows(m.points(state)) }
+
+func (m *Model) points(state int) []Point {
 	if m.spec.States[state].Cells != nil {
 		return m.cube()
 	}
@@ -171,7 +182,7 @@ func (m *Model) Points(state int) []Point {
 }
 
 // Warnings returns what is valid in the model but probably not meant.
-func (m *Model) Warnings() []Problem { return m.warnings }
+func (m *Model) Warnings() []Problem { return slices.Clone(m.warnings) }
 
 // Cube returns the corners of the unit cube in the order of grid models: point
 // i has bit a of i as coordinate a.

@@ -105,12 +105,12 @@ func (m *Model) expanded(log *problemLog) (*Model, error) {
 	names, spec := turnedNames(rule, states), m.spec
 	spec.States = make([]State, len(states))
 	for s, state := range states {
-		spec.States[s] = State{Name: names[s], Cells: state.Cells}
-		for _, next := range state.Next {
-			spec.States[s].Next = append(spec.States[s].Next, names[next])
+		spec.States[s] = State{Name: names[s], Cells: cloneRows(state.Cells), Next: make([]string, len(state.Next))}
+		for j, next := range state.Next {
+			spec.States[s].Next[j] = names[next]
 		}
 	}
-	global, err := New(spec)
+	global, err := build(spec, new(problemLog))
 	if problems, ok := errors.AsType[Problems](err); ok { // only a name can have grown too long
 		return refuse(problems[0])
 	}

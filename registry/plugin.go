@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -50,6 +51,7 @@ func Start(ctx context.Context, e Executable, patience time.Duration) (*Plugin, 
 	life, kill := context.WithCancelCause(context.WithoutCancel(ctx))
 	unlink := context.AfterFunc(ctx, func() { kill(context.Cause(ctx)) })
 	context.AfterFunc(life, func() { unlink() })
+	e.Args = slices.Clone(e.Args)
 	p := &Plugin{executable: e, patience: patience, life: life}
 	shared, _ := createMemory() // without it, queries go in the messages
 	if shared != nil {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 
 	"google.golang.org/grpc/codes"
@@ -106,9 +107,9 @@ func (s *server) answer(q *curvepb.Queries, cells, answers uint32, run func(batc
 	b := batch{Batch: s.finders[q.GetFinder()], level: int(q.GetLevel())}
 	reply := new(curvepb.Answers)
 	if q.GetInMemory() {
-		b.cells = s.memory.cells[:count*cells]
-		b.answers = s.memory.answers[:count*answers]
-		b.small = s.memory.small[:count]
+		b.cells = slices.Clip(s.memory.cells[:count*cells])
+		b.answers = slices.Clip(s.memory.answers[:count*answers])
+		b.small = slices.Clip(s.memory.small[:count])
 	} else {
 		reply.Values = make([]uint64, count*answers)
 		b.cells = q.GetCells()

@@ -107,7 +107,7 @@ func (c *checks) findGap(state *geometry.Class, budget *int64) (model.Point, err
 func (c *checks) gapBeside(cell *geometry.Solid, l *geometry.Layout, p *geometry.Piece, bordered []int, budget *int64) model.Point {
 	own := p.Shape.Cell
 	for f := 0; f < len(own.Facets) && *budget > 0; f++ {
-		middle := exact.Mean(exact.Pick(own.Polytope.Points(), own.CornersOf(f)))
+		middle := exact.Mean(exact.Pick(own.Points, own.CornersOf(f)))
 		outwards := exact.Sub(middle, exact.Mean(own.Corners))
 		for _, near := range []int64{2, 16, 1024} {
 			point := slices.Clone(middle)

@@ -29,7 +29,7 @@ func filledShare(cell *geometry.Solid, pieces []*geometry.Piece) (share exact.Nu
 // A face is the pyramids from its first corner over those of its own facets that do not
 // hold that corner, and so on down to simplices.
 func scaledVolume(s *geometry.Solid, budget *int64) (volume exact.Number) {
-	points := s.Polytope.Points()
+	points := s.Points
 	var addPyramids func(face []int, dimension int, apexes exact.Matrix)
 	addPyramids = func(face []int, dimension int, apexes exact.Matrix) {
 		apexes = append(slices.Clip(apexes), points[face[0]])
@@ -50,7 +50,7 @@ func scaledVolume(s *geometry.Solid, budget *int64) (volume exact.Number) {
 			}
 		}
 	}
-	addPyramids(s.Polytope.Vertices(), s.Polytope.Dimension(), nil)
+	addPyramids(s.Vertices, s.Polytope.Dimension(), nil)
 	return volume
 }
 

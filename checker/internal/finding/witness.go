@@ -3,6 +3,7 @@ package finding
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/sfccheck/sfccheck/internal/exact"
 	"github.com/sfccheck/sfccheck/internal/text"
@@ -33,6 +34,12 @@ func Failure(ctx context.Context, m *model.Model, message func(cells []model.Cel
 		return Condition{Status: Unknown}, err
 	}
 	return Condition{Fail, message(w.Cells), w}, nil
+}
+
+// CloneJoin returns a copy of j for a witness, whose owner may change it.
+func CloneJoin(j Join) Join {
+	j.Corners = slices.Clone(j.Corners)
+	return j
 }
 
 // Place words where a cell is.

@@ -48,7 +48,7 @@ func classify(ctx context.Context, x, y *Solid, image exact.Affine) (ContactKind
 		break
 	}
 
-	moved, err := y.Polytope.Moved(image.ApplyAll(y.Polytope.Points()))
+	moved, err := y.Polytope.Moved(image.ApplyAll(y.Points))
 	if err != nil {
 		return Apart, finding.Join{}, err
 	}
@@ -68,11 +68,11 @@ func matchCorners(x, y *Solid, image exact.Affine, join finding.Join) [][2]int {
 	}
 	otherAt := make(map[string]int, len(others))
 	for _, i := range others {
-		otherAt[exact.Key(image.Apply(y.Polytope.Points()[i]))] = i
+		otherAt[exact.Key(image.Apply(y.Points[i]))] = i
 	}
 	corners := make([][2]int, len(own))
 	for n, i := range own {
-		other, ok := otherAt[exact.Key(x.Polytope.Points()[i])]
+		other, ok := otherAt[exact.Key(x.Points[i])]
 		if !ok {
 			return nil
 		}

@@ -87,7 +87,7 @@ func (g *Geometry) growEnvelopes(ctx context.Context, loose []bool, scale exact.
 		}
 		if scaled[cell] == nil {
 			about := exact.Scaling(scale, exact.Scaled(exact.One.Sub(scale), exact.Mean(cell.Corners)))
-			polytope, err := cell.Polytope.Moved(about.ApplyAll(cell.Polytope.Points()))
+			polytope, err := cell.Polytope.Moved(about.ApplyAll(cell.Points))
 			if err != nil {
 				return nil, err
 			}

@@ -23,7 +23,7 @@ func (s *Solid) facetsAround(points []int) (facets []int) {
 
 // Describe returns the dimension of a face, and its number if it is a facet, or else -1.
 func (s *Solid) Describe(face Face) (dimension, facet int) {
-	dimension = exact.FormOf(exact.Pick(s.Polytope.Points(), face)).Dimension()
+	dimension = exact.FormOf(exact.Pick(s.Points, face)).Dimension()
 	if dimension != s.Polytope.Dimension()-1 {
 		return dimension, noFacet
 	}
@@ -34,8 +34,8 @@ func (s *Solid) Describe(face Face) (dimension, facet int) {
 // lie in s. The result is nil if it does not reach that face.
 func (s *Solid) PartOf(face Face, inner *Solid, image exact.Affine) (part Face) {
 	facets := s.facetsAround(face)
-	for _, i := range inner.Polytope.Vertices() {
-		x := image.Apply(inner.Polytope.Points()[i])
+	for _, i := range inner.Vertices {
+		x := image.Apply(inner.Points[i])
 		if !slices.ContainsFunc(facets, func(f int) bool { return s.Facets[f].Side(x) != 0 }) {
 			part = append(part, i)
 		}
@@ -70,7 +70,8 @@ func Intersect(ctx context.Context, x, y *Solid, image exact.Affine) (Intersecti
 	}) {
 		return Intersection{Dimension: -1}, nil
 	}
-	moved, err := y.Polytope.Moved(image.ApplyAll(y.Polytope.Points()))
+	images := image.ApplyAll(y.Points)
+	moved, err := y.Polytope.Moved(images)
 	if err != nil {
 		return Intersection{}, err
 	}
@@ -79,9 +80,9 @@ func Intersect(ctx context.Context, x, y *Solid, image exact.Affine) (Intersecti
 	if err != nil {
 		return Intersection{}, err
 	}
-	for _, i := range x.Polytope.Vertices() {
-		for _, k := range y.Polytope.Vertices() {
-			if exact.Equal(x.Polytope.Points()[i], moved.Points()[k]) {
+	for _, i := range x.Vertices {
+		for _, k := range y.Vertices {
+			if exact.Equal(x.Points[i], images[k]) {
 				common.Corners = append(common.Corners, i)
 				common.OtherCorners = append(common.OtherCorners, k)
 			}

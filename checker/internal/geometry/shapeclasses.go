@@ -20,6 +20,7 @@ type ShapeClasses struct {
 	Complete bool
 
 	model      *model.Model
+	grid       *model.Grid // set if some state has cells
 	forms      map[string]*Form
 	declared   []*Form // by state; nil for one without points of its own
 	cube       *Form
@@ -59,7 +60,7 @@ type placementKey struct {
 func FindShapeClasses(ctx context.Context, m *model.Model) (*ShapeClasses, error) {
 	s := &ShapeClasses{
 		First: make([]*Class, len(m.States())), Complete: true,
-		model: m, forms: map[string]*Form{}, placements: map[placementKey]*Placement{},
+		model: m, grid: gridOf(m), forms: map[string]*Form{}, placements: map[placementKey]*Placement{},
 	}
 	if err := s.findDeclaredForms(ctx); err != nil {
 		return nil, err
@@ -117,6 +118,17 @@ func (s *ShapeClasses) known(f *Form) *Form {
 	return f
 }
 
+// gridOf returns the grid that a model declares, or nil.
+func gridOf(m *model.Model) *model.Grid {
+	if grid, isGrid := m.Grid(); isGrid {
+		return &grid
+	}
+	if slices.ContainsFunc(m.States(), func(s model.State) bool { return s.Cells != nil }) {
+		return m.Spec().Grid // which copies the whole model
+	}
+	return nil
+}
+
 func (s *ShapeClasses) findDeclaredForms(ctx context.Context) error {
 	s.declared = make([]*Form, len(s.First))
 	for state, description := range s.model.States() {
@@ -169,7 +181,7 @@ func (s *ShapeClasses) place(ctx context.Context, parent *Class, j int) {
 	p := parent.Children[j]
 	if cells := s.model.States()[parent.State].Cells; cells != nil && parent.Form == s.cube {
 		// A subcube is known without listing its 2^d corners.
-		side := exact.Frac(1, int64(s.model.Spec().Grid.K))
+		side := exact.Frac(1, int64(s.grid.K))
 		p.Child = s.cube
 		p.ToParent = exact.Scaling(side, exact.Scaled(side, exact.Ints(cells[j]...)))
 		return

@@ -13,16 +13,22 @@ import (
 // A Solid is a polytope of full dimension with its facets in the model's order.
 type Solid struct {
 	Polytope *hull.Polytope
+	// Points and Vertices are those of the Polytope, which copies them on every call.
+	Points   exact.Matrix
+	Vertices []int
 	Facets   []hull.Facet
 	Corners  exact.Matrix
 	byNormal map[string]int
 }
 
 func newSolid(p *hull.Polytope) *Solid {
+	points, vertices := p.Points(), p.Vertices()
 	s := &Solid{
 		Polytope: p,
-		Facets:   orderFacets(p.Facets(), len(p.Points())),
-		Corners:  exact.Pick(p.Points(), p.Vertices()),
+		Points:   points,
+		Vertices: vertices,
+		Facets:   orderFacets(p.Facets(), len(points)),
+		Corners:  exact.Pick(points, vertices),
 		byNormal: map[string]int{},
 	}
 	for f, facet := range s.Facets {
@@ -87,7 +93,7 @@ const noFacet = -1
 func (s *Solid) extent(image exact.Affine, normal exact.Vector) (largest exact.Number, facet int) {
 	direction, constant := image.PullBack(normal)
 	if f, ok := s.byNormal[directionKey(direction)]; ok {
-		return exact.Dot(direction, s.Polytope.Points()[s.Facets[f].Points[0]]).Add(constant), f
+		return exact.Dot(direction, s.Points[s.Facets[f].Points[0]]).Add(constant), f
 	}
 	largest = exact.Dot(direction, s.Corners[0])
 	for _, corner := range s.Corners[1:] {
@@ -115,7 +121,7 @@ func (s *Solid) Holds(inner *Solid, image exact.Affine) bool {
 // CornersOf returns the indices of the points that are corners of a facet.
 func (s *Solid) CornersOf(facet int) []int {
 	return slices.DeleteFunc(slices.Clone(s.Facets[facet].Points), func(i int) bool {
-		_, isCorner := slices.BinarySearch(s.Polytope.Vertices(), i)
+		_, isCorner := slices.BinarySearch(s.Vertices, i)
 		return !isCorner
 	})
 }

@@ -70,7 +70,7 @@ func (c *Closure) witness(ctx context.Context, pairs ...pair) (*finding.Witness,
 		path, otherPath := pathsOf(c.Geometry, c.pairs, p)
 		paths = append(paths, path, otherPath)
 		if contact := c.contactOf(p); contact.Kind == geometry.Neighbors || contact.Kind == geometry.Misaligned {
-			joins = append(joins, contact.Join)
+			joins = append(joins, finding.CloneJoin(contact.Join))
 		}
 	}
 	w, err := finding.NewWitness(ctx, c.Geometry.Model, paths...)

@@ -57,7 +57,7 @@ func decideR3(ctx context.Context, c *Closure) (finding.Condition, error) {
 	if misfit.Kind == geometry.Overlapping {
 		message += "overlap"
 	} else {
-		w.Joins = []finding.Join{misfit.Join}
+		w.Joins = []finding.Join{finding.CloneJoin(misfit.Join)}
 		message += fmt.Sprintf("touch along facet %d of the first and facet %d of the second, but the two facets are not the same",
 			misfit.Join.Facet, misfit.Join.OtherFacet)
 	}

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"iter"
+	"slices"
 
 	"github.com/sfccheck/sfccheck/checker/internal/finding"
 	"github.com/sfccheck/sfccheck/checker/internal/geometry"
@@ -132,11 +133,13 @@ func withPairs(ctx context.Context, r Result, c *Closure) (_ Result, err error) 
 	return r, nil
 }
 
+// facetPoints returns lists for the report, which share nothing with the geometry.
 func facetPoints(classes *geometry.ShapeClasses, solids geometry.Solids) [][][]int {
 	shared := map[*geometry.Form][][]int{}
 	for form, solid := range solids {
-		for _, facet := range solid.Facets {
-			shared[form] = append(shared[form], facet.Points)
+		shared[form] = make([][]int, len(solid.Facets))
+		for f, facet := range solid.Facets {
+			shared[form][f] = slices.Clip(slices.Clone(facet.Points))
 		}
 	}
 	all := make([][][]int, len(classes.First))

@@ -46,9 +46,10 @@ func (d drawing) cell(points []model.Point, fill, stroke color.NRGBA, width floa
 	if fill != none {
 		d.polygon(d.outline(points), fill, none, 0)
 	}
-	for n, i := range solid.Vertices() {
-		for _, k := range solid.Vertices()[:n] {
-			if isEdge(solid, i, k) {
+	vertices, facets := solid.Vertices(), solid.Facets()
+	for n, i := range vertices {
+		for _, k := range vertices[:n] {
+			if isEdge(vertices, facets, i, k) {
 				d.line(stroke, width, d.project(points[i]).Point, d.project(points[k]).Point)
 			}
 		}
@@ -56,9 +57,9 @@ func (d drawing) cell(points []model.Point, fill, stroke color.NRGBA, width floa
 }
 
 // isEdge reports whether the least face through two corners has no other corner.
-func isEdge(p *hull.Polytope, i, k int) bool {
-	face := slices.Clone(p.Vertices())
-	for _, f := range p.Facets() {
+func isEdge(vertices []int, facets []hull.Facet, i, k int) bool {
+	face := slices.Clone(vertices)
+	for _, f := range facets {
 		if slices.Contains(f.Points, i) && slices.Contains(f.Points, k) {
 			face = slices.DeleteFunc(face, func(corner int) bool { return !slices.Contains(f.Points, corner) })
 		}
