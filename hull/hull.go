@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/sfccheck/sfccheck/internal/exact"
+	"github.com/sfccheck/sfccheck/internal/given"
 )
 
 // A Point is a list of exact coordinates. It is the same type as model.Point,
@@ -31,7 +32,12 @@ type Halfspace struct {
 }
 
 // Side returns -1, 0 or 1 as x lies strictly inside h, on its boundary or outside.
-func (h Halfspace) Side(x Point) int { return exact.Dot(h.Normal, x).Cmp(h.Offset) }
+func (h Halfspace) Side(x Point) int {
+	if len(x) != len(h.Normal) {
+		panic(fmt.Errorf("Halfspace.Side: the point has %d coordinates, and the normal %d", len(x), len(h.Normal)))
+	}
+	return exact.Dot(h.Normal, x).Cmp(h.Offset)
+}
 
 // A Facet is a face of one dimension less than its polytope, which lies in the
 // facet's halfspace.
@@ -54,6 +60,9 @@ type Polytope struct {
 // New returns the convex hull of at least one point. All
 // must have the same number of coordinates. If ctx ends, New returns its cause.
 func New(ctx context.Context, points []Point) (*Polytope, error) {
+	if err := given.Context(ctx, "hull.New"); err != nil {
+		return nil, err
+	}
 	if len(points) == 0 || len(points[0]) == 0 {
 		return nil, errors.New("a hull needs a point with at least one coordinate")
 	}
@@ -84,6 +93,9 @@ func New(ctx context.Context, points []Point) (*Polytope, error) {
 // Moved returns the hull of points that are an invertible affine image of p's,
 // in the same order. The facets keep their order. It is much faster than [New].
 func (p *Polytope) Moved(points []Point) (*Polytope, error) {
+	if err := p.check("Polytope.Moved", "the polytope"); err != nil {
+		return nil, err
+	}
 	form := exact.FormOf(p.points)
 	if !slices.EqualFunc(points, p.points, func(a, b Point) bool { return len(a) == len(b) }) ||
 		!exact.EqualRows(exact.FormOf(points).Points, form.Points) {
@@ -107,14 +119,21 @@ func (p *Polytope) Moved(points []Point) (*Polytope, error) {
 }
 
 // Points returns the points that p was made from.
-func (p *Polytope) Points() []Point { return exact.Clone(p.points) }
+func (p *Polytope) Points() []Point {
+	given.Must(p.check("Polytope.Points", "the polytope"))
+	return exact.Clone(p.points)
+}
 
 // Dimension returns the dimension of the affine space that p spans.
-func (p *Polytope) Dimension() int { return p.dimension }
+func (p *Polytope) Dimension() int {
+	given.Must(p.check("Polytope.Dimension", "the polytope"))
+	return p.dimension
+}
 
 // Facets returns the facets of p, in lexicographic order of their Points. A
 // single point has none.
 func (p *Polytope) Facets() []Facet {
+	given.Must(p.check("Polytope.Facets", "the polytope"))
 	facets := slices.Clone(p.facets)
 	for i, f := range facets {
 		facets[i] = Facet{Halfspace{slices.Clone(f.Normal), f.Offset}, slices.Clone(f.Points)}
@@ -124,11 +143,15 @@ func (p *Polytope) Facets() []Facet {
 
 // Vertices returns the sorted indices of the corners of p. Of equal points it
 // lists the first.
-func (p *Polytope) Vertices() []int { return slices.Clone(p.vertices) }
+func (p *Polytope) Vertices() []int {
+	given.Must(p.check("Polytope.Vertices", "the polytope"))
+	return slices.Clone(p.vertices)
+}
 
 // Contains reports whether x lies in p or on its boundary. A point with another
 // number of coordinates does not.
 func (p *Polytope) Contains(x Point) bool {
+	given.Must(p.check("Polytope.Contains", "the polytope"))
 	return len(x) == len(p.points[0]) &&
 		!slices.ContainsFunc(p.facets, func(f Facet) bool { return f.Side(x) > 0 }) &&
 		!slices.ContainsFunc(p.span, func(h Halfspace) bool { return h.Side(x) > 0 })
@@ -157,4 +180,15 @@ next:
 		corners = append(corners, i)
 	}
 	return corners
+}
+
+// check returns an error if a call was given a polytope that New has not made.
+func (p *Polytope) check(call, argument string) error {
+	switch {
+	case p == nil:
+		return given.Nil(call, argument)
+	case p.points == nil:
+		return given.Zero(call, argument, "hull.New")
+	}
+	return nil
 }

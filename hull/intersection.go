@@ -1,16 +1,22 @@
 package hull
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
 
 	"github.com/sfccheck/sfccheck/internal/exact"
+	"github.com/sfccheck/sfccheck/internal/given"
 )
 
 // IntersectionDimension returns the dimension of the set of points common to p
 // and q, which is -1 if there are none. If ctx ends, it returns the cause.
 func IntersectionDimension(ctx context.Context, p, q *Polytope) (int, error) {
+	const call = "hull.IntersectionDimension"
+	if err := cmp.Or(given.Context(ctx, call), p.check(call, "the first polytope"), q.check(call, "the second polytope")); err != nil {
+		return 0, err
+	}
 	d := len(p.points[0])
 	if other := len(q.points[0]); other != d {
 		return 0, fmt.Errorf("one polytope has %d coordinates and the other %d", d, other)

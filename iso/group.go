@@ -3,8 +3,11 @@ package iso
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/big"
 	"slices"
+
+	"github.com/sfccheck/sfccheck/internal/given"
 )
 
 // A Group is the state group G_T, spanned by the maps σ_j that take the state of
@@ -37,6 +40,12 @@ var ErrNoGroup = errors.New("two states give the same child the same state, so t
 // StateGroup returns the group of a state system, all of whose states can be
 // reached from one. If ctx ends, it returns the cause.
 func StateGroup(ctx context.Context, states, branching int, childState func(state, child int) int) (*Group, error) {
+	if err := given.Context(ctx, "iso.StateGroup"); err != nil {
+		return nil, err
+	}
+	if childState == nil {
+		return nil, given.Nil("iso.StateGroup", "childState")
+	}
 	if states < 1 {
 		return nil, errors.New("a state system needs a state")
 	}
@@ -48,6 +57,9 @@ func StateGroup(ctx context.Context, states, branching int, childState func(stat
 		sigma := make(Permutation, states)
 		for s := range sigma {
 			sigma[s] = childState(s, j)
+			if sigma[s] < 0 || sigma[s] >= states {
+				return nil, fmt.Errorf("child %d of state %d has the state %d, which is not from 0 to %d", j, s, sigma[s], states-1)
+			}
 		}
 		if key := sigma.key(); !seen[key] {
 			if !sigma.isBijection() {

@@ -3,6 +3,8 @@ package iso
 import (
 	"slices"
 	"strings"
+
+	"github.com/sfccheck/sfccheck/internal/given"
 )
 
 // A Permutation takes each index i to the entry at i.
@@ -93,6 +95,9 @@ func (p Permutation) order() int {
 // Cycles writes p in cycle notation with a name for each index, such as
 // "(H A)(R B)", or "()" for the identity.
 func (p Permutation) Cycles(name func(index int) string) string {
+	if name == nil {
+		panic(given.Nil("Permutation.Cycles", "the function name"))
+	}
 	var cycles []string
 	for _, cycle := range p.cycles() {
 		names := make([]string, len(cycle))

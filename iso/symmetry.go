@@ -1,10 +1,19 @@
 package iso
 
-import "context"
+import (
+	"context"
+	"fmt"
+)
 
 // Rerooted returns the isomorphism from t to the tree T_g that has the same
 // tables but the given state at its root. Errors are as for [Compare].
 func Rerooted(ctx context.Context, t *Tree, root int) (Isomorphism, error) {
+	if err := checkTree(ctx, "iso.Rerooted", "the tree", t); err != nil {
+		return Isomorphism{}, err
+	}
+	if root < 0 || root >= t.States() {
+		return Isomorphism{}, fmt.Errorf("the root %d is out of range: the tree has states 0 to %d", root, t.States()-1)
+	}
 	sides := [2]string{"the tree", "the tree with root " + stateName(t, root)}
 	return (&comparison{a: t, b: t, sides: sides}).run(ctx, root)
 }
@@ -14,6 +23,9 @@ func Rerooted(ctx context.Context, t *Tree, root int) (Isomorphism, error) {
 // permutes a cell's neighbours, and Symmetries returns the facet isomorphism of
 // each g. Errors are as for [Compare].
 func Symmetries(ctx context.Context, t *Tree) ([]Permutation, error) {
+	if err := checkTree(ctx, "iso.Symmetries", "the tree", t); err != nil {
+		return nil, err
+	}
 	facets := make([]Permutation, t.States())
 	facets[t.Root()] = identity(t.Facets())
 

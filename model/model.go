@@ -8,11 +8,13 @@
 package model
 
 import (
+	"fmt"
 	"slices"
 	"sync"
 
 	"github.com/sfccheck/sfccheck/internal/digraph"
 	"github.com/sfccheck/sfccheck/internal/exact"
+	"github.com/sfccheck/sfccheck/internal/given"
 )
 
 // A Point is a list of exact coordinates.
@@ -129,24 +131,44 @@ func build(spec Spec, log *problemLog) (*Model, error) {
 }
 
 // Spec returns a copy of the model's content, without the unreachable states.
-func (m *Model) Spec() Spec { return m.spec.clone() }
+func (m *Model) Spec() Spec {
+	m.mustExist("Model.Spec")
+	return m.spec.clone()
+}
 
 // Name returns the model's name.
-func (m *Model) Name() string { return m.spec.Name }
+func (m *Model) Name() string {
+	m.mustExist("Model.Name")
+	return m.spec.Name
+}
 
 // Dimension returns d, the number of coordinates of a point.
-func (m *Model) Dimension() int { return m.dimension }
+func (m *Model) Dimension() int {
+	m.mustExist("Model.Dimension")
+	return m.dimension
+}
 
 // Branching returns b, the number of children of each cell.
-func (m *Model) Branching() int { return len(m.states[0].next) }
+func (m *Model) Branching() int {
+	m.mustExist("Model.Branching")
+	return len(m.states[0].next)
+}
 
 // States returns the states, indexed by their numbers. It takes constant time, and so
 // copies nothing: appending is safe, but no entry may be changed. To build a variant of
-// a model, change what [Model.Spec] returns.
-func (m *Model) States() []State { return slices.Clip(m.spec.States) }
+// a model, change what [Model.Spec] returns. The zero Model has no states.
+func (m *Model) States() []State {
+	if m == nil {
+		m.refuse("Model.States")
+	}
+	return slices.Clip(m.spec.States)
+}
 
 // StateNames returns a new list of the states' names.
-func (m *Model) StateNames() []string { return stateNames(m.spec.States) }
+func (m *Model) StateNames() []string {
+	m.mustExist("Model.StateNames")
+	return stateNames(m.spec.States)
+}
 
 func stateNames(states []State) []string {
 	names := make([]string, len(states))
@@ -157,13 +179,20 @@ func stateNames(states []State) []string {
 }
 
 // Root returns the state of the cell at level 0.
-func (m *Model) Root() int { return m.root }
+func (m *Model) Root() int {
+	m.mustExist("Model.Root")
+	return m.root
+}
 
 // ChildState returns S^c(state, child), the state of a child of a cell.
-func (m *Model) ChildState(state, child int) int { return int(m.states[state].next[child]) }
+func (m *Model) ChildState(state, child int) int {
+	m.mustExist("Model.ChildState")
+	return int(m.states[state].next[child])
+}
 
 // Grid returns the model's grid, if every state is given by Cells.
 func (m *Model) Grid() (Grid, bool) {
+	m.mustExist("Model.Grid")
 	if slices.ContainsFunc(m.spec.States, func(s State) bool { return s.Cells == nil }) {
 		return Grid{}, false
 	}
@@ -172,7 +201,10 @@ func (m *Model) Grid() (Grid, bool) {
 
 // Points returns the points that a state declares, the unit cube for a state
 // with Cells, or nil for a state with Matrices alone.
-func (m *Model) Points(state int) []Point { return cloneRows(m.points(state)) }
+func (m *Model) Points(state int) []Point {
+	m.mustExist("Model.Points")
+	return cloneRows(m.points(state))
+}
 
 func (m *Model) points(state int) []Point {
 	if m.spec.States[state].Cells != nil {
@@ -182,11 +214,17 @@ func (m *Model) points(state int) []Point {
 }
 
 // Warnings returns what is valid in the model but probably not meant.
-func (m *Model) Warnings() []Problem { return slices.Clone(m.warnings) }
+func (m *Model) Warnings() []Problem {
+	m.mustExist("Model.Warnings")
+	return slices.Clone(m.warnings)
+}
 
 // Cube returns the corners of the unit cube in the order of grid models: point
 // i has bit a of i as coordinate a.
 func Cube(dimension int) []Point {
+	if dimension < 0 {
+		panic(fmt.Errorf("model.Cube: the dimension %d is negative", dimension))
+	}
 	corners := exact.Zeros(1<<dimension, dimension)
 	for i, corner := range corners {
 		for axis := range corner {
@@ -195,3 +233,23 @@ func Cube(dimension int) []Point {
 	}
 	return corners
 }
+
+// check returns an error if a call was given a model that neither Read nor New has made.
+func (m *Model) check(call string) error {
+	switch {
+	case m == nil:
+		return given.Nil(call, "the model")
+	case m.states == nil:
+		return given.Zero(call, "the model", "model.Read or model.New")
+	}
+	return nil
+}
+
+// mustExist panics with the error of check. It is small enough to be inlined.
+func (m *Model) mustExist(call string) {
+	if m == nil || m.states == nil {
+		m.refuse(call)
+	}
+}
+
+func (m *Model) refuse(call string) { panic(m.check(call)) }

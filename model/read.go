@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/sfccheck/sfccheck/internal/exact"
+	"github.com/sfccheck/sfccheck/internal/given"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model/internal/syntax"
 )
@@ -33,6 +34,9 @@ func ReadFile(path string) (*Model, error) {
 // names a model that has no name of its own. For a file that is not a valid
 // model, the error is of type [Problems] and lists all that is wrong.
 func Read(r io.Reader, file string) (*Model, error) {
+	if r == nil {
+		return nil, given.Nil("model.Read", "the reader")
+	}
 	log := new(problemLog)
 	s, err := readSource(r, file, log)
 	if err != nil {

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/sfccheck/sfccheck/internal/given"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
@@ -54,6 +55,9 @@ type Arguments struct{ values map[string]string }
 
 // Choice returns the value of a parameter. It panics if the curve has none of that name.
 func (a Arguments) Choice(name string) string {
+	if a.values == nil {
+		panic(given.Zero("registry.Arguments", "the receiver", "Curve.Arguments"))
+	}
 	value, ok := a.values[name]
 	if !ok {
 		panic("registry: the curve has no parameter " + strconv.Quote(name))
@@ -74,6 +78,9 @@ func (a Arguments) Int(name string) int {
 // Arguments reads a list such as "d=3,k=5", which may be empty. Parameters that it
 // leaves out get their defaults.
 func (c *Curve) Arguments(list string) (Arguments, error) {
+	if c == nil {
+		return Arguments{}, given.Nil("Curve.Arguments", "the curve")
+	}
 	given := map[string]string{}
 	for item := range strings.SplitSeq(list, ",") {
 		if strings.TrimSpace(item) == "" {

@@ -19,6 +19,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/given"
 	"github.com/sfccheck/sfccheck/model"
 	"github.com/sfccheck/sfccheck/registry/internal/curvepb"
 )
@@ -44,6 +45,12 @@ type Plugin struct {
 // does. The plugin has the given time to start, and as long for each call; 0 is no
 // limit. A file that has changed since [Install] recorded it is refused.
 func Start(ctx context.Context, e Executable, patience time.Duration) (*Plugin, error) {
+	if err := given.Context(ctx, "registry.Start"); err != nil {
+		return nil, err
+	}
+	if e.Path == "" {
+		return nil, &Failure{Executable: e, Cause: errors.New("cannot be run: its Executable has no Path; get one from registry.Discover")}
+	}
 	if err := checkRecord(e.Path); err != nil {
 		return nil, &Failure{Executable: e, Cause: err}
 	}
@@ -113,6 +120,12 @@ func (p *Plugin) connect() error {
 
 // Close stops the plugin and removes its socket.
 func (p *Plugin) Close() error {
+	switch {
+	case p == nil:
+		return given.Nil("Plugin.Close", "the plugin")
+	case p.process == nil:
+		return given.Zero("Plugin.Close", "the plugin", "registry.Start")
+	}
 	err := p.process.stop()
 	p.client.Kill()
 	p.mu.Lock()
@@ -140,6 +153,9 @@ func call[Request, Reply any](ctx context.Context, p *Plugin, method rpc[Request
 }
 
 func (p *Plugin) model(ctx context.Context, a Arguments) (*model.Model, error) {
+	if err := given.Context(ctx, "Plugin.Model"); err != nil {
+		return nil, err
+	}
 	file, err := call(ctx, p, p.service.Model, &curvepb.Arguments{Values: a.values}, grpc.MaxCallRecvMsgSize(maxModelBytes))
 	if status.Code(err) == codes.InvalidArgument {
 		return nil, errors.New(messageOf(err))
@@ -154,6 +170,9 @@ func (p *Plugin) model(ctx context.Context, a Arguments) (*model.Model, error) {
 }
 
 func (p *Plugin) finder(ctx context.Context, a Arguments) (finder.Batch, error) {
+	if err := given.Context(ctx, "Plugin.Finder"); err != nil {
+		return nil, err
+	}
 	opened, err := call(ctx, p, p.service.OpenFinder, &curvepb.Arguments{Values: a.values})
 	switch {
 	// A plugin built on the first release gives this code for ErrNoGrid too.

@@ -43,6 +43,9 @@ func (s *server) Model(ctx context.Context, request *curvepb.Arguments) (*curvep
 	} else if err != nil {
 		return nil, status.Error(codes.InvalidArgument, err.Error())
 	}
+	if m == nil {
+		return nil, errors.New("its Model returned neither a model nor an error")
+	}
 	var file bytes.Buffer
 	err = m.Write(&file)
 	return &curvepb.ModelFile{Toml: file.Bytes()}, err
@@ -62,6 +65,9 @@ func (s *server) OpenFinder(ctx context.Context, request *curvepb.Arguments) (*c
 	}
 	if err != nil { // whatever status it carries, it does not say that there is no finder
 		return nil, status.Error(codes.Unknown, err.Error())
+	}
+	if f == nil {
+		return nil, errors.New("its Finder returned neither a finder nor an error; to serve none, return registry.ErrNoFinder")
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
