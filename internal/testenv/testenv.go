@@ -1,4 +1,5 @@
-// Package testenv lets a test depend on a program that not everyone has.
+// Package testenv lets a test depend on a program that not everyone has, and checks how
+// calls refuse their arguments.
 package testenv
 
 import (
