@@ -10,7 +10,7 @@ package simd
 
 import "github.com/sfccheck/sfccheck/internal/tables"
 
-//go:generate go run ./generate -out kernels_amd64.s -stubs kernels_amd64.go -pkg simd
+//go:generate go run -C generate . -out kernels_amd64.s -stubs kernels_amd64.go -pkg simd
 
 // Elsewhere is the offset that stands for a miss.
 const Elsewhere = tables.Elsewhere

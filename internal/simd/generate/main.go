@@ -3,6 +3,7 @@
 package main
 
 import (
+	"log"
 	"os"
 
 	. "github.com/mmcloughlin/avo/build"
@@ -11,7 +12,12 @@ import (
 )
 
 func main() {
-	// The types are read with the portable code, so that stale kernels do no harm.
+	// The types are read from package simd, which is in another module, and the files are
+	// written there.
+	if err := os.Chdir(".."); err != nil {
+		log.Fatal(err)
+	}
+	// The portable code is read, so that stale kernels do no harm.
 	_ = os.Setenv("GOFLAGS", "-tags=purego") // it fails only for a bad name
 	Package("github.com/sfccheck/sfccheck/internal/simd")
 	ConstraintExpr("!purego")
