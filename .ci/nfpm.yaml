@@ -16,5 +16,6 @@ contents:
   - {src: completions/sfccheck.fish, dst: /usr/share/fish/vendor_completions.d/sfccheck.fish}
   - {src: model.schema.json, dst: /usr/share/sfccheck/model.schema.json}
   - {src: README.md, dst: /usr/share/doc/sfccheck/README.md}
+  - {src: NOTICES.txt, dst: /usr/share/doc/sfccheck/NOTICES.txt}
   - {src: docs, dst: /usr/share/doc/sfccheck/docs, type: tree}
   - {src: examples, dst: /usr/share/doc/sfccheck/examples, type: tree}
