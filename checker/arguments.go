@@ -3,35 +3,30 @@ package checker
 import (
 	"context"
 
-	"github.com/sfccheck/sfccheck/internal/given"
+	"github.com/sfccheck/sfccheck/internal/misuse"
 	"github.com/sfccheck/sfccheck/model"
 )
 
+var errNoReport = misuse.Zero("Report", "checker.Verify")
+
 // checkModel returns an error unless a call was given a context and a real model.
-func checkModel(ctx context.Context, call string, m *model.Model) error {
-	switch {
-	case m == nil:
-		return given.Nil(call, "the model")
-	case len(m.States()) == 0:
-		return given.Zero(call, "the model", "model.Read or model.New")
+func checkModel(ctx context.Context, m *model.Model) error {
+	if m == nil || len(m.States()) == 0 {
+		return misuse.Zero("Model", "model.Read or model.New")
 	}
-	return given.Context(ctx, call)
+	return misuse.Context(ctx)
 }
 
 // checkReport returns an error unless a call was given a context and a report on a model.
-func checkReport(ctx context.Context, call string, r *Report) error {
-	switch {
-	case r == nil:
-		return given.Nil(call, "the report")
-	case r.Tables == nil && r.Stopped == nil && r.conditions.Classes == nil:
-		return given.Zero(call, "the report", "checker.Verify")
+func checkReport(ctx context.Context, r *Report) error {
+	if r == nil || r.Tables == nil && r.Stopped == nil && r.conditions.Classes == nil {
+		return errNoReport
 	}
-	return given.Context(ctx, call)
+	return misuse.Context(ctx)
 }
 
-// mustExist panics if a call was given a nil report.
-func (r *Report) mustExist(call string) {
+func (r *Report) mustExist() {
 	if r == nil {
-		panic(given.Nil(call, "the report"))
+		panic(errNoReport)
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/sfccheck/sfccheck/audit"
 	"github.com/sfccheck/sfccheck/checker/internal/geometry"
 	"github.com/sfccheck/sfccheck/finder"
-	"github.com/sfccheck/sfccheck/internal/given"
+	"github.com/sfccheck/sfccheck/internal/misuse"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
@@ -42,11 +42,11 @@ const (
 // An audit is a test, not a proof. The error is the finder's own, or the cause of
 // ctx, or wraps [ErrNotSound] if the model's cells have no facets to speak of.
 func Audit(ctx context.Context, r *Report, f finder.Batch, options AuditOptions) (*AuditReport, error) {
-	if err := checkReport(ctx, "checker.Audit", r); err != nil {
+	if err := checkReport(ctx, r); err != nil {
 		return nil, err
 	}
 	if f == nil {
-		return nil, given.Nil("checker.Audit", "the finder")
+		return nil, misuse.Nil("f")
 	}
 	switch {
 	case r.Tables != nil:

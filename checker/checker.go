@@ -16,7 +16,7 @@ import (
 	"github.com/sfccheck/sfccheck/checker/internal/regularity"
 	"github.com/sfccheck/sfccheck/checker/internal/repair"
 	"github.com/sfccheck/sfccheck/finder"
-	"github.com/sfccheck/sfccheck/internal/given"
+	"github.com/sfccheck/sfccheck/internal/misuse"
 	"github.com/sfccheck/sfccheck/internal/parallel"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"
@@ -26,11 +26,11 @@ import (
 // them. If ctx ends first, the report keeps what was proved until then and says
 // why it stopped. It returns within half a second of that. It panics if m is nil.
 func Verify(ctx context.Context, m *model.Model, options ...Option) *Report {
-	given.Must(checkModel(ctx, "checker.Verify", m))
+	misuse.Must(checkModel(ctx, m))
 	v := verifier{progress: func(Progress) {}}
 	for _, option := range options {
 		if option == nil {
-			panic(given.Nil("checker.Verify", "an option"))
+			panic(misuse.Nil("Option"))
 		}
 		option(&v)
 	}
@@ -61,7 +61,7 @@ type Progress struct {
 // WithProgress has Verify call report now and then. It must return quickly.
 func WithProgress(report func(Progress)) Option {
 	if report == nil {
-		panic(given.Nil("checker.WithProgress", "the function report"))
+		panic(misuse.Nil("report"))
 	}
 	return func(v *verifier) { v.progress = report }
 }
@@ -73,7 +73,7 @@ var ErrNotSound = errors.New("the tables are not proved sound")
 // NewFinder proves the tables of m and returns the finder on them. It leaves out all
 // of [Verify] that the finder does not need.
 func NewFinder(ctx context.Context, m *model.Model) (*finder.Finder, error) {
-	if err := checkModel(ctx, "checker.NewFinder", m); err != nil {
+	if err := checkModel(ctx, m); err != nil {
 		return nil, err
 	}
 	conditions, stopped := parallel.Await(ctx, grace, func() (regularity.Result, error) {
@@ -98,7 +98,7 @@ var ErrNoRepair = repair.ErrNoRepair
 // cells, point for point, passes R1 and has sound tables. A model that does so
 // already is returned as it is.
 func Repair(ctx context.Context, r *Report) (*Report, error) {
-	if err := checkReport(ctx, "checker.Repair", r); err != nil {
+	if err := checkReport(ctx, r); err != nil {
 		return nil, err
 	}
 	m, err := parallel.Await(ctx, grace, func() (*model.Model, error) { return repair.Split(ctx, r.conditions, r.conditionsStopped) })

@@ -27,7 +27,7 @@ var ErrNotConforming = errors.New("the cells do not conform")
 // NewContacts proves that m is conforming, and returns the automaton for touching cells
 // and for meshes. It does not need sound tables.
 func NewContacts(ctx context.Context, m *model.Model) (*finder.Contacts, error) {
-	if err := checkModel(ctx, "checker.NewContacts", m); err != nil {
+	if err := checkModel(ctx, m); err != nil {
 		return nil, err
 	}
 	name := text.Safe(m.Name())

@@ -38,7 +38,7 @@ var ErrNotMeasurable = errors.New("its locality is unknown")
 // Measure encloses the locality of m, after its view, in intervals no wider than the
 // tolerance. A curve that jumps is unbounded, with the jump for each witness.
 func Measure(ctx context.Context, m *model.Model, tolerance float64) (*Locality, error) {
-	if err := checkModel(ctx, "checker.Measure", m); err != nil {
+	if err := checkModel(ctx, m); err != nil {
 		return nil, err
 	}
 	if !(tolerance > 0) || math.IsInf(tolerance, 0) {

@@ -21,25 +21,25 @@ func TestMissingArgumentsAreNamed(t *testing.T) {
 		return testenv.ErrorOf(checker.Audit(ctx, r, nil, checker.AuditOptions{}))
 	}
 	testenv.WantErrors(t, map[string]func() error{
-		"NewFinder: the model is nil":          func() error { return testenv.ErrorOf(checker.NewFinder(ctx, nil)) },
-		"NewFinder: the context is nil":        func() error { return testenv.ErrorOf(checker.NewFinder(noContext, m)) },
-		"NewContacts: the model is the zero":   func() error { return testenv.ErrorOf(checker.NewContacts(ctx, new(model.Model))) },
-		"Measure: the model is nil":            func() error { return testenv.ErrorOf(checker.Measure(ctx, nil, 1)) },
-		"Repair: the report is nil":            func() error { return testenv.ErrorOf(checker.Repair(ctx, nil)) },
-		"Repair: the report is the zero value": func() error { return testenv.ErrorOf(checker.Repair(ctx, new(checker.Report))) },
-		"Audit: the report is nil":             func() error { return audit(nil) },
-		"Audit: the finder is nil":             func() error { return audit(checker.Verify(ctx, m)) },
+		"NewFinder nil: the Model is nil or a zero value":    func() error { return testenv.ErrorOf(checker.NewFinder(ctx, nil)) },
+		"NewFinder: the argument ctx is nil":                 func() error { return testenv.ErrorOf(checker.NewFinder(noContext, m)) },
+		"NewContacts zero: the Model is nil or a zero value": func() error { return testenv.ErrorOf(checker.NewContacts(ctx, new(model.Model))) },
+		"Measure nil: the Model is nil or a zero value":      func() error { return testenv.ErrorOf(checker.Measure(ctx, nil, 1)) },
+		"Repair nil: the Report is nil or a zero value":      func() error { return testenv.ErrorOf(checker.Repair(ctx, nil)) },
+		"Repair zero: the Report is nil or a zero value":     func() error { return testenv.ErrorOf(checker.Repair(ctx, new(checker.Report))) },
+		"Audit nil: the Report is nil or a zero value":       func() error { return audit(nil) },
+		"Audit: the argument f is nil":                       func() error { return audit(checker.Verify(ctx, m)) },
 	})
 	testenv.WantPanics(t, map[string]func(){
-		"Verify: the model is nil":          func() { checker.Verify(ctx, nil) },
-		"Verify: the model is the zero":     func() { checker.Verify(ctx, new(model.Model)) },
-		"Verify: an option is nil":          func() { checker.Verify(ctx, m, nil) },
-		"the function report is nil":        func() { checker.WithProgress(nil) },
-		"Judge: the report is nil":          func() { checker.Policy{}.Judge(nil) },
-		"Conditions: the report is nil":     func() { none.Conditions() },
-		"Property: the report is nil":       func() { none.Property(checker.Closed) },
-		"Representative: the report is nil": func() { none.Representative(0) },
-		"Representation: the report is nil": func() { none.Representation() },
+		"Verify nil: the Model is nil or a zero value":          func() { checker.Verify(ctx, nil) },
+		"Verify zero: the Model is nil or a zero value":         func() { checker.Verify(ctx, new(model.Model)) },
+		"Verify: the argument Option is nil":                    func() { checker.Verify(ctx, m, nil) },
+		"the argument report is nil":                            func() { checker.WithProgress(nil) },
+		"Judge nil: the Report is nil or a zero value":          func() { checker.Policy{}.Judge(nil) },
+		"Conditions nil: the Report is nil or a zero value":     func() { none.Conditions() },
+		"Property nil: the Report is nil or a zero value":       func() { none.Property(checker.Closed) },
+		"Representative nil: the Report is nil or a zero value": func() { none.Representative(0) },
+		"Representation nil: the Report is nil or a zero value": func() { none.Representation() },
 	})
 }
 

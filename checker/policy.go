@@ -27,7 +27,7 @@ func PropertyNames() []PropertyName {
 
 // Property returns the outcome for a property. It is [Unknown] for any other name.
 func (r *Report) Property(name PropertyName) Condition {
-	r.mustExist("Report.Property")
+	r.mustExist()
 	switch name {
 	case Palindrome:
 		if r.Palindrome == nil && r.conditionsStopped != nil && !r.rulesOut(name) {
@@ -84,7 +84,7 @@ type Judgement struct {
 
 // Judge holds a report against p.
 func (p Policy) Judge(r *Report) Judgement {
-	r.mustExist("Policy.Judge")
+	r.mustExist()
 	j := Judgement{
 		Accepted: p.AcceptSoundTables && r.Verdict == Irregular && r.Soundness == Sound,
 		Required: map[PropertyName]Condition{},

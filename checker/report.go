@@ -102,7 +102,7 @@ const (
 
 // Conditions yields the five conditions with their names, from "P1" to "R3".
 func (r *Report) Conditions() iter.Seq2[string, *Condition] {
-	r.mustExist("Report.Conditions")
+	r.mustExist()
 	return func(yield func(string, *Condition) bool) {
 		_ = yield("P1", &r.P1) && yield("P2", &r.P2) && yield("R1", &r.R1) && yield("R2", &r.R2) && yield("R3", &r.R3)
 	}
@@ -167,7 +167,7 @@ func (r *Report) explainIfOpen(c *Condition) {
 // state. Together they are the thesis's pre-representation. It reports false for
 // a state that a run cut short did not reach.
 func (r *Report) Representative(state int) (path []int, ok bool) {
-	r.mustExist("Report.Representative")
+	r.mustExist()
 	classes := r.conditions.Classes
 	if classes == nil || state < 0 || state >= len(classes.First) || classes.First[state] == nil {
 		return nil, false
@@ -182,7 +182,7 @@ func (r *Report) Representative(state int) (path []int, ok bool) {
 // It does no geometry, and has no limit. A large model has millions of pairs, but the
 // work is done as they are taken, so leaving the loop ends it.
 func (r *Report) Representation() iter.Seq[Pair] {
-	r.mustExist("Report.Representation")
+	r.mustExist()
 	if r.conditions.Representation == nil {
 		return func(func(Pair) bool) {}
 	}

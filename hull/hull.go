@@ -12,7 +12,7 @@ import (
 	"slices"
 
 	"github.com/sfccheck/sfccheck/internal/exact"
-	"github.com/sfccheck/sfccheck/internal/given"
+	"github.com/sfccheck/sfccheck/internal/misuse"
 )
 
 // A Point is a list of exact coordinates. It is the same type as model.Point,
@@ -60,7 +60,7 @@ type Polytope struct {
 // New returns the convex hull of at least one point. All
 // must have the same number of coordinates. If ctx ends, New returns its cause.
 func New(ctx context.Context, points []Point) (*Polytope, error) {
-	if err := given.Context(ctx, "hull.New"); err != nil {
+	if err := misuse.Context(ctx); err != nil {
 		return nil, err
 	}
 	if len(points) == 0 || len(points[0]) == 0 {
@@ -93,7 +93,7 @@ func New(ctx context.Context, points []Point) (*Polytope, error) {
 // Moved returns the hull of points that are an invertible affine image of p's,
 // in the same order. The facets keep their order. It is much faster than [New].
 func (p *Polytope) Moved(points []Point) (*Polytope, error) {
-	if err := p.check("Polytope.Moved", "the polytope"); err != nil {
+	if err := p.check(); err != nil {
 		return nil, err
 	}
 	form := exact.FormOf(p.points)
@@ -120,20 +120,20 @@ func (p *Polytope) Moved(points []Point) (*Polytope, error) {
 
 // Points returns the points that p was made from.
 func (p *Polytope) Points() []Point {
-	given.Must(p.check("Polytope.Points", "the polytope"))
+	misuse.Must(p.check())
 	return exact.Clone(p.points)
 }
 
 // Dimension returns the dimension of the affine space that p spans.
 func (p *Polytope) Dimension() int {
-	given.Must(p.check("Polytope.Dimension", "the polytope"))
+	misuse.Must(p.check())
 	return p.dimension
 }
 
 // Facets returns the facets of p, in lexicographic order of their Points. A
 // single point has none.
 func (p *Polytope) Facets() []Facet {
-	given.Must(p.check("Polytope.Facets", "the polytope"))
+	misuse.Must(p.check())
 	facets := slices.Clone(p.facets)
 	for i, f := range facets {
 		facets[i] = Facet{Halfspace{slices.Clone(f.Normal), f.Offset}, slices.Clone(f.Points)}
@@ -144,14 +144,14 @@ func (p *Polytope) Facets() []Facet {
 // Vertices returns the sorted indices of the corners of p. Of equal points it
 // lists the first.
 func (p *Polytope) Vertices() []int {
-	given.Must(p.check("Polytope.Vertices", "the polytope"))
+	misuse.Must(p.check())
 	return slices.Clone(p.vertices)
 }
 
 // Contains reports whether x lies in p or on its boundary. A point with another
 // number of coordinates does not.
 func (p *Polytope) Contains(x Point) bool {
-	given.Must(p.check("Polytope.Contains", "the polytope"))
+	misuse.Must(p.check())
 	return len(x) == len(p.points[0]) &&
 		!slices.ContainsFunc(p.facets, func(f Facet) bool { return f.Side(x) > 0 }) &&
 		!slices.ContainsFunc(p.span, func(h Halfspace) bool { return h.Side(x) > 0 })
@@ -182,13 +182,10 @@ next:
 	return corners
 }
 
-// check returns an error if a call was given a polytope that New has not made.
-func (p *Polytope) check(call, argument string) error {
-	switch {
-	case p == nil:
-		return given.Nil(call, argument)
-	case p.points == nil:
-		return given.Zero(call, argument, "hull.New")
+// check returns an error if p is nil, or was not made by New.
+func (p *Polytope) check() error {
+	if p == nil || p.points == nil {
+		return misuse.Zero("Polytope", "hull.New")
 	}
 	return nil
 }

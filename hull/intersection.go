@@ -7,14 +7,13 @@ import (
 	"slices"
 
 	"github.com/sfccheck/sfccheck/internal/exact"
-	"github.com/sfccheck/sfccheck/internal/given"
+	"github.com/sfccheck/sfccheck/internal/misuse"
 )
 
 // IntersectionDimension returns the dimension of the set of points common to p
 // and q, which is -1 if there are none. If ctx ends, it returns the cause.
 func IntersectionDimension(ctx context.Context, p, q *Polytope) (int, error) {
-	const call = "hull.IntersectionDimension"
-	if err := cmp.Or(given.Context(ctx, call), p.check(call, "the first polytope"), q.check(call, "the second polytope")); err != nil {
+	if err := cmp.Or(misuse.Context(ctx), p.check(), q.check()); err != nil {
 		return 0, err
 	}
 	d := len(p.points[0])

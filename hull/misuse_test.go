@@ -46,18 +46,18 @@ func TestMissingArgumentsAreNamed(t *testing.T) {
 	zero := new(hull.Polytope)
 	square, _ := hull.New(t.Context(), model.Cube(2))
 	testenv.WantErrors(t, map[string]func() error{
-		"the context is nil":                    func() error { return testenv.ErrorOf(hull.New(noContext, model.Cube(2))) },
-		"needs a point":                         func() error { return testenv.ErrorOf(hull.New(t.Context(), nil)) },
-		"Moved: the polytope is nil":            func() error { return testenv.ErrorOf(none.Moved(nil)) },
-		"the first polytope is nil":             func() error { return testenv.ErrorOf(hull.IntersectionDimension(t.Context(), none, square)) },
-		"the second polytope is the zero value": func() error { return testenv.ErrorOf(hull.IntersectionDimension(t.Context(), square, zero)) },
+		"the argument ctx is nil":                          func() error { return testenv.ErrorOf(hull.New(noContext, model.Cube(2))) },
+		"needs a point":                                    func() error { return testenv.ErrorOf(hull.New(t.Context(), nil)) },
+		"Moved nil: the Polytope is nil or a zero value":   func() error { return testenv.ErrorOf(none.Moved(nil)) },
+		"first nil: the Polytope is nil or a zero value":   func() error { return testenv.ErrorOf(hull.IntersectionDimension(t.Context(), none, square)) },
+		"second zero: the Polytope is nil or a zero value": func() error { return testenv.ErrorOf(hull.IntersectionDimension(t.Context(), square, zero)) },
 	})
 	testenv.WantPanics(t, map[string]func(){
-		"Points: the polytope is nil":         func() { none.Points() },
-		"Facets: the polytope is nil":         func() { none.Facets() },
-		"Vertices: the polytope is the zero":  func() { zero.Vertices() },
-		"Dimension: the polytope is the zero": func() { zero.Dimension() },
-		"Contains: the polytope is the zero":  func() { zero.Contains(nil) },
-		"2 coordinates, and the normal 0":     func() { hull.Halfspace{}.Side(model.Pt(1, 1)) },
+		"Points nil: the Polytope is nil or a zero value":     func() { none.Points() },
+		"Facets nil: the Polytope is nil or a zero value":     func() { none.Facets() },
+		"Vertices zero: the Polytope is nil or a zero value":  func() { zero.Vertices() },
+		"Dimension zero: the Polytope is nil or a zero value": func() { zero.Dimension() },
+		"Contains zero: the Polytope is nil or a zero value":  func() { zero.Contains(nil) },
+		"2 coordinates, and the normal 0":                     func() { hull.Halfspace{}.Side(model.Pt(1, 1)) },
 	})
 }

@@ -7,7 +7,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/sfccheck/sfccheck/internal/given"
+	"github.com/sfccheck/sfccheck/internal/misuse"
 )
 
 // A Group is the state group G_T, spanned by the maps σ_j that take the state of
@@ -40,11 +40,11 @@ var ErrNoGroup = errors.New("two states give the same child the same state, so t
 // StateGroup returns the group of a state system, all of whose states can be
 // reached from one. If ctx ends, it returns the cause.
 func StateGroup(ctx context.Context, states, branching int, childState func(state, child int) int) (*Group, error) {
-	if err := given.Context(ctx, "iso.StateGroup"); err != nil {
+	if err := misuse.Context(ctx); err != nil {
 		return nil, err
 	}
 	if childState == nil {
-		return nil, given.Nil("iso.StateGroup", "childState")
+		return nil, misuse.Nil("childState")
 	}
 	if states < 1 {
 		return nil, errors.New("a state system needs a state")

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sfccheck/sfccheck/internal/given"
+	"github.com/sfccheck/sfccheck/internal/misuse"
 )
 
 // A Permutation takes each index i to the entry at i.
@@ -96,7 +96,7 @@ func (p Permutation) order() int {
 // "(H A)(R B)", or "()" for the identity.
 func (p Permutation) Cycles(name func(index int) string) string {
 	if name == nil {
-		panic(given.Nil("Permutation.Cycles", "the function name"))
+		panic(misuse.Nil("name"))
 	}
 	var cycles []string
 	for _, cycle := range p.cycles() {

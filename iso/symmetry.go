@@ -8,7 +8,7 @@ import (
 // Rerooted returns the isomorphism from t to the tree T_g that has the same
 // tables but the given state at its root. Errors are as for [Compare].
 func Rerooted(ctx context.Context, t *Tree, root int) (Isomorphism, error) {
-	if err := checkTree(ctx, "iso.Rerooted", "the tree", t); err != nil {
+	if err := checkTree(ctx, t); err != nil {
 		return Isomorphism{}, err
 	}
 	if root < 0 || root >= t.States() {
@@ -23,7 +23,7 @@ func Rerooted(ctx context.Context, t *Tree, root int) (Isomorphism, error) {
 // permutes a cell's neighbours, and Symmetries returns the facet isomorphism of
 // each g. Errors are as for [Compare].
 func Symmetries(ctx context.Context, t *Tree) ([]Permutation, error) {
-	if err := checkTree(ctx, "iso.Symmetries", "the tree", t); err != nil {
+	if err := checkTree(ctx, t); err != nil {
 		return nil, err
 	}
 	facets := make([]Permutation, t.States())

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/sfccheck/sfccheck/internal/given"
+	"github.com/sfccheck/sfccheck/internal/misuse"
 	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
@@ -36,21 +36,18 @@ func differ(kind, format string, args ...any) error {
 // Compare returns the isomorphism from a to b. If there is none, the error is a
 // [*Difference]. If ctx ends, it is the cause.
 func Compare(ctx context.Context, a, b *Tree) (Isomorphism, error) {
-	if err := cmp.Or(checkTree(ctx, "iso.Compare", "the first tree", a), checkTree(ctx, "iso.Compare", "the second tree", b)); err != nil {
+	if err := cmp.Or(checkTree(ctx, a), checkTree(ctx, b)); err != nil {
 		return Isomorphism{}, err
 	}
 	return (&comparison{a: a, b: b, sides: [2]string{"the first model", "the second model"}}).run(ctx, b.Root())
 }
 
 // checkTree returns an error unless a call was given a context and real tables.
-func checkTree(ctx context.Context, call, argument string, t *Tree) error {
-	switch {
-	case t == nil:
-		return given.Nil(call, argument)
-	case t.States() == 0:
-		return given.Zero(call, argument, "checker.Verify")
+func checkTree(ctx context.Context, t *Tree) error {
+	if t == nil || t.States() == 0 {
+		return misuse.Zero("Tree", "checker.Verify")
 	}
-	return given.Context(ctx, call)
+	return misuse.Context(ctx)
 }
 
 // A comparison looks for an isomorphism. There is nothing to search: the roots

@@ -14,7 +14,7 @@ import (
 // points of a state lie in their box becomes a state. Facets are then numbered by the
 // grid's axes, which need not be how m numbers them.
 func (m *Model) AsGrid() (*Model, bool) {
-	m.mustExist("Model.AsGrid")
+	m.mustExist()
 	if _, isGrid := m.Grid(); isGrid {
 		return m, true
 	}

@@ -68,13 +68,13 @@ func TestCallersCannotChangeAModel(t *testing.T) {
 }
 
 func TestEveryMethodNamesAMissingModel(t *testing.T) {
-	for want, m := range map[string]*model.Model{"the model is nil": nil, "the model is the zero value": new(model.Model)} {
+	for _, m := range []*model.Model{nil, new(model.Model)} {
 		for method, call := range reflect.ValueOf(m).Methods() {
 			var arguments []reflect.Value
 			for in := range call.Type().Ins() {
 				arguments = append(arguments, reflect.Zero(in))
 			}
-			want := "Model." + method.Name + ": " + want
+			want := method.Name + ": the Model is nil or a zero value"
 			switch {
 			case method.Name == "States" && m != nil:
 			case method.Name == "Cell":
@@ -91,12 +91,12 @@ func TestEveryMethodNamesAMissingModel(t *testing.T) {
 func TestOtherMissingArgumentsAreNamed(t *testing.T) {
 	m := brute.Must(read(allForms))
 	testenv.WantErrors(t, map[string]func() error{
-		"the reader is nil":       func() error { return testenv.ErrorOf(model.Read(nil, "m.toml")) },
-		"the writer is nil":       func() error { return m.Write(nil) },
+		"the argument r is nil":   func() error { return testenv.ErrorOf(model.Read(nil, "m.toml")) },
+		"the argument w is nil":   func() error { return m.Write(nil) },
 		"the model has no states": func() error { return testenv.ErrorOf(model.New(model.Spec{})) },
 	})
 	testenv.WantPanics(t, map[string]func(){
-		"the parent is the zero value": func() { m.Child(model.Cell{}, 0) },
-		"the dimension -1 is negative": func() { model.Cube(-1) },
+		"zero: the Cell is nil or a zero value": func() { m.Child(model.Cell{}, 0) },
+		"the dimension -1 is negative":          func() { model.Cube(-1) },
 	})
 }

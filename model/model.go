@@ -14,7 +14,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/internal/digraph"
 	"github.com/sfccheck/sfccheck/internal/exact"
-	"github.com/sfccheck/sfccheck/internal/given"
+	"github.com/sfccheck/sfccheck/internal/misuse"
 )
 
 // A Point is a list of exact coordinates.
@@ -132,25 +132,25 @@ func build(spec Spec, log *problemLog) (*Model, error) {
 
 // Spec returns a copy of the model's content, without the unreachable states.
 func (m *Model) Spec() Spec {
-	m.mustExist("Model.Spec")
+	m.mustExist()
 	return m.spec.clone()
 }
 
 // Name returns the model's name.
 func (m *Model) Name() string {
-	m.mustExist("Model.Name")
+	m.mustExist()
 	return m.spec.Name
 }
 
 // Dimension returns d, the number of coordinates of a point.
 func (m *Model) Dimension() int {
-	m.mustExist("Model.Dimension")
+	m.mustExist()
 	return m.dimension
 }
 
 // Branching returns b, the number of children of each cell.
 func (m *Model) Branching() int {
-	m.mustExist("Model.Branching")
+	m.mustExist()
 	return len(m.states[0].next)
 }
 
@@ -159,14 +159,14 @@ func (m *Model) Branching() int {
 // a model, change what [Model.Spec] returns. The zero Model has no states.
 func (m *Model) States() []State {
 	if m == nil {
-		m.refuse("Model.States")
+		panic(errNoModel)
 	}
 	return slices.Clip(m.spec.States)
 }
 
 // StateNames returns a new list of the states' names.
 func (m *Model) StateNames() []string {
-	m.mustExist("Model.StateNames")
+	m.mustExist()
 	return stateNames(m.spec.States)
 }
 
@@ -180,19 +180,19 @@ func stateNames(states []State) []string {
 
 // Root returns the state of the cell at level 0.
 func (m *Model) Root() int {
-	m.mustExist("Model.Root")
+	m.mustExist()
 	return m.root
 }
 
 // ChildState returns S^c(state, child), the state of a child of a cell.
 func (m *Model) ChildState(state, child int) int {
-	m.mustExist("Model.ChildState")
+	m.mustExist()
 	return int(m.states[state].next[child])
 }
 
 // Grid returns the model's grid, if every state is given by Cells.
 func (m *Model) Grid() (Grid, bool) {
-	m.mustExist("Model.Grid")
+	m.mustExist()
 	if slices.ContainsFunc(m.spec.States, func(s State) bool { return s.Cells == nil }) {
 		return Grid{}, false
 	}
@@ -202,7 +202,7 @@ func (m *Model) Grid() (Grid, bool) {
 // Points returns the points that a state declares, the unit cube for a state
 // with Cells, or nil for a state with Matrices alone.
 func (m *Model) Points(state int) []Point {
-	m.mustExist("Model.Points")
+	m.mustExist()
 	return cloneRows(m.points(state))
 }
 
@@ -215,7 +215,7 @@ func (m *Model) points(state int) []Point {
 
 // Warnings returns what is valid in the model but probably not meant.
 func (m *Model) Warnings() []Problem {
-	m.mustExist("Model.Warnings")
+	m.mustExist()
 	return slices.Clone(m.warnings)
 }
 
@@ -234,22 +234,13 @@ func Cube(dimension int) []Point {
 	return corners
 }
 
-// check returns an error if a call was given a model that neither Read nor New has made.
-func (m *Model) check(call string) error {
-	switch {
-	case m == nil:
-		return given.Nil(call, "the model")
-	case m.states == nil:
-		return given.Zero(call, "the model", "model.Read or model.New")
-	}
-	return nil
-}
+var errNoModel = misuse.Zero("Model", "model.Read or model.New")
 
-// mustExist panics with the error of check. It is small enough to be inlined.
-func (m *Model) mustExist(call string) {
-	if m == nil || m.states == nil {
-		m.refuse(call)
+// isZero reports whether m is nil, or was made by neither Read nor New.
+func (m *Model) isZero() bool { return m == nil || m.states == nil }
+
+func (m *Model) mustExist() {
+	if m.isZero() {
+		panic(errNoModel)
 	}
 }
-
-func (m *Model) refuse(call string) { panic(m.check(call)) }

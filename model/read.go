@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"github.com/sfccheck/sfccheck/internal/exact"
-	"github.com/sfccheck/sfccheck/internal/given"
+	"github.com/sfccheck/sfccheck/internal/misuse"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model/internal/syntax"
 )
@@ -35,7 +35,7 @@ func ReadFile(path string) (*Model, error) {
 // model, the error is of type [Problems] and lists all that is wrong.
 func Read(r io.Reader, file string) (*Model, error) {
 	if r == nil {
-		return nil, given.Nil("model.Read", "the reader")
+		return nil, misuse.Nil("r")
 	}
 	log := new(problemLog)
 	s, err := readSource(r, file, log)

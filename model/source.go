@@ -145,13 +145,13 @@ func (s *source) ofState(state int) stateSource {
 
 // StateLocation returns where the file declares a state.
 func (m *Model) StateLocation(state int) Location {
-	m.mustExist("Model.StateLocation")
+	m.mustExist()
 	return m.states[state].source.Location
 }
 
 // ChildLocation returns where the file places a child of a state.
 func (m *Model) ChildLocation(state, child int) Location {
-	m.mustExist("Model.ChildLocation")
+	m.mustExist()
 	source := m.states[state].source
 	if source.children == nil {
 		return Location{}

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/sfccheck/sfccheck/internal/exact"
-	"github.com/sfccheck/sfccheck/internal/given"
+	"github.com/sfccheck/sfccheck/internal/misuse"
 )
 
 // A Cell is a node of the geometric tree: the convex hull of its Points.
@@ -26,7 +26,7 @@ func (c Cell) Level() int { return len(c.Path) }
 // Position returns the cell's index along the curve at its level: its path,
 // read as a number in base b.
 func (m *Model) Position(c Cell) *big.Int {
-	m.mustExist("Model.Position")
+	m.mustExist()
 	position, base := new(big.Int), big.NewInt(int64(m.Branching()))
 	for _, j := range c.Path {
 		position.Add(position.Mul(position, base), big.NewInt(int64(j)))
@@ -36,14 +36,14 @@ func (m *Model) Position(c Cell) *big.Int {
 
 // RootCell returns the cell at level 0.
 func (m *Model) RootCell() Cell {
-	m.mustExist("Model.RootCell")
+	m.mustExist()
 	return Cell{Path: []int{}, State: m.root, Points: m.Points(m.root)}
 }
 
 // Cell returns the cell at the end of a path of child indices.
 func (m *Model) Cell(path ...int) (Cell, error) {
-	if err := m.check("Model.Cell"); err != nil {
-		return Cell{}, err
+	if m.isZero() {
+		return Cell{}, errNoModel
 	}
 	cell := m.RootCell()
 	for _, j := range path {
@@ -61,9 +61,9 @@ func (m *Model) Cell(path ...int) (Cell, error) {
 // P1, Children and Cells do not determine the result. The child is then placed
 // by the first points of the parent that span the state's cell.
 func (m *Model) Child(parent Cell, j int) Cell {
-	m.mustExist("Model.Child")
+	m.mustExist()
 	if len(parent.Points) == 0 {
-		panic(given.Zero("Model.Child", "the parent", "RootCell, Cell or Cells"))
+		panic(misuse.Zero("Cell", "RootCell, Cell or Cells"))
 	}
 	child := Cell{Path: slices.Concat(parent.Path, []int{j}), State: m.ChildState(parent.State, j)}
 	state := m.spec.States[parent.State]
@@ -83,7 +83,7 @@ func (m *Model) Child(parent Cell, j int) Cell {
 
 // Cells yields the b^level cells of a level in curve order.
 func (m *Model) Cells(level int) iter.Seq[Cell] {
-	m.mustExist("Model.Cells")
+	m.mustExist()
 	return func(yield func(Cell) bool) {
 		var visit func(Cell) bool
 		visit = func(c Cell) bool {
@@ -119,7 +119,7 @@ func (f frame) onto(actual []Point) exact.Affine { return f.form.Frame(actual).A
 // parent. Children with the same number have the same points whenever their
 // parents do, whatever the states, so geometry need be done only once for each.
 func (m *Model) Cut(state, child int) int {
-	m.mustExist("Model.Cut")
+	m.mustExist()
 	return int(m.states[state].cuts[child])
 }
 

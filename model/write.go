@@ -9,17 +9,17 @@ import (
 	"unicode"
 
 	"github.com/sfccheck/sfccheck/internal/exact"
-	"github.com/sfccheck/sfccheck/internal/given"
+	"github.com/sfccheck/sfccheck/internal/misuse"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
 // Write writes m as TOML that [Read] turns into the same model.
 func (m *Model) Write(w io.Writer) error {
-	if err := m.check("Model.Write"); err != nil {
-		return err
+	if m.isZero() {
+		return errNoModel
 	}
 	if w == nil {
-		return given.Nil("Model.Write", "the writer")
+		return misuse.Nil("w")
 	}
 	out := bufio.NewWriter(w) // keeps the first error for Flush
 	fmt.Fprintf(out, "format = %d\nname = %s\nroot = %s\n", format, tomlString(m.Name()), tomlString(m.spec.Root))

@@ -1,12 +1,13 @@
 package registry
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/sfccheck/sfccheck/internal/given"
+	"github.com/sfccheck/sfccheck/internal/misuse"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
@@ -56,7 +57,7 @@ type Arguments struct{ values map[string]string }
 // Choice returns the value of a parameter. It panics if the curve has none of that name.
 func (a Arguments) Choice(name string) string {
 	if a.values == nil {
-		panic(given.Zero("registry.Arguments", "the receiver", "Curve.Arguments"))
+		panic(misuse.Zero("Arguments", "Curve.Arguments"))
 	}
 	value, ok := a.values[name]
 	if !ok {
@@ -79,7 +80,7 @@ func (a Arguments) Int(name string) int {
 // leaves out get their defaults.
 func (c *Curve) Arguments(list string) (Arguments, error) {
 	if c == nil {
-		return Arguments{}, given.Nil("Curve.Arguments", "the curve")
+		return Arguments{}, errors.New("the Curve is nil")
 	}
 	given := map[string]string{}
 	for item := range strings.SplitSeq(list, ",") {

@@ -19,7 +19,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/sfccheck/sfccheck/finder"
-	"github.com/sfccheck/sfccheck/internal/given"
+	"github.com/sfccheck/sfccheck/internal/misuse"
 	"github.com/sfccheck/sfccheck/model"
 	"github.com/sfccheck/sfccheck/registry/internal/curvepb"
 )
@@ -45,7 +45,7 @@ type Plugin struct {
 // does. The plugin has the given time to start, and as long for each call; 0 is no
 // limit. A file that has changed since [Install] recorded it is refused.
 func Start(ctx context.Context, e Executable, patience time.Duration) (*Plugin, error) {
-	if err := given.Context(ctx, "registry.Start"); err != nil {
+	if err := misuse.Context(ctx); err != nil {
 		return nil, err
 	}
 	if e.Path == "" {
@@ -120,11 +120,8 @@ func (p *Plugin) connect() error {
 
 // Close stops the plugin and removes its socket.
 func (p *Plugin) Close() error {
-	switch {
-	case p == nil:
-		return given.Nil("Plugin.Close", "the plugin")
-	case p.process == nil:
-		return given.Zero("Plugin.Close", "the plugin", "registry.Start")
+	if p == nil || p.process == nil {
+		return misuse.Zero("Plugin", "registry.Start")
 	}
 	err := p.process.stop()
 	p.client.Kill()
@@ -153,7 +150,7 @@ func call[Request, Reply any](ctx context.Context, p *Plugin, method rpc[Request
 }
 
 func (p *Plugin) model(ctx context.Context, a Arguments) (*model.Model, error) {
-	if err := given.Context(ctx, "Plugin.Model"); err != nil {
+	if err := misuse.Context(ctx); err != nil {
 		return nil, err
 	}
 	file, err := call(ctx, p, p.service.Model, &curvepb.Arguments{Values: a.values}, grpc.MaxCallRecvMsgSize(maxModelBytes))
@@ -170,7 +167,7 @@ func (p *Plugin) model(ctx context.Context, a Arguments) (*model.Model, error) {
 }
 
 func (p *Plugin) finder(ctx context.Context, a Arguments) (finder.Batch, error) {
-	if err := given.Context(ctx, "Plugin.Finder"); err != nil {
+	if err := misuse.Context(ctx); err != nil {
 		return nil, err
 	}
 	opened, err := call(ctx, p, p.service.OpenFinder, &curvepb.Arguments{Values: a.values})

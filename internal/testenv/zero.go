@@ -39,7 +39,7 @@ func complaint(ctx context.Context, call reflect.Value) (message string) {
 		args = args[:len(args)-1]
 	}
 	for _, result := range call.Call(args) {
-		if err, isError := result.Interface().(error); isError {
+		if err, isError := reflect.TypeAssert[error](result); isError {
 			return err.Error()
 		}
 	}
