@@ -34,7 +34,7 @@ func readLeaves(ctx context.Context, r io.Reader, file string, m *model.Model, c
 	if err := cmp.Or(need("ctx", ctx), need("r", r)); err != nil {
 		return nil, err
 	}
-	shape, err := tables.ContactsOf(contacts)
+	shape, err := tables.AutomatonOf(contacts)
 	if err != nil {
 		return nil, err
 	}

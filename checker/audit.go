@@ -56,14 +56,14 @@ func Audit(ctx context.Context, r *Report, f finder.Batch, options AuditOptions)
 	case r.conditions.Closure == nil:
 		return nil, fmt.Errorf("%s: P1 or P2 fails, so cells have no numbered facets, and %w", text.Safe(r.Model.Name()), ErrNotSound)
 	}
-	return audit.Finder(ctx, reference{ctx, r.conditions.Closure.Geometry, geometry.NewContacts()}, f, options)
+	return audit.Finder(ctx, reference{ctx, r.conditions.Closure.Geometry, geometry.NewContactCache()}, f, options)
 }
 
 // A reference gives neighbours from the geometry alone, without the tables N, Ω and F^p.
 type reference struct {
 	ctx      context.Context
 	geometry *geometry.Geometry
-	contacts *geometry.Contacts
+	contacts *geometry.ContactCache
 }
 
 func (r reference) Branching() int { return r.geometry.Model.Branching() }

@@ -87,7 +87,7 @@ type Report struct {
 	conditionsStopped error
 	// noGroup says that Group is nil because there is none.
 	noGroup  bool
-	contacts *tables.Contacts
+	contacts *tables.ContactAutomaton
 }
 
 // A Verdict sums up the five conditions.

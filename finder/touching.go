@@ -12,7 +12,7 @@ import (
 //	Periodic(axes ...int) (*Contacts, error)
 //
 // returns the contacts of a grid whose two ends are joined along some axes.
-type Contacts = tables.ContactTables
+type Contacts = tables.Contacts
 
 // A Touch is a cell that touches another of its level.
 type Touch struct {
@@ -28,7 +28,7 @@ type Touch struct {
 // a step for each level that it spans. Once its memory has grown, queries do not allocate.
 // It is not safe for concurrent use.
 type Neighborhood struct {
-	contacts *tables.Contacts
+	contacts *tables.ContactAutomaton
 	// ancestors is indexed by level, and is right up to known.
 	ancestors [deepest + 1]surrounded
 	known     int
@@ -52,7 +52,7 @@ type nearCell struct {
 
 // NewNeighborhood returns a neighbourhood that has yet to be asked. It panics if contacts is nil.
 func NewNeighborhood(contacts *Contacts) *Neighborhood {
-	c, err := tables.ContactsOf(contacts)
+	c, err := tables.AutomatonOf(contacts)
 	if err != nil {
 		panic(err)
 	}

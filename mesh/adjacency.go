@@ -19,7 +19,7 @@ const (
 	Touching Reach = true  // those that meet at all
 )
 
-func (s *space) contacts(reach Reach) *tables.Contacts {
+func (s *space) contacts(reach Reach) *tables.ContactAutomaton {
 	if reach == Facets {
 		return s.facets()
 	}

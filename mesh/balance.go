@@ -48,7 +48,7 @@ func (m *Mesh) Balance(ctx context.Context, reach Reach) (*Mesh, error) {
 type balancer struct {
 	tree
 	ctx       context.Context
-	automaton *tables.Contacts
+	automaton *tables.ContactAutomaton
 	count     int // of the leaves
 	// level is that of the cells to split in this pass.
 	level int

@@ -50,22 +50,22 @@ func (m *Mesh) isZero() bool { return m == nil || m.space == nil }
 
 // A space is what all meshes of a model share.
 type space struct {
-	touching *tables.Contacts
-	facets   func() *tables.Contacts
+	touching *tables.ContactAutomaton
+	facets   func() *tables.ContactAutomaton
 	// widths holds, by level, the cells of the deepest level that a cell spans. That of
 	// the root may wrap to 0.
 	widths []uint64
 }
 
 func newSpace(contacts *finder.Contacts) (*space, error) {
-	c, err := tables.ContactsOf(contacts)
+	c, err := tables.AutomatonOf(contacts)
 	if err != nil {
 		return nil, err
 	}
 	if !c.Nested {
 		return nil, fmt.Errorf("%w: a mesh needs children that stay inside their parent (R2)", ErrModel)
 	}
-	s := &space{touching: c, facets: sync.OnceValue(func() *tables.Contacts { return tables.AcrossFacets(c) })}
+	s := &space{touching: c, facets: sync.OnceValue(func() *tables.ContactAutomaton { return tables.AcrossFacets(c) })}
 	s.widths = make([]uint64, finder.MaxLevel(c.Branching)+1)
 	width := uint64(1)
 	for level := range slices.Backward(s.widths) {

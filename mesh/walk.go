@@ -11,7 +11,7 @@ import (
 type walk struct {
 	*Mesh
 	nodes     *tree
-	automaton *tables.Contacts
+	automaton *tables.ContactAutomaton
 	// blanks holds, by contact, a Neighbor that lacks only its leaf.
 	blanks []Neighbor
 	// near holds the lists of the current node's children, by level.

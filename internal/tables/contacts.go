@@ -8,10 +8,10 @@ import (
 	"github.com/sfccheck/sfccheck/internal/misuse"
 )
 
-// Contacts is the automaton of all ways in which two cells touch. From the contact of two
+// A ContactAutomaton holds all ways in which two cells touch. From the contact of two
 // cells it gives those of their children. It goes by slots, so that states which cut their
 // cells alike share it. Once it is handed out, nothing changes it.
-type Contacts struct {
+type ContactAutomaton struct {
 	Dimension, Branching, Root int
 	// Next and Slot are indexed by state×Branching + child, and Child takes a slot for child.
 	Next, Slot, Child []int32
@@ -47,7 +47,7 @@ type ContactStep struct{ Slot, OtherSlot, Contact int32 }
 
 // Index is the last step of building. It sorts Both by slot, and then by falling dimension,
 // so that a cell comes first among those near it.
-func (c *Contacts) Index() {
+func (c *ContactAutomaton) Index() {
 	for i := range c.All {
 		contact := &c.All[i]
 		contact.Widest = 1
@@ -78,7 +78,7 @@ func (c *Contact) StepsOf(slot int32) []ContactStep {
 
 // AcrossFacets returns the automaton without the contacts of dimension below d-1. If c
 // is nested, those never lead to one of a higher dimension.
-func AcrossFacets(c *Contacts) *Contacts {
+func AcrossFacets(c *ContactAutomaton) *ContactAutomaton {
 	isSmall := func(contact int32) bool { return int(c.All[contact].Dimension) < c.Dimension-1 }
 	large := func(steps []ContactStep) []ContactStep {
 		return slices.DeleteFunc(slices.Clone(steps), func(s ContactStep) bool { return isSmall(s.Contact) })
@@ -96,13 +96,13 @@ func AcrossFacets(c *Contacts) *Contacts {
 	return &facets
 }
 
-// ContactTables is the public face of [Contacts], as finder.Contacts.
-type ContactTables struct{ contacts *Contacts }
+// Contacts is the public handle of [ContactAutomaton], as finder.Contacts.
+type Contacts struct{ automaton *ContactAutomaton }
 
 // Periodic returns the contacts of a grid whose two ends are joined along the given
 // axes, and along no others.
-func (t *ContactTables) Periodic(axes ...int) (*ContactTables, error) {
-	sealed, err := ContactsOf(t)
+func (t *Contacts) Periodic(axes ...int) (*Contacts, error) {
+	sealed, err := AutomatonOf(t)
 	if err != nil {
 		return nil, err
 	}
@@ -127,13 +127,13 @@ func (t *ContactTables) Periodic(axes ...int) (*ContactTables, error) {
 	return Seal(&c), nil
 }
 
-// Seal returns the public face of c.
-func Seal(c *Contacts) *ContactTables { return &ContactTables{c} }
+// Seal returns the public handle of c.
+func Seal(c *ContactAutomaton) *Contacts { return &Contacts{c} }
 
-// ContactsOf is the inverse of Seal.
-func ContactsOf(t *ContactTables) (*Contacts, error) {
-	if t == nil || t.contacts == nil {
+// AutomatonOf is the inverse of Seal.
+func AutomatonOf(t *Contacts) (*ContactAutomaton, error) {
+	if t == nil || t.automaton == nil {
 		return nil, misuse.Zero("finder.Contacts", "checker.NewContacts")
 	}
-	return t.contacts, nil
+	return t.automaton, nil
 }

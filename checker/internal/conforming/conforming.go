@@ -29,7 +29,7 @@ var errTooLarge = fmt.Errorf("the cells touch in too many ways: the limits are %
 // A Result has the automaton exactly if the condition passes.
 type Result struct {
 	finding.Condition
-	Contacts *tables.Contacts
+	Contacts *tables.ContactAutomaton
 }
 
 // A search follows all pairs of cells that meet, breadth first, from the root and itself.
@@ -37,7 +37,7 @@ type search struct {
 	ctx      context.Context
 	geometry *geometry.Geometry
 	kinds    []int // by state
-	found    *tables.Contacts
+	found    *tables.ContactAutomaton
 	queue    []pair
 	// numbers holds the contacts by all that their future depends on.
 	numbers  map[string]int32
@@ -110,8 +110,8 @@ func unknown(why string) Result {
 	return Result{Condition: finding.Condition{Status: finding.Unknown, Message: why}}
 }
 
-func newContacts(m *model.Model) *tables.Contacts {
-	c := &tables.Contacts{Dimension: m.Dimension(), Branching: m.Branching(), Root: m.Root(), Roots: []int32{0}}
+func newContacts(m *model.Model) *tables.ContactAutomaton {
+	c := &tables.ContactAutomaton{Dimension: m.Dimension(), Branching: m.Branching(), Root: m.Root(), Roots: []int32{0}}
 	for state := range m.States() {
 		for j := range m.Branching() {
 			c.Next = append(c.Next, int32(m.ChildState(state, j)))

@@ -21,7 +21,7 @@ type checks struct {
 	ctx      context.Context
 	model    *model.Model
 	geometry *geometry.Geometry
-	contacts *geometry.Contacts
+	contacts *geometry.ContactCache
 	// knownToShrink reports true only if cells shrink to points along every path.
 	knownToShrink func() bool
 }
@@ -29,7 +29,7 @@ type checks struct {
 // Decide decides all four. A limit that one of them meets leaves only that one
 // unknown, so the error is always the cause of ctx. Interim is given the outcomes so far
 // after each decision.
-func Decide(ctx context.Context, g *geometry.Geometry, contacts *geometry.Contacts, interim func(Properties)) (Properties, error) {
+func Decide(ctx context.Context, g *geometry.Geometry, contacts *geometry.ContactCache, interim func(Properties)) (Properties, error) {
 	c := &checks{ctx: ctx, model: g.Model, geometry: g, contacts: contacts}
 	c.knownToShrink = sync.OnceValue(func() bool { return c.everyStepContracts() || c.mixes() })
 	ends := sync.OnceValue(c.findEnds)

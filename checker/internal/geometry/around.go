@@ -12,7 +12,7 @@ type NearCell struct {
 // Around returns a cell, and then all cells of its level whose envelopes meet its own
 // in dimension d-1 or more. Their parents are around its parent. The result is nil if
 // they are too many, or if contacts has spent its budget.
-func (g *Geometry) Around(ctx context.Context, contacts *Contacts, level int, position uint64) ([]NearCell, error) {
+func (g *Geometry) Around(ctx context.Context, contacts *ContactCache, level int, position uint64) ([]NearCell, error) {
 	const mostNear = 1 << 10
 	if level == 0 {
 		return []NearCell{{State: g.Model.Root()}}, nil

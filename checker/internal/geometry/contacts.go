@@ -43,9 +43,9 @@ type ChildContacts struct {
 	Opponents int32
 }
 
-// Contacts finds the contacts in a geometry, and remembers them. It is not safe for
+// A ContactCache finds the contacts in a geometry, and remembers them. It is not safe for
 // concurrent use.
-type Contacts struct {
+type ContactCache struct {
 	// ByNumber and OpponentLists hold what has been found so far. Equal lists have
 	// equal numbers.
 	ByNumber      []*Contact
@@ -66,22 +66,22 @@ type parents struct {
 	contact     *Contact // nil for the children of one cell
 }
 
-// NewContacts returns an empty store.
-func NewContacts() *Contacts {
-	return &Contacts{
+// NewContactCache returns an empty cache.
+func NewContactCache() *ContactCache {
+	return &ContactCache{
 		byImage: map[string]*Contact{}, gluings: map[string]int32{},
 		children: map[parents]*ChildContacts{}, listNumbers: map[string]int32{},
 	}
 }
 
 // Known returns what Below has returned for the same arguments, or nil.
-func (c *Contacts) Known(left, right *Layout, outer *Contact) *ChildContacts {
+func (c *ContactCache) Known(left, right *Layout, outer *Contact) *ChildContacts {
 	return c.children[parents{left, right, outer}]
 }
 
 // Below returns the contacts between the children of two cells in contact, or
 // between those of one cell if outer is nil.
-func (c *Contacts) Below(ctx context.Context, left, right *Layout, outer *Contact) (*ChildContacts, error) {
+func (c *ContactCache) Below(ctx context.Context, left, right *Layout, outer *Contact) (*ChildContacts, error) {
 	if known := c.Known(left, right, outer); known != nil {
 		return known, nil
 	}
@@ -151,7 +151,7 @@ func AppendInts[N int | int32](key []byte, numbers ...N) []byte {
 
 // Between returns the contact of two shapes, or nil if neither they nor any of their
 // descendants meet in dimension d-1 or more.
-func (c *Contacts) Between(ctx context.Context, left, right *Shape, toLeft exact.Affine) (*Contact, error) {
+func (c *ContactCache) Between(ctx context.Context, left, right *Shape, toLeft exact.Affine) (*Contact, error) {
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
@@ -200,7 +200,7 @@ func (c *Contacts) Between(ctx context.Context, left, right *Shape, toLeft exact
 }
 
 // listOf returns the number of the list that the neighbours among some children form.
-func (c *Contacts) listOf(children []ChildContact) int32 {
+func (c *ContactCache) listOf(children []ChildContact) int32 {
 	var list tables.OpponentList
 	for _, child := range children {
 		if child.Contact.Kind == Neighbors {

@@ -89,7 +89,7 @@ func (g *Geometry) matchChildren(target int) (states []int32, slots []int) {
 }
 
 // Image returns the contact of the images of two cells.
-func (s *Symmetry) Image(ctx context.Context, g *Geometry, contacts *Contacts, c *Contact) (_ *Contact, err error) {
+func (s *Symmetry) Image(ctx context.Context, g *Geometry, contacts *ContactCache, c *Contact) (_ *Contact, err error) {
 	for len(s.contacts) <= int(c.Number) {
 		s.contacts = append(s.contacts, nil)
 	}

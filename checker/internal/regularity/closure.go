@@ -24,7 +24,7 @@ const (
 // states and gluing. If it ends, it has seen the like of every pair in the tree.
 type Closure struct {
 	Geometry *geometry.Geometry
-	Contacts *geometry.Contacts
+	Contacts *geometry.ContactCache
 	options  Options
 
 	pairs []pair // breadth first
@@ -52,7 +52,7 @@ func newClosure(g *geometry.Geometry, options Options) (*Closure, error) {
 		return nil, fmt.Errorf("states × children × facets is %s, more than the limit of %s",
 			text.Grouped(entries), text.Grouped(maxTableEntries))
 	}
-	contacts := geometry.NewContacts()
+	contacts := geometry.NewContactCache()
 	return &Closure{
 		Geometry: g, Contacts: contacts, options: options,
 		orbitSize: 1, complete: g.Enclosed, queued: map[pairKey]bool{},

@@ -21,7 +21,7 @@ import (
 //
 // If one of these fails, no tables whatever give the right neighbours.
 type soundnessCheck struct {
-	contacts *geometry.Contacts
+	contacts *geometry.ContactCache
 	parts    tables.Parts
 	conflict *conflict
 	// parentsApart says that the first of the three fails somewhere.
@@ -44,7 +44,7 @@ const (
 	twoOpponentLists
 )
 
-func newSoundnessCheck(g *geometry.Geometry, contacts *geometry.Contacts) soundnessCheck {
+func newSoundnessCheck(g *geometry.Geometry, contacts *geometry.ContactCache) soundnessCheck {
 	m := g.Model
 	p := tables.Parts{
 		Names: m.StateNames(), Root: m.Root(), Branching: m.Branching(), Facets: g.Facets,

@@ -33,7 +33,7 @@ func (n neighborhood) key() string {
 // neighbour, so its neighbourhood follows from the parent's. The split is finite exactly
 // if neighbours have finitely many contacts, whatever sizes the cells take.
 func splitByNeighborhood(ctx context.Context, g *geometry.Geometry, budget int64) (*splitting, error) {
-	contacts := geometry.NewContacts()
+	contacts := geometry.NewContactCache()
 	root := neighborhood{g.Model.Root(), make([]neighbor, g.Facets)}
 	spent := int64(0)
 	return explore(ctx, g.Model, root, func(parent neighborhood) ([]neighborhood, error) {
