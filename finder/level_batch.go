@@ -6,6 +6,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/internal/keys"
 	"github.com/sfccheck/sfccheck/internal/simd"
+	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
 // chunk is the number of queries whose intermediate results stay in the cache.
@@ -44,39 +45,31 @@ func (l *Level) Neighbors(positions []uint64, states, facets []uint16, out []uin
 	return err
 }
 
-// neighborsOfChunk lets a vector kernel look the queries up in the offset table, and
-// then climbs for those that missed.
-func (l *Level) neighborsOfChunk(positions []uint64, states, facets []uint16, out []uint64) error {
-	var missed [chunk / 64]uint64
-	done := 0
-	if l.strategy.near == nearByCellState && l.last&(l.last+1) == 0 && l.offsets.Size&(l.offsets.Size-1) == 0 {
-		done = simd.LookUp(&simd.OffsetTable{
-			Last: l.last, Block: l.offsets.Size, States: l.states, Facets: l.facets, Columns: l.offsets.Starts, Offsets: l.offsets.Offsets,
-		}, positions, states, facets, out, missed[:])
-	}
-	states = states[:len(positions)]
-	facets = facets[:len(positions)]
-	out = out[:len(positions)]
-	for i := done; i < len(positions); i++ {
-		position, state, facet := positions[i], int(states[i]), int(facets[i])
-		if position > l.last || state >= l.states || facet >= l.facets {
-			return l.refuse(position, state, facet)
-		}
-		if l.strategy.near == nearByCellState {
-			out[i] = l.Step(position, state, facet)
-			continue
-		}
-		// No branch waits for this long chain of look-ups, so those of many queries overlap.
-		block, rest := l.byBlock.blocks.follow(position)
-		offset := l.byBlock.offset(block, rest, facet)
-		out[i] = position + uint64(offset)
-		var miss uint64
-		if offset == 0 {
-			miss = 1
-		}
-		missed[uint(i)/64] |= miss << (uint(i) % 64)
-	}
+// A missSet has a bit for each query of a chunk that the near look-up has missed.
+type missSet [chunk / 64]uint64
 
+// add has no branch, so that the look-ups of many queries overlap.
+func (s *missSet) add(query int, missed bool) {
+	var bit uint64
+	if missed {
+		bit = 1
+	}
+	s[uint(query)/64%uint(len(s))] |= bit << (uint(query) % 64)
+}
+
+// neighborsOfChunk first takes the near look-up for all queries, and then the far method for
+// those that missed.
+func (l *Level) neighborsOfChunk(positions []uint64, states, facets []uint16, out []uint64) error {
+	var missed missSet
+	var done int
+	if l.strategy.near == nearByCellState {
+		done = l.lookUpByCellState(positions, states, facets, out, &missed)
+	} else {
+		done = l.lookUpByBlockState(positions, states, facets, out, &missed)
+	}
+	if done < len(positions) {
+		return l.refuse(positions[done], int(states[done]), int(facets[done]))
+	}
 	for word, misses := range missed {
 		for ; misses != 0; misses &= misses - 1 {
 			i := 64*word + bits.TrailingZeros64(misses)
@@ -84,6 +77,47 @@ func (l *Level) neighborsOfChunk(positions []uint64, states, facets []uint16, ou
 		}
 	}
 	return nil
+}
+
+// lookUpByCellState stops at a query that is out of range, and returns how many it has done.
+func (l *Level) lookUpByCellState(positions []uint64, states, facets []uint16, out []uint64, missed *missSet) (i int) {
+	t := &l.offsets
+	if l.last&(l.last+1) == 0 && t.Size&(t.Size-1) == 0 {
+		i = simd.LookUp(&simd.OffsetTable{
+			Last: l.last, Block: t.Size, States: l.states, Facets: l.facets, Columns: t.Starts, Offsets: t.Offsets,
+		}, positions, states, facets, out, missed[:])
+	}
+	states, facets, out = states[:len(positions)], facets[:len(positions)], out[:len(positions)]
+	// Copies can stay in registers, while a write to out might change a field.
+	last, columns, residues := l.last, t.Columns, t.Residues
+	for ; i < len(positions); i++ {
+		position, state, facet := positions[i], int(states[i]), int(facets[i])
+		if position > last || state >= len(columns) || facet >= len(columns[state]) {
+			break
+		}
+		offset := columns[state][facet][residues.Index(position)]
+		out[i] = position + uint64(offset)
+		if offset == tables.Elsewhere {
+			missed.add(i, true)
+		}
+	}
+	return i
+}
+
+// lookUpByBlockState is like lookUpByCellState.
+func (l *Level) lookUpByBlockState(positions []uint64, states, facets []uint16, out []uint64, missed *missSet) (i int) {
+	states, facets, out = states[:len(positions)], facets[:len(positions)], out[:len(positions)]
+	for ; i < len(positions); i++ {
+		position, facet := positions[i], int(facets[i])
+		if position > l.last || int(states[i]) >= l.states || facet >= l.facets {
+			break
+		}
+		block, rest := l.byBlock.blocks.follow(position)
+		offset := l.byBlock.offset(block, rest, facet)
+		out[i] = position + uint64(offset)
+		missed.add(i, offset == 0)
+	}
+	return i
 }
 
 // States writes the state of each position into out, which has the same length.
