@@ -38,6 +38,11 @@ func (a *automaton) encode(coordinates []uint64) (position uint64, ok bool) {
 		}
 		fractions[axis] = a.scale.Fraction(x)
 	}
+	return a.encodeFractions(fractions), true
+}
+
+// encodeFractions takes each coordinate as a fraction, and overwrites those.
+func (a *automaton) encodeFractions(fractions []uint64) (position uint64) {
 	state := a.root
 	for _, step := range a.steps {
 		index := state
@@ -50,7 +55,7 @@ func (a *automaton) encode(coordinates []uint64) (position uint64, ok bool) {
 		position = position*step.OutRadix + entry&step.FieldMask
 		state = entry >> (step.FieldBits & 63)
 	}
-	return position, true
+	return position
 }
 
 // decode needs a position in range.
@@ -69,29 +74,50 @@ func (a *automaton) decode(position uint64, coordinates []uint64) {
 	}
 }
 
-// encodeInPlane is [Encode] for two dimensions in plain Go, which keeps all in registers.
+// encodeEach is [Encode] in plain Go, a cell at a time.
+func encodeEach[K simd.Key](a *automaton, dimension int, coordinates, out []K) int {
+	if dimension == 2 && len(a.steps) > 0 {
+		return encodeInPlane(a, coordinates, out)
+	}
+	var room [maxDimension]uint64
+	fractions := room[:dimension]
+	for i := range out {
+		for axis, x := range coordinates[i*dimension:][:dimension] {
+			if uint64(x) > a.last {
+				return i
+			}
+			fractions[axis] = a.scale.Fraction(uint64(x))
+		}
+		out[i] = K(a.encodeFractions(fractions))
+	}
+	return len(out)
+}
+
+// encodeInPlane keeps all in registers. Every step but the first has the same table.
 func encodeInPlane[K simd.Key](a *automaton, coordinates, out []K) int {
+	top, body := a.steps[0], a.steps[len(a.steps)-1]
+	side, size, entries := body.InRadix, body.OutRadix, body.Entries
 	for i := range out {
 		x, y := uint64(coordinates[2*i]), uint64(coordinates[2*i+1])
 		if max(x, y) > a.last {
 			return i
 		}
-		x, y = a.scale.Fraction(x), a.scale.Fraction(y)
-		state, position := a.root, uint64(0)
-		for _, step := range a.steps {
-			var digitX, digitY uint64
-			digitX, x = bits.Mul64(x, step.InRadix)
-			digitY, y = bits.Mul64(y, step.InRadix)
-			entry := uint64(step.Entries[(state*step.InRadix+digitX)*step.InRadix+digitY])
-			position = position*step.OutRadix + entry&step.FieldMask
-			state = entry >> (step.FieldBits & 63)
+		digitX, x := bits.Mul64(a.scale.Fraction(x), top.InRadix)
+		digitY, y := bits.Mul64(a.scale.Fraction(y), top.InRadix)
+		entry := uint64(top.Entries[(a.root*top.InRadix+digitX)*top.InRadix+digitY])
+		position, state := entry&top.FieldMask, entry>>(top.FieldBits&63)
+		for range len(a.steps) - 1 {
+			digitX, x = bits.Mul64(x, side)
+			digitY, y = bits.Mul64(y, side)
+			entry = uint64(entries[state*size+digitX*side+digitY])
+			position, state = position*size+entry&body.FieldMask, entry>>(body.FieldBits&63)
 		}
 		out[i] = K(position)
 	}
 	return len(out)
 }
 
-// decodeInPlane is the inverse.
+// decodeInPlane is [Decode] for two dimensions in plain Go.
 func decodeInPlane[K simd.Key](a *automaton, positions, out []K) int {
 	for i, position := range positions {
 		if uint64(position) > a.last {

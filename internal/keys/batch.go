@@ -26,8 +26,8 @@ func inChunks(count int, run func(from, to int) bool) (done int) {
 func Encode[K simd.Key](c *Codec, coordinates, out []K) int {
 	d := c.dimension
 	switch {
-	case c.binary == nil && d == 2 && !simd.HasKernels():
-		return encodeInPlane(c.encoder(), coordinates, out)
+	case c.binary == nil && !simd.HasKernels():
+		return encodeEach(c.encoder(), d, coordinates, out)
 	case c.binary == nil:
 		return runInBulk(c.encoder(), coordinates, d, out, 1)
 	case c.binary.isMorton:
