@@ -92,13 +92,14 @@ func runCall(flags *cli.Context, args []string, action func(*call) error) error 
 	if err != nil && !finished || c.partial || panickedElsewhere {
 		return errors.Join(err, c.out.discard())
 	}
+	c.warnOfEnding()
 	return cmp.Or(c.out.commit(), err)
 }
 
 // perform runs an action, and then stops its plugins. Whatever the action is doing, this
 // returns within a second of the time-out.
 func (c *call) perform(action func(*call) error) error {
-	if err := c.checkFormat(); err != nil {
+	if err := c.refuseTerminal(); err != nil {
 		return err
 	}
 	_, err := parallel.Await(c.ctx, 850*time.Millisecond, func() (struct{}, error) {

@@ -51,17 +51,21 @@ func chooseFormat(flags *cli.Context) string {
 	return formats[0]
 }
 
-// checkFormat keeps a binary format off the screen, and warns if the ending of -o promises a
-// format that only other commands write.
-func (c *call) checkFormat() error {
+// refuseTerminal keeps a binary format off the screen.
+func (c *call) refuseTerminal() error {
 	if slices.Contains([]string{"npy", "npz", "png", "pdf"}, c.format) && c.out.isTerminal() {
 		return misuse(c.flags, "%s is binary; name a file with -o", c.format)
 	}
+	return nil
+}
+
+// warnOfEnding warns if the ending of -o promises a format that only other commands write.
+func (c *call) warnOfEnding() {
 	path := c.flags.String("output")
 	ending := formatOfEnding(path)
 	writesEnding := func(command *cli.Command) bool { return slices.Contains(formatsOf(command), ending) }
 	if c.flags.IsSet("format") || ending == c.format || !slices.ContainsFunc(c.flags.App.Commands, writesEnding) {
-		return nil
+		return
 	}
 	warning := fmt.Sprintf("%s has no format %s, so %s gets ", c.flags.Command.Name, ending, text.Safe(path))
 	if c.format == "" {
@@ -70,5 +74,4 @@ func (c *call) checkFormat() error {
 		warning += c.format + "; its formats are " + text.List(formatsOf(c.flags.Command), "and")
 	}
 	fmt.Fprintln(os.Stderr, "sfccheck: warning:", warning)
-	return nil
 }
