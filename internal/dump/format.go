@@ -17,6 +17,8 @@ type format struct {
 	names     []string // nil without a header that is of help
 	header    []byte
 	rowLabels bool
+	// hasUnknownHeader says that the line above has a word for each column, but none that is known.
+	hasUnknownHeader bool
 	// lists is set if some fields are lists in brackets, whose items have a column each. It
 	// holds the length of each field's list, or 0.
 	lists []int
@@ -118,6 +120,9 @@ func (r *lineReader) tableFormat(preamble []textLine, line []byte) (format, erro
 		mostlyNumbers = mostlyNumbers || 2*len(words) < len(fields) && len(fields) >= 2
 	}
 	hasOnlyDigits := bytes.ContainsFunc(line, unicode.IsDigit) && !bytes.ContainsFunc(line, unicode.IsLetter) && !date().Match(line)
+	if hasOnlyDigits && len(preamble) > 0 && roleOf(string(preamble[len(preamble)-1].text)).kind == indexRole {
+		return format{}, fmt.Errorf("the table has only a column of keys; it needs columns such as %s", r.Example)
+	}
 	if mostlyNumbers || hasOnlyDigits { // to pass over it as a title could hide a wrong row
 		return format{}, notARow(line)
 	}
@@ -125,7 +130,7 @@ func (r *lineReader) tableFormat(preamble []textLine, line []byte) (format, erro
 }
 
 func notARow(line []byte) error {
-	return fmt.Errorf("%s is neither a row of numbers nor a title; mend it, or start it with #", text.Quote(string(line)))
+	return fmt.Errorf("%s is neither a row of numbers nor a title; mend it, or start it with # if it is no row. A table whose text has spaces is best saved as CSV", text.Quote(string(line)))
 }
 
 // takes reports whether the user's names can stand for those of the format.
@@ -161,6 +166,14 @@ func (f format) looksLikeRow(line []byte, strict bool) bool {
 	return 2*countWords(fields) <= len(fields)
 }
 
+// startsLikeRow is like looksLikeRow, for a table with names. Below the header no title starts
+// with a number, and above it none starts with two.
+func (f format) startsLikeRow(line []byte, belowHeader bool) bool {
+	fields := split(nil, line, f.separator)
+	firstWord := slices.IndexFunc(append(fields, nil), func(field []byte) bool { return !number.LooksLikeOne(field) })
+	return firstWord >= 2 || firstWord == 1 && belowHeader
+}
+
 func isEmpty(field []byte) bool { return len(field) == 0 }
 
 // IsMissing reports whether a field is one of the usual ways to write that there is no value.
@@ -184,15 +197,16 @@ func countWords(fields [][]byte) (count int) {
 
 // plainFormat is that of a table whose header, if any, is of no help.
 func plainFormat(preamble []textLine, line []byte, width int, separator byte) (format, error) {
+	f := format{separator: separator, width: width}
 	if n := len(preamble); n > 0 {
 		names := headerNames(preamble[n-1].text, separator)
+		f.hasUnknownHeader = len(names) == width && !preamble[n-1].isComment
 		isAxis := func(name string) bool { return roleOf(name).kind == axisRole }
 		isUnknown := func(name string) bool { return name != "" && roleOf(name).kind == noRole }
 		if slices.ContainsFunc(names, isAxis) && !slices.ContainsFunc(names, isUnknown) {
 			return format{}, fmt.Errorf("this row has %s, but the header names %d", text.Count(width, "column"), len(names))
 		}
 	}
-	f := format{separator: separator, width: width}
 	if separator == loose && cellFirst().Match(line) {
 		for axis := range width - 1 {
 			f.names = append(f.names, fmt.Sprintf("[%d]", axis))

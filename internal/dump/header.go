@@ -149,8 +149,9 @@ func areRNames(names []string) bool {
 // likely a title, and so is "Level one".
 func namesSomething(names []string, betweenSpaces bool) bool {
 	indices, levels, words := 0, 0, 0
-	for _, name := range names {
-		switch roleOf(name).kind {
+	for i, r := range rolesOf(names) {
+		name := names[i]
+		switch r.kind {
 		case axisRole, facetRole, sideRole, compassRole:
 			return true
 		case indexRole:

@@ -195,7 +195,7 @@ func axisColumns(roles []role) ([]int, error) {
 		case axis < i:
 			return nil, errors.New("the header above has a coordinate twice, or two columns that mean the same")
 		case axis > i:
-			return nil, errors.New("the header above skips a coordinate")
+			return nil, errors.New("the header above skips a coordinate, as x,y,w skips z; name the columns with --columns, and _ for one that is none")
 		}
 	}
 	return columns, nil

@@ -2,6 +2,7 @@ package dump
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/sfccheck/sfccheck/internal/text"
@@ -18,6 +19,7 @@ func (t *Table) LeafLayout(dimension int) (*Layout, error) {
 	case levels != nil:
 	case dimension == 2 && len(axes) == 3 && strings.EqualFold(names[axes[2]], "z"): // of map tiles
 		levels, axes = axes[2:], axes[:2]
+	case t.hasUnknownHeader && len(spare) > 2: // it may well put the level elsewhere
 	case len(spare) > 0 && names[spare[0]] == "" && keys == nil:
 		levels, spare = spare[:1], spare[1:]
 	}
@@ -36,6 +38,11 @@ func (t *Table) LeafLayout(dimension int) (*Layout, error) {
 	l := &Layout{Table: t, level: levels[0], index: absent}
 	if keys != nil {
 		l.index = keys[0]
+	}
+	for _, column := range spare {
+		if column != l.index && !slices.Contains(axes, column) {
+			l.Ignored = append(l.Ignored, names[column])
+		}
 	}
 	if len(axes) == dimension {
 		l.axes, l.Dimension = axes, dimension

@@ -24,6 +24,8 @@ type lineReader struct {
 
 	format format // without a separator before the first row
 	fields [][]byte
+	// openBrackets counts those that typed queries have left open.
+	openBrackets int
 }
 
 type textLine struct {
@@ -69,8 +71,8 @@ func (r *lineReader) take(line textLine) error {
 		return r.takeRow(line)
 	case r.held != nil:
 		return r.resolveHeld(line)
-	case isNumberedHeader(line.text):
-		r.held = new(line.clone())
+	case isNumberedHeader(withoutCorner(line.text)):
+		r.held = &textLine{number: line.number, text: slices.Clone(withoutCorner(line.text))}
 		return nil
 	}
 	return r.begin(line)
@@ -79,6 +81,16 @@ func (r *lineReader) take(line textLine) error {
 func (l textLine) clone() textLine {
 	l.text = slices.Clone(l.text)
 	return l
+}
+
+// pivotCorner matches the name of the axis along the rows, which pandas writes in the corner of a pivot table.
+var pivotCorner = text.Pattern(`^[xyXY][,;\t]0[,;\t]1[,;\t]2`)
+
+func withoutCorner(line []byte) []byte {
+	if pivotCorner().Match(line) {
+		return line[1:]
+	}
+	return line
 }
 
 // isNumberedHeader reports whether a line counts 0, 1, … after a blank above the row labels.
@@ -138,10 +150,13 @@ func (r *lineReader) begin(line textLine) error {
 }
 
 func (r *lineReader) start(f format, first textLine) error {
+	belowHeader := false
 	for _, title := range r.preamble {
-		if !title.isComment && f.looksLikeRow(title.text, r.dimension > 0) { // to pass over it would lose a row
+		isRow := f.looksLikeRow(title.text, r.dimension > 0) || f.names != nil && f.startsLikeRow(title.text, belowHeader)
+		if isRow && !title.isComment { // to pass over it would lose a row
 			return r.blame(title, notARow(title.text))
 		}
+		belowHeader = belowHeader || bytes.Equal(title.text, f.header)
 	}
 	if slices.ContainsFunc(f.names, func(name string) bool { return isEllipsis([]byte(name)) }) {
 		return errColumnsLeftOut
@@ -149,7 +164,7 @@ func (r *lineReader) start(f format, first textLine) error {
 	t := r.table
 	r.format = f
 	t.Form = separatorNames[f.separator]
-	t.named, t.rowLabels = f.names != nil, f.rowLabels
+	t.named, t.rowLabels, t.hasUnknownHeader = f.names != nil, f.rowLabels, f.hasUnknownHeader
 	for i := range f.width {
 		name := ""
 		if t.named {
@@ -167,6 +182,7 @@ func (r *lineReader) takeRow(line textLine) error {
 		return nil
 	}
 	if r.dimension > 0 && r.format.width == r.dimension {
+		r.openBrackets += bytes.Count(line.text, []byte("[")) - bytes.Count(line.text, []byte("]"))
 		return r.takeQuery(line)
 	}
 	if err := r.cut(line.text); err != nil {
@@ -189,6 +205,9 @@ func (r *lineReader) finish() error {
 	}
 	if !r.started() && r.titles > 0 && !r.hasQueryHeader() {
 		return r.noRows()
+	}
+	if r.openBrackets > 0 {
+		return errors.New("the file ends within brackets, so rows may be left out")
 	}
 	return r.decoration.checkCount(r.rows)
 }

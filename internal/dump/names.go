@@ -30,11 +30,15 @@ const (
 )
 
 var (
-	indexName = text.Pattern(`^(d|pos|position|idx|(.*[ _.-])?(index|key|code)|hilbert|morton|distance|quadkey|geohash|hash|(tile|cell|s2)_?id)$`)
-	levelName = text.Pattern(`^(level|zoom|zoom_?level|lod)$`)
+	indexName = text.Pattern(`^(d|pos|position|idx|(.*[ _.-])?(index|key|code)|hilbert|morton|distance|quadkeys?|geohash|hash|(tile|cell|s2)_?id)$`)
+	levelName = text.Pattern(`^(level|lvl|zoom|zoom_?level|lod)$`)
 	axisName  = text.Pattern(`^(?:(?:tile_?)?([xyzw])(?:[ _-]?coord(?:inate)?)?|x[_\[]?(\d{1,2})\]?|(?:coord(?:inate)?s?|cell|point|xyz?|at)?\[(\d{1,2})\])$`)
-	facetName = text.Pattern(`^(?:f(\d{1,5})|neighbou?rs\[(\d{1,5})\])$`)
-	sideName  = text.Pattern(`^(?:([-+])([xyzw])|([xyzw])([-+]))$`)
+	// likelyAxisName matches names such as t.x, cx and xpos, which count only where no other does.
+	likelyAxisName = text.Pattern(`^(?:\w+\.)?(?:(?:[cig]|(?:cell|grid|pos|coord)_?)?([xyz])(?:_?(?:pos|i|cell))?|tile_(col(?:umn)?|row))$`)
+	// cornerName matches y1 and the like. Beside those, x1 and x2 are corners and no axes.
+	cornerName = text.Pattern(`^y_?\d+$`)
+	facetName  = text.Pattern(`^(?:f(\d{1,5})|neighbou?rs\[(\d{1,5})\])$`)
+	sideName   = text.Pattern(`^(?:([-+])([xyzw])|([xyzw])([-+]))$`)
 	// neighborAffix matches what may stand round a direction, as in "north_neighbor".
 	neighborAffix = text.Pattern(`^(neighbou?r|nb)[ _-]?|[ _-]?(neighbou?r|nb)$`)
 )
@@ -125,16 +129,42 @@ func rolesOf(names []string) []role {
 		return slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, wanted) })
 	}
 	initials := has("n") && has("e") && has("s") && has("w")
+	hasCorners := slices.ContainsFunc(names, func(name string) bool { return cornerName().MatchString(strings.ToLower(name)) })
 	roles := make([]role, len(names))
 	for i, name := range names {
 		roles[i] = roleOf(name)
 		name = strings.ToLower(name)
 		switch {
+		case hasCorners && roles[i].kind == axisRole && name != "x" && name[0] == 'x':
+			roles[i] = role{}
 		case initials && slices.Contains([]string{"n", "e", "s", "w"}, name):
 			roles[i] = role{kind: compassRole, number: compass[name]}
 		case slices.Contains([]string{"down", "up", "bottom", "top"}, name) && (has("north") || has("south") || initials):
 			roles[i].number += 2 // y is taken
 		}
 	}
-	return roles
+	return withLikelyAxes(names, roles)
+}
+
+// withLikelyAxes adds the roles of likelyAxisName, if those give two or more whole axes to a
+// header that has neither coordinates nor neighbours.
+func withLikelyAxes(names []string, roles []role) []role {
+	if slices.ContainsFunc(roles, func(r role) bool { return r.kind != noRole && r.kind != indexRole && r.kind != levelRole }) {
+		return roles
+	}
+	likely := slices.Clone(roles)
+	for i, name := range names {
+		parts := likelyAxisName().FindStringSubmatch(strings.ToLower(name))
+		switch {
+		case parts == nil || roles[i].kind != noRole:
+		case parts[2] == "row":
+			likely[i] = role{kind: axisRole, number: 1}
+		default: // tile_column has no letter, and so gets axis 0
+			likely[i] = role{kind: axisRole, number: strings.Index("xyz", parts[1])}
+		}
+	}
+	if axes, _ := axisColumns(likely); len(axes) < 2 {
+		return roles
+	}
+	return likely
 }

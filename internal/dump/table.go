@@ -30,6 +30,8 @@ type Table struct {
 	named   bool  // by a header, by labels or by the user
 	// rowLabels says that the first column is what pandas or R put before each row.
 	rowLabels bool
+	// hasUnknownHeader says that the columns have names, of which none is known.
+	hasUnknownHeader bool
 	// byRow says that the file has no lines, so that messages count rows.
 	byRow bool
 	// inList says that rows need not have a line each.

@@ -9,8 +9,11 @@ import (
 	"github.com/sfccheck/sfccheck/audit/internal/rows"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/number"
+	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/mesh"
 )
+
+var quadkeyName = text.Pattern(`quad[ _-]?keys?$`)
 
 // byKeys reads the keys in the form that the user gives, else in the one that their
 // column's name says, else as plain numbers.
@@ -20,7 +23,7 @@ func (r reader) byKeys() ([]mesh.Leaf, error) {
 	}
 	name := r.KeyName()
 	switch {
-	case strings.HasSuffix(name, "quadkey"):
+	case quadkeyName().MatchString(name):
 		return r.inDefaultForm(rows.KeyForm{Radix: rows.Digits})
 	case name == "geohash":
 		return r.inDefaultForm(rows.KeyForm{Radix: rows.Geohash})
@@ -76,7 +79,7 @@ func (r reader) arePadded(base int) bool {
 func (r reader) inDefaultForm(form rows.KeyForm) ([]mesh.Leaf, error) {
 	leaves, err := r.inForm(form)
 	if _, ofKey := errors.AsType[keyError](err); ofKey {
-		return nil, fmt.Errorf("%w; if the keys have another form than %s, give it with --keys", err, form.Option())
+		return nil, fmt.Errorf("%w; if the keys have another form than %s, give it with --keys, or --base 1 if they count from 1", err, form.Option())
 	}
 	return leaves, err
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/sfccheck/sfccheck/audit/internal/rows"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/dump"
+	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/mesh"
 	"github.com/sfccheck/sfccheck/model"
 )
@@ -40,6 +41,10 @@ func Read(ctx context.Context, layout *dump.Layout, options Options) ([]mesh.Lea
 		return r.byCoordinates()
 	}
 	leaves, err := r.byKeys()
+	if err == nil && r.Dimension == 0 && r.mayNumberRows(leaves) {
+		return nil, fmt.Errorf("%s: the column %s counts up, so it may only number the rows; name the key or the coordinates with --columns, and the others _",
+			r.Place(r.Line(0)), text.Quote(r.KeyName()))
+	}
 	if err != nil || r.Dimension == 0 || r.KeyName() == "position" {
 		return leaves, err
 	}
@@ -50,6 +55,20 @@ func Read(ctx context.Context, layout *dump.Layout, options Options) ([]mesh.Lea
 		return nil, r.Key(row).Blame(fmt.Errorf("is not the key of the row's cell, whose position is %d; leave out the key or the coordinates with _ in --columns", others[row].Position))
 	}
 	return leaves, context.Cause(ctx)
+}
+
+// mayNumberRows reports whether the keys look like a data frame's index, beside a column of
+// unknown meaning that may hold the real ones.
+func (r reader) mayNumberRows(leaves []mesh.Leaf) bool {
+	if name := r.KeyName(); name != "index" && name != "idx" || r.Ignored == nil || r.Form != nil {
+		return false
+	}
+	for row, leaf := range leaves {
+		if leaves[0].Position > 1 || leaf.Position != leaves[0].Position+uint64(row) {
+			return false
+		}
+	}
+	return true
 }
 
 // firstDifference returns -1 if there is none.

@@ -65,6 +65,8 @@ func newCheck(ctx context.Context, f *finder.Finder, r Reading) (*check, error) 
 	}
 	at := r.Place(r.Line(0))
 	switch {
+	case r.Dimension > 0 && grid == nil && len(r.Neighbors) > 0:
+		return nil, fmt.Errorf("%s: the rows have coordinates beside the model's own facets, but %w; leave out one or the other with _ in --columns", at, finder.ErrNoGrid)
 	case r.Dimension > 0 && grid == nil:
 		return nil, fmt.Errorf("%s: the rows have coordinates, but %w; name the neighbours' columns f0, f1, … instead", at, finder.ErrNoGrid)
 	case r.Dimension > 0 && r.Dimension != grid.Dimension:
