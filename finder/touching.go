@@ -12,7 +12,7 @@ import (
 //	Periodic(axes ...int) (*Contacts, error)
 //
 // returns the contacts of a grid whose two ends are joined along some axes.
-type Contacts = tables.Contacts
+type Contacts = tables.ContactTables
 
 // A Touch is a cell that touches another of its level.
 type Touch struct {

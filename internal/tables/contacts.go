@@ -96,12 +96,12 @@ func AcrossFacets(c *ContactAutomaton) *ContactAutomaton {
 	return &facets
 }
 
-// Contacts is the public handle of [ContactAutomaton], as finder.Contacts.
-type Contacts struct{ automaton *ContactAutomaton }
+// ContactTables is the public handle of [ContactAutomaton], as finder.Contacts. The release has this name, which apidiff holds.
+type ContactTables struct{ automaton *ContactAutomaton }
 
 // Periodic returns the contacts of a grid whose two ends are joined along the given
 // axes, and along no others.
-func (t *Contacts) Periodic(axes ...int) (*Contacts, error) {
+func (t *ContactTables) Periodic(axes ...int) (*ContactTables, error) {
 	sealed, err := AutomatonOf(t)
 	if err != nil {
 		return nil, err
@@ -128,10 +128,10 @@ func (t *Contacts) Periodic(axes ...int) (*Contacts, error) {
 }
 
 // Seal returns the public handle of c.
-func Seal(c *ContactAutomaton) *Contacts { return &Contacts{c} }
+func Seal(c *ContactAutomaton) *ContactTables { return &ContactTables{c} }
 
 // AutomatonOf is the inverse of Seal.
-func AutomatonOf(t *Contacts) (*ContactAutomaton, error) {
+func AutomatonOf(t *ContactTables) (*ContactAutomaton, error) {
 	if t == nil || t.automaton == nil {
 		return nil, misuse.Zero("finder.Contacts", "checker.NewContacts")
 	}
