@@ -21,6 +21,7 @@ var floors = [][]string{
 	{"cmd/sfccheck/internal"},
 	{"registry"},
 	{"plugins"},
+	{"prove"},
 	{"checker"},
 	{"checker/internal"},
 	{"audit"},
