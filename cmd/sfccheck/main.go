@@ -73,7 +73,7 @@ func newApp() *cli.App {
 		UsageText: "sfccheck COMMAND [options] MODEL...",
 		Commands: slices.Concat( // cli sorts the tasks by name
 			task("Check a model", verifyCommand(), measureCommand(), repairCommand(), compareCommand(), renderCommand()),
-			task("Check your code", auditCommand(), inferCommand(), vectorsCommand()),
+			task("Check your code", proveCommand(), auditCommand(), inferCommand(), vectorsCommand()),
 			task("Find cells", neighborsCommand(), locateCommand(), meshCommand(), tablesCommand(), genCommand(), benchCommand()),
 			task("Get curves", listCommand(), exportCommand(), pluginCommand()),
 			task("Set up", completionCommand(), manCommand(), schemaCommand(), versionCommand()),

@@ -46,6 +46,18 @@ func (c *call) periodicAxes(m *model.Model) (axes []int, err error) {
 
 // provedFinder returns the finder on a model's sound tables, with the periodic axes.
 func (c *call) provedFinder(m *model.Model) (*finder.Finder, error) {
+	if c.flags.IsSet("periodic") {
+		return c.finderWithCubes(m)
+	}
+	r, err := c.soundTables(c.args[0], m)
+	if err != nil {
+		return nil, err
+	}
+	return finder.New(r.Tables), nil
+}
+
+// finderWithCubes is like provedFinder. For a model of cubes, its tables also know their grid.
+func (c *call) finderWithCubes(m *model.Model) (*finder.Finder, error) {
 	axes, err := c.periodicAxes(m)
 	if err != nil {
 		return nil, err
@@ -54,14 +66,15 @@ func (c *call) provedFinder(m *model.Model) (*finder.Finder, error) {
 	if err != nil {
 		return nil, err
 	}
-	if axes == nil {
-		return finder.New(r.Tables), nil
-	}
 	cubes, err := c.proveCubes(r)
 	if err != nil {
 		return nil, err
 	}
-	return finder.New(tables.WithCubes(r.Tables, cubes)).Periodic(axes...)
+	f := finder.New(tables.WithCubes(r.Tables, cubes))
+	if axes == nil {
+		return f, nil
+	}
+	return f.Periodic(axes...)
 }
 
 // provedContacts is like provedFinder, for the automaton of contacts. With periodic axes, it

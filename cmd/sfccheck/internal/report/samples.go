@@ -67,32 +67,28 @@ func (s Samples) JSON(w io.Writer) error {
 		Line    int    `json:"line"`
 		Message string `json:"message"`
 	}
-	type cause struct {
-		Kind    string `json:"kind"`
-		Message string `json:"message"`
-	}
-	first, causes := []mismatch{}, []cause{}
+	first, causes := []mismatch{}, []causeJSON{}
 	for _, m := range s.First {
 		first = append(first, mismatch{m.Line, m.Message})
 	}
 	for _, c := range s.causes() {
-		causes = append(causes, cause(c))
+		causes = append(causes, causeJSON(c))
 	}
 	return WriteJSON(w, struct {
-		Format    int        `json:"format"`
-		Model     string     `json:"model"`
-		Level     int        `json:"level"`
-		Levels    []int      `json:"levels"`
-		Agrees    bool       `json:"agrees"`
-		Rows      int        `json:"rows"`
-		Wrong     int        `json:"wrong"`
-		ReadAs    []string   `json:"read_as"`
-		Checked   []string   `json:"checked"`
-		Unchecked []string   `json:"unchecked"`
-		IndexBase uint64     `json:"index_base"`
-		CellBase  uint64     `json:"coordinate_base"`
-		First     []mismatch `json:"first_wrong"`
-		Causes    []cause    `json:"causes"`
+		Format    int         `json:"format"`
+		Model     string      `json:"model"`
+		Level     int         `json:"level"`
+		Levels    []int       `json:"levels"`
+		Agrees    bool        `json:"agrees"`
+		Rows      int         `json:"rows"`
+		Wrong     int         `json:"wrong"`
+		ReadAs    []string    `json:"read_as"`
+		Checked   []string    `json:"checked"`
+		Unchecked []string    `json:"unchecked"`
+		IndexBase uint64      `json:"index_base"`
+		CellBase  uint64      `json:"coordinate_base"`
+		First     []mismatch  `json:"first_wrong"`
+		Causes    []causeJSON `json:"causes"`
 	}{
 		jsonFormat, s.Model, slices.Max(s.Levels), s.Levels, s.Wrong == 0, s.Rows, s.Wrong,
 		s.Reading.How, s.Reading.Checked, append([]string{}, s.Reading.Unchecked...), s.Reading.IndexBase, s.Reading.CoordinateBase, first, causes,

@@ -1,0 +1,124 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
+	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/text"
+	"github.com/sfccheck/sfccheck/model"
+	"github.com/sfccheck/sfccheck/prove"
+)
+
+func proveCommand() *cli.Command {
+	return command(&cli.Command{
+		Name:      "prove",
+		Usage:     "prove compiled code equal to a model on all inputs, or find one where it is not",
+		ArgsUsage: "MODEL CODE.wasm",
+		Description: "The code is a WebAssembly module, from C, C++, Rust or the like. A call names one of its\n" +
+			"functions, and says what that is given and what it gives:\n\n" +
+			"   position = encode(level, x, y)\n" +
+			"   decode(level, position, &u32[x], &u32[y])\n" +
+			"   neighbor = step(level, position, facet)\n\n" +
+			"Exit status: 0 proved, 1 wrong, 3 undecided.\n\n" +
+			"Example: sfccheck prove --level 1..32 --call 'position = encode(level, x, y)' hilbert keys.wasm",
+		Flags: []cli.Flag{
+			&cli.StringFlag{Name: "level", Aliases: []string{"l", "levels"}, Usage: "the `LEVELS`: one, or FIRST..LAST"},
+			&cli.StringSliceFlag{Name: "call", Usage: "prove the function that `CALL` describes; it may be repeated"},
+			&cli.StringFlag{Name: "none", Usage: "the code gives `VALUE` for no neighbour; self is the cell's own position", DefaultText: "-1"},
+			periodicFlag(), formatFlag("text", "json"),
+		},
+	}, 2, 2, proveCode)
+}
+
+var verdictCodes = map[prove.Verdict]exitCode{prove.Proved: exitOK, prove.Wrong: exitViolation, prove.Undecided: exitUndecided}
+
+func proveCode(c *call) error {
+	result := report.Proof{Code: c.args[1]}
+	var err error
+	result.First, result.Last, err = levelRangeFlag(c.flags)
+	switch {
+	case err != nil:
+		return err
+	case !c.flags.IsSet("call"):
+		return misuse(c.flags, "--call is missing, such as --call 'position = encode(level, x, y)'")
+	case c.args[0] == "-" && c.args[1] == "-":
+		return misuse(c.flags, "the code and the model cannot both come from standard input")
+	case strings.HasSuffix(c.args[0], ".wasm"):
+		return misuse(c.flags, "the model comes first, and then the code")
+	}
+	code, err := readInput(c, c.args[1], func(r io.Reader, name string) (*prove.Module, error) { return prove.ReadModule(c.ctx, r, name) })
+	if err != nil {
+		return err
+	}
+	m, err := c.load(c.args[0])
+	if err != nil {
+		return err
+	}
+	result.Model = m.Name()
+	f, err := c.finderWithCubes(m)
+	if err != nil {
+		return err
+	}
+	claims, err := c.claims(f, code, result.First, result.Last)
+	if err != nil {
+		return err
+	}
+
+	status := exitOK
+	for i, claim := range claims {
+		proved, err := c.proveClaim(m, claim)
+		if err != nil {
+			return err
+		}
+		proved.Call = c.flags.StringSlice("call")[i]
+		result.Calls = append(result.Calls, proved)
+		status = graver(status, verdictCodes[proved.Verdict])
+	}
+	if c.format == "json" {
+		return conclude(status, result.JSON(c.out))
+	}
+	return conclude(status, result.Text(c.out, c.out.colour()))
+}
+
+func levelRangeFlag(flags *cli.Context) (first, last int, err error) {
+	const deepest = 1 << 16 // the model says how deep it goes
+	levels, ok := parseSpan(flags.String("level"))
+	switch {
+	case !flags.IsSet("level"):
+		return 0, 0, misuse(flags, "--level is missing")
+	case !ok || levels.first > levels.last || levels.last > deepest:
+		return 0, 0, fmt.Errorf("--level takes a level or a range, such as 16 or 1..32, not %s", text.Quote(flags.String("level")))
+	}
+	return int(levels.first), int(levels.last), nil
+}
+
+// claims returns one for each call, so that all are checked before any is proved.
+func (c *call) claims(f *finder.Finder, code *prove.Module, first, last int) (claims []*prove.Claim, err error) {
+	for _, line := range c.flags.StringSlice("call") {
+		options := prove.Options{None: c.flags.String("none"), Progress: func(level int) { c.progress.set("level %d of %s", level, line) }}
+		claim, err := prove.NewClaim(f, code, line, first, last, options)
+		if err != nil {
+			return nil, err
+		}
+		claims = append(claims, claim)
+	}
+	return claims, nil
+}
+
+func (c *call) proveClaim(m *model.Model, claim *prove.Claim) (proved report.ProvedCall, err error) {
+	proved.Report, err = claim.Prove(c.ctx)
+	if err == nil && proved.HardCases != nil {
+		proved.Curve = c.otherCurve(m, proved.HardCases)
+	}
+	if errors.Is(context.Cause(c.ctx), errInterrupted) {
+		return proved, errInterrupted
+	}
+	return proved, err
+}
