@@ -3,6 +3,7 @@ package mesh
 import (
 	"slices"
 
+	"github.com/sfccheck/sfccheck/internal/pages"
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
@@ -86,7 +87,7 @@ func (w *walk) reserve(first, end int) {
 		total += min(count, 8*counts[samples/2]+8) // a coarse leaf beside very fine ones would mislead
 	}
 	w.found = make([]Neighbor, 0, int64(end-first)*int64(total)/samples*17/16)
-	preferHugePages(w.found)
+	pages.PreferHuge(w.found)
 }
 
 func (w *walk) visit(n node, cell Leaf, state int, near []nearNode) bool {
