@@ -29,7 +29,7 @@ type budget struct {
 }
 
 // defaultBudget keeps a proof under 2 GB.
-var defaultBudget = budget{steps: 1 << 28, diagrams: bdd.Limits{Nodes: 1 << 25, Operations: 1 << 29}}
+var defaultBudget = budget{steps: 1 << 28, diagrams: bdd.Limits{Nodes: 1 << 24, Operations: 1 << 28}}
 
 // Prove decides the claim, level by level, and stops at the first on which it does not hold.
 //

@@ -1,6 +1,10 @@
 package bdd
 
-import "iter"
+import (
+	"iter"
+
+	"github.com/sfccheck/sfccheck/internal/pages"
+)
 
 // unused is the variable of a decision in the free list.
 const unused = -1
@@ -19,18 +23,25 @@ func (m *Manager) nodeLimit() error {
 	return &LimitError{"nodes of decision diagrams", int64(m.limits.Nodes)}
 }
 
+// newArray returns one that will be read at random.
+func newArray[Entry any](length int) []Entry {
+	array := make([]Entry, length)
+	pages.PreferHuge(array)
+	return array
+}
+
 // resize makes room for so many decisions. Those that exist keep their indices.
 func (m *Manager) resize(size int) {
-	larger := make([]decision, size)
+	larger := newArray[decision](size)
 	for i := copy(larger, m.decisions); i < size; i++ {
 		larger[i].variable = unused
 	}
-	m.decisions, m.buckets = larger, make([]uint32, size)
+	m.decisions, m.buckets = larger, newArray[uint32](size)
 	m.relink()
 
 	if entries := min(size/2, mostCacheEntries); entries > len(m.cache) {
 		old := m.cache
-		m.cache = make([]cacheEntry, entries)
+		m.cache = newArray[cacheEntry](entries)
 		for _, e := range old {
 			*m.entry(e.f, e.g, e.h) = e
 		}

@@ -24,6 +24,12 @@ func (m *machine) binary(p *path, s *step) {
 			m.trapWhere(p, m.And(isMinusOne, m.Equal(x, word.Of(1<<(s.width-1)))))
 		}
 	}
+	if _, isConstant := x.Constant(); isConstant && s.masked != 0 && y.Diagrams() != nil {
+		m.setTop(p, m.Lookup(y.Field(0, 6), p.guard, func(distance uint64) word.Word {
+			return m.Apply(word.And, s.width, m.Apply(s.operator, s.width, x, word.Of(distance)), word.Of(s.masked))
+		}))
+		return
+	}
 	m.setTop(p, m.Apply(s.operator, s.width, x, y))
 }
 

@@ -71,7 +71,27 @@ func (t *translator) operation() {
 	default:
 		s = step{kind: calculateStep, operation: t.source}
 	}
+	if op == wasm.I32And || op == wasm.I64And {
+		t.noteMask()
+	}
 	t.add(s, effectOf(signature))
+}
+
+// noteMask tells a shift if only some bits of its result are about to be kept. Compilers turn a
+// small table into a constant that is shifted by the index and masked, and its other bits would
+// take most of a proof's time.
+func (t *translator) noteMask() {
+	last := len(t.steps) - 1
+	if last < 1 || t.steps[last].kind != constantStep {
+		return
+	}
+	shift := last - 1
+	if shift > 0 && t.steps[shift].source.Opcode == wasm.I32WrapI64 {
+		shift--
+	}
+	if s := &t.steps[shift]; s.kind == binaryStep && s.operator == word.ShrU {
+		s.masked = t.steps[last].source.Low
+	}
 }
 
 // vectorParts holds the instructions into which an access to a vector is taken apart. Those

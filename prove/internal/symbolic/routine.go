@@ -24,6 +24,8 @@ type step struct {
 	// width is that of the result in bits, and bytes the size of an access or of what is extended.
 	width, bytes int
 	extendsSign  bool
+	// masked, if not 0, is a mask that the next steps put on a shift's result.
+	masked uint64
 	// operation is what a calculateStep runs.
 	operation *wasm.Instruction
 

@@ -64,11 +64,13 @@ const (
 	I32Ctz  Opcode = 0x68
 	I32Ones Opcode = 0x69
 	I32Add  Opcode = 0x6A
+	I32And  Opcode = 0x71
 	I32Rotr Opcode = 0x78
 	I64Clz  Opcode = 0x79
 	I64Ctz  Opcode = 0x7A
 	I64Ones Opcode = 0x7B
 	I64Add  Opcode = 0x7C
+	I64And  Opcode = 0x83
 	I64Rotr Opcode = 0x8A
 
 	I32WrapI64        Opcode = 0xA7
