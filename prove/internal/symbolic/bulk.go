@@ -1,6 +1,7 @@
 package symbolic
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -12,6 +13,10 @@ import (
 
 // failedToGrow is -1 as an i32.
 const failedToGrow = math.MaxUint32
+
+// errActiveSegment is for a read of a segment that the start has used up. That must trap, but
+// wazero lets it pass, so no counterexample could be replayed.
+var errActiveSegment = errors.New("the code copies from an active data segment, on which engines differ")
 
 // bulk runs an instruction on a whole memory or table. Its operands are numbers, but for the
 // byte of a fill. Each checks its bounds before it writes anything.
@@ -27,6 +32,9 @@ func (m *machine) bulk(p *path, i *wasm.Instruction) {
 		p.push(constant(m.growMemory(p, p.popNumber())))
 	case wasm.MemoryInit:
 		count, from, to := p.popNumber(), p.popNumber(), p.popNumber()
+		if m.module.Data[i.Index].IsActive && from+count > 0 {
+			bdd.Abort(errActiveSegment)
+		}
 		m.initMemory(p, i.Index, to, from, count)
 	case wasm.MemoryCopy:
 		count, from, to := p.popNumber(), p.popNumber(), p.popNumber()
