@@ -32,7 +32,7 @@ var floors = [][]string{
 }
 
 // testHelpers may import anything, and only tests may import them.
-var testHelpers = []string{"internal/brute", "internal/seeded", "internal/testenv"}
+var testHelpers = []string{"internal/brute", "internal/seeded", "internal/testenv", "prove/internal/wasmtest"}
 
 // place returns the innermost listed folder that holds a package, and its floor.
 func place(t *testing.T, pkg string) (folder string, floor int) {
@@ -114,6 +114,15 @@ func inspectSource(t *testing.T, visit func(n ast.Node, at token.Position)) {
 	})
 	if err != nil {
 		t.Fatal(err)
+	}
+}
+
+func TestOnlyTheProverLinksWebAssembly(t *testing.T) {
+	for pkg, dependencies := range list(t, "Deps") {
+		links := slices.Contains(dependencies, "github.com/tetratelabs/wazero")
+		if folder, _ := place(t, pkg); links && folder != "prove" && !strings.HasPrefix(folder, "cmd/") {
+			t.Errorf("%s links wazero", pkg)
+		}
 	}
 }
 

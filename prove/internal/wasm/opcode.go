@@ -156,9 +156,12 @@ func Opcodes() iter.Seq[Opcode] { return slices.Values(slices.Sorted(maps.Keys(d
 
 // Named returns the first opcode with a name, which must exist.
 func Named(name string) Opcode {
-	for op := range Opcodes() {
-		if op.String() == name {
-			return op
+	for _, run := range instructionSet {
+		if !strings.Contains(run.names, name) {
+			continue
+		}
+		if i := slices.Index(strings.Fields(run.names), name); i >= 0 {
+			return run.first + Opcode(i)
 		}
 	}
 	panic("wasm: there is no instruction " + name)

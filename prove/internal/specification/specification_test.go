@@ -1,0 +1,83 @@
+package specification_test
+
+import (
+	"context"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/sfccheck/sfccheck/checker"
+	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/brute"
+	"github.com/sfccheck/sfccheck/internal/seeded"
+	"github.com/sfccheck/sfccheck/internal/tables"
+	"github.com/sfccheck/sfccheck/model"
+	"github.com/sfccheck/sfccheck/plugins/gosper"
+	"github.com/sfccheck/sfccheck/plugins/sierpinski"
+	"github.com/sfccheck/sfccheck/prove/internal/bdd"
+	"github.com/sfccheck/sfccheck/prove/internal/specification"
+	"github.com/sfccheck/sfccheck/prove/internal/word"
+)
+
+const positionBits = 10
+
+func TestDiagramsAgainstTheFinder(t *testing.T) {
+	named := []*model.Model{brute.Must(gosper.Model()), brute.Must(sierpinski.Model(2)), brute.Must(sierpinski.Model(3))}
+	seeded.Check(t, 60, func(t *rapid.T) {
+		m := rapid.OneOf(brute.Models(), brute.GridModels(), rapid.SampledFrom(named)).Draw(t, "model")
+		f, err := checker.NewFinder(context.Background(), m)
+		if err != nil {
+			t.Skip()
+		}
+		var periodic uint64
+		if tables.GridOf(f.Tables()) != nil {
+			axes := rapid.SliceOfDistinct(rapid.IntRange(0, m.Dimension()-1), rapid.ID).Draw(t, "axes")
+			periodic, _ = tables.AxisSet(m.Dimension(), axes)
+			f, _ = f.Periodic(axes...)
+		}
+		for level := 0; ; level++ {
+			last, _ := finder.LastPosition(m.Branching(), level)
+			if last >= 1<<positionBits {
+				return
+			}
+			checkLevel(t, f, level, last, periodic)
+		}
+	})
+}
+
+func checkLevel(t *rapid.T, f *finder.Finder, level int, last, periodic uint64) {
+	a := word.Arithmetic{Manager: bdd.New(context.Background(), positionBits, bdd.Limits{Nodes: 1 << 22, Operations: 1 << 30})}
+	bits := new(word.Bits)
+	for i := range positionBits {
+		bits[i] = a.Variable(positionBits - 1 - i)
+	}
+	position := word.FromBits(bits)
+	l := specification.Level{Arithmetic: a, Tables: f.Tables(), Number: level, Valid: a.Less(word.Of(last), position).Not()}
+	valuesAt := func(p uint64, words ...word.Word) (values []uint64) {
+		for _, w := range words {
+			values = append(values, a.Least(w, a.Equal(position, word.Of(p))).Value)
+		}
+		return values
+	}
+
+	for facet := range f.Tables().Facets() {
+		neighbor, exists := l.Neighbor(position, facet, periodic)
+		for p := range last + 1 {
+			want, ok, _ := f.Neighbor(finder.Cell{Level: level, Position: p}, facet)
+			if got := valuesAt(p, neighbor, word.FromTruth(exists)); ok != (got[1] == 1) || ok && got[0] != want.Position {
+				t.Fatalf("level %d, cell %d, facet %d: got %v, want %v", level, p, facet, got, want)
+			}
+		}
+	}
+	if tables.GridOf(f.Tables()) == nil {
+		return
+	}
+	coordinates := l.Decode(position)
+	back, want := l.Encode(coordinates), make([]uint64, len(coordinates))
+	for p := range last + 1 {
+		if err := f.Coordinates(level, p, want); err != nil || !slices.Equal(valuesAt(p, coordinates...), want) || valuesAt(p, back)[0] != p {
+			t.Fatalf("level %d, cell %d: got %v and back %v, want %v (%v)", level, p, valuesAt(p, coordinates...), valuesAt(p, back), want, err)
+		}
+	}
+}
