@@ -32,6 +32,7 @@ type Claim struct {
 	layout
 	// none stands for no neighbour. It is nil where the cell's own position does.
 	none     *big.Int
+	withWASI bool
 	progress func(level int)
 	budget   budget
 }
@@ -50,6 +51,10 @@ type Options struct {
 	// None is what the code gives where there is no neighbour: a number, or "self" for the cell's
 	// own position. The default is -1. It does not matter to a call with ok.
 	None string
+	// WASI answers the system calls that a runtime such as Go's makes while the module starts: there
+	// are no arguments, no environment and no files, the clock stands still, and random bytes are
+	// zeros. The proof is then for that start. During the call, no import is ever answered.
+	WASI bool
 	// Progress, if set, is called as the work on a level begins.
 	Progress func(level int)
 }
@@ -76,7 +81,7 @@ func NewClaim(f *finder.Finder, m *Module, line string, first, last int, options
 	if first > last {
 		return nil, fmt.Errorf("the levels are %w: they run backwards, from %d to %d", finder.ErrRange, first, last)
 	}
-	c := &Claim{module: m, code: m.code, first: first, last: last, finder: f, progress: options.Progress, budget: defaultBudget}
+	c := &Claim{module: m, code: m.code, first: first, last: last, finder: f, withWASI: options.WASI, progress: options.Progress, budget: defaultBudget}
 	if c.progress == nil {
 		c.progress = func(int) {}
 	}

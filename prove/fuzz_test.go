@@ -23,7 +23,7 @@ func fuzzSeeds() [][]byte {
 		x, x, w.I32(2), w.Op("memory.init", 1, 0), x, w.Op("v128.load8_splat", 0, 0), w.Op("drop"), w.I32(1), w.Op("call_indirect", 1, 0), x)
 	small := w.Module{
 		Types:     []wasm.Signature{{Params: one, Results: one}, {}},
-		Imports:   []w.Import{{Name: "g", Description: []byte{byte(wasm.GlobalKind), byte(wasm.I32), 0}}},
+		Imports:   []w.Import{{Module: "env", Name: "g", Description: []byte{byte(wasm.GlobalKind), byte(wasm.I32), 0}}},
 		Functions: []w.Function{{Body: body}, {Type: 1}}, Data: []byte("some data"), Start: new(1),
 	}
 	return [][]byte{small.Bytes(), must(os.ReadFile("testdata/curves.wasm"))}

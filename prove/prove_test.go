@@ -87,7 +87,7 @@ func TestVerdicts(t *testing.T) {
 
 		// Three quarters of 4^17 cells have a key past 32 bits.
 		{plane, 15, 20, "position = encode_in_32_bits(level, x, y)", "", "wrong after 16; 12884901888 on level 17: [{x 0} {y 65536}]|cause width"},
-		// The cells of the two diagonals' quarters stay; the first cell is the least that does not.
+		// With the axes swapped, only the cells of the diagonal are right.
 		{plane, 1, 3, "position = encode(level, y, x)", "", "wrong after -1; 2 on level 1: [{x 0} {y 1}] [] gives [{position 3}], want [{position 1}]"},
 		{plane, 3, 3, "position = encode(level, y, x)", "", "56 on level 3|cause symmetry"},
 		{plane, 9, 12, "position = encode_dividing(level, x, y)", "", "wrong after 9; 1024 on level 10: [{x 1000} {y 0}] [] gives []integer divide by zero"},
@@ -126,7 +126,7 @@ func TestAnImportMattersOnlyIfItIsReached(t *testing.T) {
 		"memory": {[]byte{byte(wasm.MemoryKind), 0, 1}, w.Seq(w.I32(0), w.Op("i32.load", 0, 0))},
 		"table":  {[]byte{byte(wasm.TableKind), byte(wasm.FuncRef), 0, 9}, w.Op("table.size", 0)},
 	} {
-		importing := func(m *w.Module) { m.Imports = []w.Import{{Name: name, Description: c.description}} }
+		importing := func(m *w.Module) { m.Imports = []w.Import{{Module: "env", Name: name, Description: c.description}} }
 		prove := func(want string, body ...w.Code) {
 			checkSummary(t, must(NewClaim(line, onALine(importing, body...), "position = f0(x)", 4, 4, Options{})), want)
 		}
@@ -208,4 +208,23 @@ func TestACancelledProofHasNoVerdict(t *testing.T) {
 	if r, err := claim.Prove(ctx); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v and %v", r, err)
 	}
+}
+
+func TestWASIIsAnsweredOnlyOnRequestAndOnlyAtTheStart(t *testing.T) {
+	line := finderOf(morton.Model(1, 2))
+	// The module's data start with 1, unless random_get has put zeros there.
+	random := w.Seq(w.I32(0), w.I32(4), w.Op("call", 0), w.Op("drop"))
+	claim := func(options Options, body ...w.Code) *Claim {
+		seeding := func(m *w.Module) {
+			m.Types = append(m.Types, wasm.Signature{Params: []wasm.Type{wasm.I32, wasm.I32}, Results: []wasm.Type{wasm.I32}})
+			m.Imports = []w.Import{{Module: "wasi_snapshot_preview1", Name: "random_get", Description: []byte{byte(wasm.FunctionKind), 2}}}
+			m.Functions = append(m.Functions, w.Function{Type: 1, Body: random})
+			m.Data, m.Initializer = []byte{1}, new(2)
+		}
+		return must(NewClaim(line, onALine(seeding, w.I32(0), w.Op("i32.load", 0, 0), w.Op("i32.add"), w.Seq(body...)), "position = f1(x)", 4, 4, options))
+	}
+	checkSummary(t, claim(Options{}), "undecided", "random_get", "--wasi")
+	checkSummary(t, claim(Options{WASI: true}), "proved")
+	checkSummary(t, claim(Options{WASI: true}, w.I32(7), w.Op("i32.and")), "wrong after -1; 8 on level 4: [{x 8}] [] gives [{position 0}]")
+	checkSummary(t, claim(Options{WASI: true}, random), "undecided", "reaches the import", "tested: false")
 }

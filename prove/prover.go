@@ -25,7 +25,7 @@ type prover struct {
 
 func (c *Claim) newProver(ctx context.Context) (_ *prover, err error) {
 	p := &prover{Claim: c, ctx: ctx}
-	p.program, err = symbolic.Start(ctx, c.code, c.budget.steps)
+	p.program, err = symbolic.Start(ctx, c.code, c.budget.steps, c.withWASI)
 	if err == nil && c.arrayBytes > 0 {
 		p.page, err = p.program.AddPage()
 	}

@@ -35,7 +35,7 @@ func (t *tester) start(ctx context.Context) (_ *instance, err error) {
 	if err != nil {
 		return nil, err
 	}
-	started, err := t.program.Start(ctx)
+	started, err := t.program.Start(ctx, t.withWASI)
 	if err != nil {
 		return nil, fmt.Errorf("starting the module: %v", err) //nolint:errorlint // a trap here is not one of the call
 	}

@@ -32,6 +32,7 @@ func proveCommand() *cli.Command {
 			&cli.StringFlag{Name: "level", Aliases: []string{"l", "levels"}, Usage: "the `LEVELS`: one, or FIRST..LAST"},
 			&cli.StringSliceFlag{Name: "call", Usage: "prove the function that `CALL` describes; it may be repeated"},
 			&cli.StringFlag{Name: "none", Usage: "the code gives `VALUE` for no neighbour; self is the cell's own position", DefaultText: "-1"},
+			switchFlag("wasi", "while the module starts, answer its system calls as an empty machine would; Go needs that"),
 			periodicFlag(), formatFlag("text", "json"),
 		},
 	}, 2, 2, proveCode)
@@ -40,7 +41,7 @@ func proveCommand() *cli.Command {
 var verdictCodes = map[prove.Verdict]exitCode{prove.Proved: exitOK, prove.Wrong: exitViolation, prove.Undecided: exitUndecided}
 
 func proveCode(c *call) error {
-	result := report.Proof{Code: c.args[1]}
+	result := report.Proof{Code: c.args[1], WASI: c.flags.Bool("wasi")}
 	var err error
 	result.First, result.Last, err = levelRangeFlag(c.flags)
 	switch {
@@ -102,7 +103,8 @@ func levelRangeFlag(flags *cli.Context) (first, last int, err error) {
 // claims returns one for each call, so that all are checked before any is proved.
 func (c *call) claims(f *finder.Finder, code *prove.Module, first, last int) (claims []*prove.Claim, err error) {
 	for _, line := range c.flags.StringSlice("call") {
-		options := prove.Options{None: c.flags.String("none"), Progress: func(level int) { c.progress.set("level %d of %s", level, line) }}
+		options := prove.Options{None: c.flags.String("none"), WASI: c.flags.Bool("wasi")}
+		options.Progress = func(level int) { c.progress.set("level %d of %s", level, line) }
 		claim, err := prove.NewClaim(f, code, line, first, last, options)
 		if err != nil {
 			return nil, err

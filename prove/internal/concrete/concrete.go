@@ -15,6 +15,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/internal/parallel"
 	"github.com/sfccheck/sfccheck/internal/text"
+	"github.com/sfccheck/sfccheck/prove/internal/wasi"
 	"github.com/sfccheck/sfccheck/prove/internal/wasm"
 )
 
@@ -69,15 +70,15 @@ func asTrap(err error) error {
 
 // provide gives each import its stand-in, once.
 func (p *Program) provide(ctx context.Context) (err error) {
-	functions := p.module.Functions
+	var function uint32
 	for number, imported := range p.module.Imports {
 		name := wasm.StandInName(number)
 		switch {
 		case p.runtime.Module(name) != nil:
 			return nil
 		case imported.Kind == wasm.FunctionKind:
-			err = p.provideFunction(ctx, name, functions[0])
-			functions = functions[1:]
+			err = p.provideFunction(ctx, name, function)
+			function++
 		default:
 			_, err = p.runtime.InstantiateWithConfig(ctx, imported.StandIn(), anonymous.WithName(name))
 		}
@@ -88,28 +89,42 @@ func (p *Program) provide(ctx context.Context) (err error) {
 	return nil
 }
 
-func (p *Program) provideFunction(ctx context.Context, name string, f wasm.Function) error {
+func (p *Program) provideFunction(ctx context.Context, name string, function uint32) error {
 	valueTypes := func(types []wasm.Type) (all []api.ValueType) {
 		for _, t := range types {
 			all = append(all, api.ValueType(t))
 		}
 		return all
 	}
-	signature := p.module.Types[f.Type]
+	signature, systemCall := p.module.SignatureOf(function), wasi.Call(p.module, function)
 	// wazero turns a host function's panic into the call's error.
-	reached := api.GoFunc(func(context.Context, []uint64) {
-		panic(fmt.Errorf("it calls the import %s", text.Safe(f.Import.String())))
+	standIn := api.GoModuleFunc(func(ctx context.Context, caller api.Module, stack []uint64) {
+		if systemCall == nil || ctx.Value(answersWASI{}) != true {
+			panic(fmt.Errorf("it calls the import %s", text.Safe(p.module.Functions[function].Import.String())))
+		}
+		answer := systemCall(stack)
+		for _, w := range answer.Writes {
+			if !caller.Memory().Write(w.Address, w.Bytes) {
+				panic(errors.New("a system call writes out of bounds"))
+			}
+		}
+		stack[0] = uint64(answer.Errno)
 	})
 	_, err := p.runtime.NewHostModuleBuilder(name).NewFunctionBuilder().
-		WithGoFunction(reached, valueTypes(signature.Params), valueTypes(signature.Results)).Export(wasm.StandInExport).Instantiate(ctx)
+		WithGoModuleFunction(standIn, valueTypes(signature.Params), valueTypes(signature.Results)).Export(wasm.StandInExport).Instantiate(ctx)
 	return err
 }
+
+// answersWASI is the key under which the context of a start says whether system calls are answered.
+type answersWASI struct{}
 
 // An Instance is a module with its own memory and globals.
 type Instance struct{ module api.Module }
 
-// Start returns an instance whose start function and initializer have run.
-func (p *Program) Start(ctx context.Context) (*Instance, error) {
+// Start returns an instance whose start function and initializer have run. If asked to, it has
+// package wasi answer their system calls.
+func (p *Program) Start(ctx context.Context, withWASI bool) (*Instance, error) {
+	ctx = context.WithValue(ctx, answersWASI{}, withWASI)
 	if err := p.provide(ctx); err != nil {
 		return nil, err
 	}

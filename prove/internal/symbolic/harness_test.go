@@ -78,7 +78,7 @@ func newSubject(t *testing.T, file []byte) subject {
 	var s subject
 	s.engine, err = concrete.Compile(t.Context(), module)
 	if err == nil {
-		s.program, err = Start(t.Context(), module, 1<<26)
+		s.program, err = Start(t.Context(), module, 1<<26, false)
 	}
 	if err != nil {
 		t.Fatal(err)
@@ -138,7 +138,7 @@ func endOn(a word.Arithmetic, outcome Outcome, input int) (end string) {
 }
 
 func (s subject) endInWazero(t *testing.T, arguments []uint64) string {
-	instance, err := s.engine.Start(t.Context())
+	instance, err := s.engine.Start(t.Context(), false)
 	if err != nil {
 		t.Fatal(err)
 	}

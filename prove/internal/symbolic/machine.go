@@ -6,7 +6,6 @@ import (
 
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/prove/internal/bdd"
-	"github.com/sfccheck/sfccheck/prove/internal/wasm"
 	"github.com/sfccheck/sfccheck/prove/internal/word"
 )
 
@@ -15,6 +14,8 @@ type machine struct {
 	*Program
 	word.Arithmetic
 	ctx context.Context
+	// answersWASI is set only for a start, where nothing depends on the input.
+	answersWASI bool
 
 	// steps counts up to nextCheck, where the limits are looked at.
 	steps, nextCheck int64
@@ -69,17 +70,6 @@ func (m *machine) checkLimits() {
 	}
 	if m.steps > m.maxSteps {
 		bdd.Abort(fmt.Errorf("the code has not ended within the limit of %s; it may loop for ever on some input", text.Count(m.maxSteps, "step")))
-	}
-}
-
-func reachesImport(i *wasm.Import) error {
-	return fmt.Errorf("the code reaches the import %s, of which nothing is known", text.Safe(i.String()))
-}
-
-// refuseImport aborts unless the import is nil.
-func refuseImport(i *wasm.Import) {
-	if i != nil {
-		bdd.Abort(reachesImport(i))
 	}
 }
 

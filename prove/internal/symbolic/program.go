@@ -60,10 +60,11 @@ type Program struct {
 }
 
 // Start runs a valid module's start function and its initializer. The error is an [*Obstacle]
-// or [ErrStartTraps].
-func Start(ctx context.Context, module *wasm.Module, maxSteps int64) (*Program, error) {
+// or [ErrStartTraps]. If asked to, it has package wasi answer their system calls.
+func Start(ctx context.Context, module *wasm.Module, maxSteps int64, answersWASI bool) (*Program, error) {
 	p := &Program{module: module, routines: map[uint32]*routine{}, maxSteps: maxSteps}
 	m := p.newMachine(ctx, word.Arithmetic{Manager: bdd.New(ctx, 0, bdd.Limits{Nodes: 1 << 4, Operations: maxSteps})})
+	m.answersWASI = answersWASI
 	var starters []uint32
 	if module.Start != nil {
 		starters = append(starters, *module.Start)

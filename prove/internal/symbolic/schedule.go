@@ -32,7 +32,9 @@ func (f *frame) lastInstruction() *wasm.Instruction { return f.routine.steps[f.s
 // call runs a function on a path whose values are its arguments. It returns the paths that
 // do not trap, with the results for values. If asked to, it merges them as far as it can.
 func (m *machine) call(function uint32, p *path, merges bool) []*path {
-	refuseImport(m.module.Functions[function].Import)
+	if m.module.Functions[function].Import != nil {
+		return m.callImport(function, p)
+	}
 	if len(m.frames) == maxDepth {
 		bdd.Abort(fmt.Errorf("calls nest deeper than the limit of %d", maxDepth))
 	}

@@ -56,10 +56,10 @@ type Function struct {
 	Body   Code
 }
 
-// An Import is from the module "env". Its description starts with its kind.
+// An Import has a description that starts with its kind.
 type Import struct {
-	Name        string
-	Description []byte
+	Module, Name string
+	Description  []byte
 }
 
 // A Module also has an i64 global, and unless it imports a memory, one of one page that may grow
@@ -94,7 +94,7 @@ func (m Module) Bytes() []byte {
 	}
 	imported, memories := 0, [][]byte{numbers(1, 1, 3)}
 	for _, i := range m.Imports {
-		imports = append(imports, Seq(sized([]byte("env")), sized([]byte(i.Name)), i.Description))
+		imports = append(imports, Seq(sized([]byte(i.Module)), sized([]byte(i.Name)), i.Description))
 		switch wasm.Kind(i.Description[0]) {
 		case wasm.FunctionKind:
 			imported++

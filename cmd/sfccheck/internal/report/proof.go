@@ -15,7 +15,9 @@ import (
 type Proof struct {
 	Model, Code string
 	First, Last int // the levels
-	Calls       []ProvedCall
+	// WASI says that the system calls of the start were answered.
+	WASI  bool
+	Calls []ProvedCall
 }
 
 // A ProvedCall is the outcome for one function.
@@ -65,8 +67,8 @@ func (p Proof) Text(w io.Writer, colour bool) error {
 	}
 	if slices.ContainsFunc(p.Calls, func(c ProvedCall) bool { return c.Verdict == prove.Proved }) {
 		out.WriteByte('\n')
-		out.paragraph("", "A proof covers this module, called from its initial state. It does not cover another compiler's "+
-			"output, undefined behaviour in the source, or state kept from an earlier call.")
+		out.paragraph("", "A proof covers this module, called from its initial state"+choose(p.WASI, " on an empty machine", "")+
+			". It does not cover another compiler's output, undefined behaviour in the source, or state kept from an earlier call.")
 	}
 	return out.writeTo(w)
 }

@@ -57,9 +57,10 @@ func (p Proof) JSON(w io.Writer) error {
 		Code   string `json:"code"`
 		First  int    `json:"first_level"`
 		Last   int    `json:"last_level"`
+		WASI   bool   `json:"wasi"`
 		provedCallJSON
 		Calls []provedCallJSON `json:"calls"`
-	}{jsonFormat, p.Model, p.Code, p.First, p.Last, gravest, calls}, 2)
+	}{jsonFormat, p.Model, p.Code, p.First, p.Last, p.WASI, gravest, calls}, 2)
 }
 
 func (c ProvedCall) asJSON() provedCallJSON {
