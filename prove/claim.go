@@ -213,6 +213,12 @@ func (c *Claim) largest(item call.Item, level int) *big.Int {
 	}
 }
 
+func (c *Claim) noneIsACell() bool {
+	last := c.largest(call.Item{Role: call.Position}, c.last).Uint64()
+	return c.none != nil && !c.outputs.has(call.OK) &&
+		slices.ContainsFunc(c.outputs, func(s slot) bool { return s.Role == call.Neighbor && inBits(c.none, s.bits) <= last })
+}
+
 // runsAlone reports whether all imports are functions. A test notices when it reaches one of
 // those, but not when it reads a stand-in for a global, a table or a memory.
 func (c *Claim) runsAlone() bool {

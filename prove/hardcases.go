@@ -34,7 +34,7 @@ type testResult struct {
 type hardCaseRun struct {
 	*tester
 	testResult
-	// shared serves for as long as its answers are right, since to start an instance may take long.
+	// shared serves until a call traps or fails, since to start an instance may take long.
 	shared *instance
 	rows   strings.Builder // the answers, as a dump
 }
@@ -106,8 +106,8 @@ func (r *hardCaseRun) tryCell(level int, cell []uint64) {
 	}
 }
 
-// try reports false if a call gave no answer, as when it reaches an import. A wrong answer
-// counts only if a new instance gives it too.
+// try reports false if a call gave no answer, as when it reaches an import. The first wrong
+// answer counts only if a new instance gives it too.
 func (r *hardCaseRun) try(q query[uint64]) (o observation, ended bool) {
 	ctx, cancel := context.WithTimeout(r.ctx, patienceForACall)
 	defer cancel()
@@ -123,7 +123,7 @@ func (r *hardCaseRun) try(q query[uint64]) (o observation, ended bool) {
 	if err != nil || o.trap != nil { // which may have left it in any state
 		r.dropShared()
 	}
-	if err == nil && r.judge(q, o) != nil {
+	if err == nil && r.firstWrong == nil && r.judge(q, o) != nil {
 		o, err = r.observeAfresh(q, patienceForACall)
 	}
 	r.cutShort = ctx.Err() != nil

@@ -46,7 +46,7 @@ func (c *Claim) Prove(ctx context.Context) (*Report, error) {
 	if err := misuse.Context(ctx); err != nil {
 		return nil, err
 	}
-	r := &Report{Verdict: Proved, DeepestProved: -1}
+	r := &Report{Verdict: Proved, DeepestProved: -1, NoneIsACell: c.noneIsACell()}
 	open, fault, obstacle := c.proveLevels(ctx, r)
 	if errors.Is(obstacle, symbolic.ErrStartTraps) {
 		return nil, fmt.Errorf("%s: %w", c.module.name, obstacle)
@@ -93,7 +93,9 @@ func (c *Claim) investigate(ctx context.Context, r *Report, level int, found *fa
 	}
 	if obstacle == nil {
 		r.Verdict, r.WrongInputs = Wrong, found.count
-		r.HardCases = t.tryHardCases(level, found.query).audit
+		if r.Counterexample.Before == nil { // else that is the cause
+			r.HardCases = t.tryHardCases(level, found.query).audit
+		}
 		return
 	}
 

@@ -24,6 +24,10 @@ type Report struct {
 	// DeepestProved is the level up to which all of the claim's are proved, or -1 if none is.
 	DeepestProved int
 
+	// NoneIsACell says that on the last level, the number for no neighbour is a position too. Even
+	// if the code is proved, its callers cannot tell the two apart there.
+	NoneIsACell bool
+
 	// Counterexample is set exactly if the verdict is Wrong.
 	Counterexample *Counterexample
 	// WrongInputs counts those of the counterexample's level, which is then the shallowest wrong

@@ -28,13 +28,16 @@ type ProvedCall struct {
 	Curve Match
 }
 
-// causes leaves out the one that says that none was found.
+// telling holds the kinds of cause that say something of a function. The others speak of a dump's
+// lines or of its extent.
+var telling = []string{"curve", "symmetry", "level", "width", "bits", "self", "periodic", "order"}
+
 func (c ProvedCall) causes() []audit.Cause {
 	if c.HardCases == nil {
 		return nil
 	}
 	all := slices.Clone(Samples{SampleReport: c.HardCases, Curve: c.Curve}.causes())
-	return slices.DeleteFunc(all, func(cause audit.Cause) bool { return cause.Kind == "common" })
+	return slices.DeleteFunc(all, func(cause audit.Cause) bool { return !slices.Contains(telling, cause.Kind) })
 }
 
 func levelRange(first, last int) string {
@@ -110,6 +113,8 @@ func (p Proof) facts(c ProvedCall) (all []fact) {
 		}
 	}
 	switch {
+	case c.Verdict == prove.Proved && c.NoneIsACell:
+		all = append(all, fact{"note", fmt.Sprintf("on level %d, the value for no neighbour is a cell's position too, so a caller cannot tell them apart", p.Last)})
 	case c.Verdict == prove.Proved:
 	case c.DeepestProved >= 0:
 		all = append(all, fact{"proved", levelRange(p.First, c.DeepestProved)})

@@ -11,6 +11,7 @@ type provedCallJSON struct {
 	Call           string              `json:"call"`
 	Verdict        prove.Verdict       `json:"verdict"`
 	DeepestProved  *int                `json:"deepest_proved"`
+	NoneIsACell    bool                `json:"none_is_a_cell,omitempty"`
 	WrongInputs    string              `json:"wrong_inputs,omitempty"`
 	Counterexample *counterexampleJSON `json:"counterexample,omitempty"`
 	Causes         []causeJSON         `json:"causes,omitempty"`
@@ -64,7 +65,7 @@ func (p Proof) JSON(w io.Writer) error {
 }
 
 func (c ProvedCall) asJSON() provedCallJSON {
-	out := provedCallJSON{Call: c.Call, Verdict: c.Verdict}
+	out := provedCallJSON{Call: c.Call, Verdict: c.Verdict, NoneIsACell: c.NoneIsACell}
 	if c.DeepestProved >= 0 {
 		out.DeepestProved = &c.DeepestProved
 	}
