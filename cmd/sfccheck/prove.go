@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime/debug"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -41,6 +42,10 @@ func proveCommand() *cli.Command {
 var verdictCodes = map[prove.Verdict]exitCode{prove.Proved: exitOK, prove.Wrong: exitViolation, prove.Undecided: exitUndecided}
 
 func proveCode(c *call) error {
+	// The budgets bound what is in use, and this the garbage beside it.
+	const softMemoryLimit = 1500 << 20
+	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), softMemoryLimit))
+
 	result := report.Proof{Code: c.args[1], WASI: c.flags.Bool("wasi")}
 	var err error
 	result.First, result.Last, err = levelRangeFlag(c.flags)
