@@ -7,15 +7,14 @@ import (
 	"testing"
 )
 
-// block returns the README's first block of code in a language.
+// block returns the README's last block of code in a language.
 func block(t *testing.T, language string) string {
 	readme, err := os.ReadFile("../../README.md")
 	if err != nil {
 		t.Fatal(err)
 	}
-	_, rest, _ := strings.Cut(string(readme), "```"+language+"\n")
-	code, _, _ := strings.Cut(rest, "```")
-	return code
+	all := blocks(string(readme), language)
+	return all[len(all)-1]
 }
 
 func TestTheReadmeRunsAsWritten(t *testing.T) {
