@@ -76,6 +76,7 @@ func TestAPanicInAnyCommandIsStatus3(t *testing.T) {
 	model := filepath.Join(examples, "hilbert-2d.toml")
 	calls := [][]string{
 		{"verify", model}, {"measure", "--tolerance", "0.1", model}, {"repair", model}, {"compare", model, model}, {"render", "--level", "1", model},
+		{"prove", "--level", "1", "--call", "position = encode(level, x, y)", model, filepath.Join(examples, "../prove/testdata/curves.wasm")},
 		{"audit", "--level", "2", model}, {"infer", "dump.csv"}, {"vectors", "--level", "1", model},
 		{"neighbors", "--level", "1", "--all", model}, {"locate", "--level", "1", model, "0,0"},
 		{"mesh", model, filepath.Join(examples, "leaves.csv")}, {"tables", model}, {"gen", "--lang", "c", model},

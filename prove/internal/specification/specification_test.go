@@ -3,6 +3,7 @@ package specification_test
 import (
 	"context"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -22,8 +23,18 @@ import (
 
 const positionBits = 10
 
+// cantorSet has cells with no neighbour at all.
+const cantorSet = `
+root = "C"
+[states.C]
+points = [[0], [3]]
+next = ["C", "C"]
+children = [[[0], [1]], [[2], [3]]]
+`
+
 func TestDiagramsAgainstTheFinder(t *testing.T) {
 	named := []*model.Model{brute.Must(gosper.Model()), brute.Must(sierpinski.Model(2)), brute.Must(sierpinski.Model(3))}
+	named = append(named, brute.Must(model.Read(strings.NewReader(cantorSet), "cantor")))
 	seeded.Check(t, 60, func(t *rapid.T) {
 		m := rapid.OneOf(brute.Models(), brute.GridModels(), rapid.SampledFrom(named)).Draw(t, "model")
 		f, err := checker.NewFinder(context.Background(), m)
