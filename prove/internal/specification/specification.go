@@ -5,6 +5,8 @@
 package specification
 
 import (
+	"slices"
+
 	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/prove/internal/bdd"
 	"github.com/sfccheck/sfccheck/prove/internal/word"
@@ -73,8 +75,8 @@ func (l Level) states(t *tables.Tables, path []word.Word) []word.Word {
 func (l Level) Encode(coordinates []word.Word) (position word.Word) {
 	t, k := l.Tables, tables.GridOf(l.Tables).K
 	subcubes := make([]word.Word, l.Number)
-	for axis := len(coordinates) - 1; axis >= 0; axis-- {
-		for i, digit := range l.digits(coordinates[axis], k) {
+	for _, x := range slices.Backward(coordinates) {
+		for i, digit := range l.digits(x, k) {
 			subcubes[i] = l.appendDigit(subcubes[i], k, digit)
 		}
 	}
