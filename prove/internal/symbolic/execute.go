@@ -135,12 +135,21 @@ func (m *machine) jumpByTable(f *frame, p *path, labels []*label) {
 	p.guard = bdd.False
 }
 
-// callFrom hands the path's store to a function, and goes on with each way that it returns.
-func (m *machine) callFrom(f *frame, p *path, function uint32) {
+// handOver returns the path for a call, with p's store and the arguments from its stack.
+func (m *machine) handOver(p *path, function uint32) *path {
 	below := len(p.values) - len(m.module.SignatureOf(function).Params)
 	callee := &path{guard: p.guard, values: p.values[below:], store: p.store}
 	p.values, p.store = p.values[:below], store{}
-	returned := m.call(function, callee, true)
+	return callee
+}
+
+// callFrom calls a function, and goes on with each way that it returns.
+func (m *machine) callFrom(f *frame, p *path, function uint32) {
+	if len(f.ready)+len(f.waiting)+len(f.callers) > 0 && len(f.callers) < maxApart && m.isRunning(function) {
+		f.putOff(p, function)
+		return
+	}
+	returned := m.call(function, m.handOver(p, function), true)
 	if len(returned) == 0 {
 		p.guard = bdd.False
 		return

@@ -107,6 +107,9 @@ func (m *machine) roots(yield func(bdd.Node) bool) {
 		p.mark(mark)
 	}
 	for _, f := range m.frames {
+		for _, c := range f.callers {
+			c.mark(mark)
+		}
 		for _, paths := range [][]*path{{f.current}, f.ready, f.waiting, f.returned} {
 			for _, p := range paths {
 				p.mark(mark)

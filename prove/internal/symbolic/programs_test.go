@@ -171,8 +171,10 @@ func (g *generator) module() []byte {
 		})
 		m.Functions = append(m.Functions, w.Function{Locals: []wasm.Type{wasm.I64, wasm.I64, wasm.I64}, Body: w.Seq(w.Const(wasm.I64, 5), w.Op("local.set", fuel), body)})
 	}
-	// This one calls itself once for each of the low bits that its first argument has set.
+	// This one calls itself, from one of two places, for each of the low bits that its first argument has set.
 	recursive := w.Seq(get(0), w.Const(wasm.I64, 15), w.Op("i64.and"), w.Op("local.tee", 0), w.Op("i64.eqz"), w.Op("if", noValue), get(1), get(0), w.Op("return"), endCode,
+		get(0), w.Const(wasm.I64, 2), w.Op("i64.and"), wrap, w.Op("if", noValue), w.I32(8), get(1), w.Op("i64.store", 0, 0),
+		get(0), w.Const(wasm.I64, 2), w.Op("i64.xor"), w.Op("global.get", 0), w.Op("call", functions), w.Op("local.tee", 1), w.Op("global.set", 0), get(1), w.Op("return"), endCode,
 		get(0), get(0), w.Const(wasm.I64, 1), w.Op("i64.sub"), w.Op("i64.and"), get(1), get(0), w.Op("i64.add"), w.Op("call", functions), get(0), w.Op("i64.xor"))
 	starter := w.Seq(w.Op("global.get", 0), w.Const(wasm.I64, 3), w.Op("i64.mul"), w.Op("global.set", 0))
 	m.Functions = append(m.Functions, w.Function{Body: recursive}, w.Function{Type: nothing, Body: starter})

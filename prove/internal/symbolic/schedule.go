@@ -23,6 +23,7 @@ type frame struct {
 	current  *path
 	// ready paths run before any that wait. Those that wait are at joins, the latest first.
 	ready, waiting, returned []*path
+	callers                  []caller
 	// step is the one that was begun last.
 	step int
 }
@@ -92,6 +93,9 @@ func (m *machine) nextPath(f *frame) *path {
 		f.ready = append(f.ready, m.mergeAll(arrived, true)...)
 		clear(arrived)
 		f.waiting = f.waiting[:first]
+	}
+	for len(f.ready) == 0 && len(f.callers) > 0 {
+		m.callTogether(f)
 	}
 	if len(f.ready) == 0 {
 		return nil
