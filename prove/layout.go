@@ -1,6 +1,7 @@
 package prove
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
@@ -32,7 +33,8 @@ const (
 // A slot is the place of an item.
 type slot struct {
 	call.Item
-	bits int
+	// bits is the item's width, and carrierBits that of the parameter or result that holds it.
+	bits, carrierBits int
 	// address is that within the page. If it is 0, the item is the parameter or result with the index.
 	address uint32
 	index   int
@@ -47,17 +49,18 @@ func (all slots) has(role call.Role) bool {
 func newLayout(c call.Call, signature wasm.Signature) (l layout, err error) {
 	function := text.Safe(c.Function)
 	switch {
+	case len(c.Results) > 1 && signature.Results == nil && len(c.Arguments)+1 == len(signature.Params):
+		return l, fmt.Errorf("%s returns nothing; a struct is returned through a pointer that comes first, as in %[1]s(&u32[x, y], …)", function)
 	case len(c.Arguments) != len(signature.Params):
 		return l, fmt.Errorf("it has %s, but %s takes %s", text.Count(len(c.Arguments), "argument"), function, describe(signature.Params))
 	case c.Results != nil && len(c.Results) != len(signature.Results):
 		return l, fmt.Errorf("it has %s, but %s returns %s", text.Count(len(c.Results), "result"), function, describe(signature.Results))
 	}
 	for i, item := range c.Results {
-		bits := signature.Results[i].IntegerBits()
-		if bits == 0 {
+		if signature.Results[i].IntegerBits() == 0 {
 			return l, fmt.Errorf("%s returns %v for %s, which is no integer", function, signature.Results[i], item.Text)
 		}
-		l.outputs = append(l.outputs, slot{Item: item, bits: bits, index: i})
+		l.outputs = append(l.outputs, newScalar(item, signature.Results[i], i))
 	}
 	l.pointers = make([]uint32, len(c.Arguments))
 	for i, argument := range c.Arguments {
@@ -70,13 +73,22 @@ func newLayout(c call.Call, signature wasm.Signature) (l layout, err error) {
 		case param.IntegerBits() == 0:
 			return l, fmt.Errorf("%s takes %v for %s, which is no integer", function, param, argument.Items[0].Text)
 		default:
-			l.inputs = append(l.inputs, slot{Item: argument.Items[0], bits: param.IntegerBits(), index: i})
+			l.inputs = append(l.inputs, newScalar(argument.Items[0], param, i))
+		}
+	}
+	for _, s := range slices.Concat(l.inputs, l.outputs) {
+		if s.address == 0 && s.bits > s.carrierBits {
+			return l, fmt.Errorf("it gives %s %d bits, but %s has an i32 there", s.Text, s.bits, function)
 		}
 	}
 	if l.arrayBytes > mostArrayBytes || len(l.outputs) > mostOutputs {
 		return l, fmt.Errorf("it has more than the limit of %d outputs, or of %s in arrays", mostOutputs, text.Count(mostArrayBytes, "byte"))
 	}
 	return l, nil
+}
+
+func newScalar(item call.Item, carrier wasm.Type, index int) slot {
+	return slot{Item: item, bits: cmp.Or(item.Bits, carrier.IntegerBits()), carrierBits: carrier.IntegerBits(), index: index}
 }
 
 func describe(types []wasm.Type) string {
@@ -155,6 +167,9 @@ func (c *Claim) invocation(q query[word.Word], page uint32) symbolic.Invocation 
 			w = word.Of(uint64(q.facet))
 		default:
 			w = word.Of(inBits(c.largest(s.Item, q.level), s.bits))
+		}
+		if s.IsSigned { // the function counts on its caller for that
+			w = w.SignExtend(s.bits, s.carrierBits)
 		}
 		if s.address == 0 {
 			in.Arguments[s.index] = w

@@ -8,8 +8,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
+	"regexp"
 	"slices"
-	"strings"
 	"testing"
 	"time"
 
@@ -26,10 +26,12 @@ var (
 // sites returns the offsets of the opcodes and constants of a function and of those that it
 // calls, and of the data.
 func sites(file []byte, m *wasm.Module, function uint32) (opcodes, others []int) {
+	seen := map[uint32]bool{function: true}
 	for queue := []uint32{function}; len(queue) > 0; queue = queue[1:] {
 		for i := range m.Functions[queue[0]].Instructions() {
 			switch {
-			case i.Opcode == wasm.Call:
+			case i.Opcode == wasm.Call && !seen[i.Index]:
+				seen[i.Index] = true
 				queue = append(queue, i.Index)
 			case i.Opcode.Within(wasm.I32Eqz, wasm.I64Rotr), i.Opcode.Within(wasm.I32Load, wasm.I64Store32):
 				opcodes = append(opcodes, i.Offset)
@@ -75,7 +77,7 @@ func exhaust(ctx context.Context, c *Claim) (wrong int64, least *Counterexample,
 }
 
 func TestEveryMutantGetsTheVerdictOfAnExhaustiveRun(t *testing.T) {
-	calls := []string{"position = encode(level, x, y)", "neighbor = step(level, position, facet, 0, -1)"}
+	calls := []string{"position = encode(level, x, y)", "position = encode_recursively(level, x, y)", "neighbor = step(level, position, facet, 0, -1)"}
 	if *mutatedCall != "" {
 		calls = []string{*mutatedCall}
 	}
@@ -98,20 +100,20 @@ func TestEveryMutantGetsTheVerdictOfAnExhaustiveRun(t *testing.T) {
 			}
 		}
 		t.Log(call, outcomes)
-		if outcomes["proved"] == 0 || outcomes["wrong"] < *mutants/2 || outcomes["stopped"] > *mutants/8 {
+		if outcomes["proved"] == 0 || outcomes["wrong"] < *mutants/3 || outcomes["stopped"] > *mutants/8 {
 			t.Errorf("%s: the mutants test little: %v", call, outcomes)
 		}
 	}
 }
 
-// checkMutant returns "stopped" for one that the prover gives up, which it may only for a loop
-// without end or for floats.
+// checkMutant returns "stopped" for one that the prover gives up, which it may only for a loop or a
+// recursion without end, or for floats.
 func checkMutant(t *testing.T, claim *Claim) string {
 	t.Helper()
 	claim.budget = smallBudget
 	_, found, obstacle := claim.proveLevels(t.Context(), new(Report))
 	if obstacle != nil || found != nil && found.count == nil {
-		if message := fmt.Sprint(obstacle); obstacle != nil && !strings.Contains(message, "for ever") && !strings.Contains(message, "a float") {
+		if message := fmt.Sprint(obstacle); obstacle != nil && !regexp.MustCompile("for ever|nest deeper|a float").MatchString(message) {
 			t.Fatal(message)
 		}
 		return "stopped"

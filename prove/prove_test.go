@@ -75,6 +75,7 @@ func TestVerdicts(t *testing.T) {
 		want        string // parts of the summary, between bars
 	}{
 		{plane, 0, 12, "position = encode(level, x, y)", "", "proved after 12"},
+		{plane, 32, 32, "position = encode_recursively(level, x, y)", "", "proved after 32"},
 		{plane, 32, 32, "decode(level, position, &u32[x], &u32[y])", "", "proved after 32"},
 		{plane, 5, 5, "decode(5, position, &u32[_], &u32[y])", "", "proved after 5"},
 		{plane, 0, 6, "ok = try_step(level, position, facet, 0, &u64[neighbor])", "", "proved after 6"},
@@ -85,6 +86,8 @@ func TestVerdicts(t *testing.T) {
 		{finderOf(morton.Model(4, 2)), 8, 8, "position = morton(u16[x, y, z, w], 4, level)", "", "proved after 8"},
 		{plane, 1, 9, "position = encode_by_side(side, x, y)", "", "proved after 9"},
 
+		{plane, 0, 7, "u16 neighbor = step_in_16_bits(level, position, facet)", "", "proved after 7"},
+		{plane, 15, 16, "position = encode_signed(level, i16 x, i16 y)", "", "wrong after 15; 1073741824 on level 16: [{x 32768} {y "},
 		// Three quarters of 4^17 cells have a key past 32 bits.
 		{plane, 15, 20, "position = encode_in_32_bits(level, x, y)", "", "wrong after 16; 12884901888 on level 17: [{x 0} {y 65536}]|cause width"},
 		// With the axes swapped, only the cells of the diagonal are right.
@@ -157,9 +160,12 @@ func TestWhatRunsBeforeTheCall(t *testing.T) {
 func TestACallThatDoesNotFitIsRefused(t *testing.T) {
 	code, plane := moduleOf(must(os.ReadFile("testdata/curves.wasm"))), finderOf(hilbert.Model(2))
 	for call, want := range map[string]string{
+		"position = encode(level, u16 x, u16 y)":          "on level 32, x reaches 4294967295, which does not fit in the 16 bits",
+		"position = encode(level, u64 x, y)":              "it gives x 64 bits, but encode has an i32 there",
+		"x, y = decode(level, position, 0)":               "a struct is returned through a pointer",
 		"encode":                                          "it must read like",
 		"position = encdoe(level, x, y)":                  `did you mean "encode"`,
-		"position = memory(level, x, y)":                  "it exports encode, decode_into, decode,",
+		"position = memory(level, x, y)":                  "it exports encode, encode_recursively,",
 		"position = encode(x, y)":                         "it has 2 arguments, but encode takes 3: i32, i32, i32",
 		"x, y = encode(level, position, 0)":               "it has 2 results, but encode returns 1: i64",
 		"encode(level, x, y)":                             "it must take coordinates and give position",

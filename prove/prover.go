@@ -197,7 +197,7 @@ func (c *Claim) periodicAxes() (set uint64) {
 
 func (p *prover) outputOf(end *symbolic.Return, s slot) word.Word {
 	if s.address == 0 {
-		return end.Results[s.index]
+		return end.Results[s.index].Field(0, s.bits)
 	}
 	return end.Load(p.page+s.address, s.bits/8)
 }

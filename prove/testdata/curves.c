@@ -13,6 +13,21 @@ uint64_t encode(int level, uint32_t x, uint32_t y) {
     return key;
 }
 
+/* The same, with a call for each quadrant. */
+uint64_t encode_recursively(int level, uint32_t x, uint32_t y) {
+    if (level-- == 0) return 0;
+    volatile uint64_t quarter = 1ull << 2 * level;
+    switch ((x >> level & 1) << 1 | (y >> level & 1)) {
+    case 0: return encode_recursively(level, y, x) + 0 * quarter;
+    case 1: return encode_recursively(level, x, y) + quarter;
+    case 3: return encode_recursively(level, x, y) + 2 * quarter;
+    default: return encode_recursively(level, ~y, ~x) + 3 * quarter;
+    }
+}
+
+/* Its caller must extend the signs, which then spoil the top level. */
+uint64_t encode_signed(int level, int16_t x, int16_t y) { return encode(level, x, y) | (x < 0); }
+
 static const uint8_t corners[4][4] = {{0, 2, 3, 1}, {0, 1, 3, 2}, {3, 1, 0, 2}, {3, 2, 0, 1}};
 static const uint8_t states[4][4] = {{1, 0, 0, 3}, {0, 1, 1, 2}, {3, 2, 2, 1}, {2, 3, 3, 0}};
 
@@ -47,6 +62,8 @@ uint64_t step(int level, uint64_t key, int facet, int periodic, uint64_t none) {
 }
 
 uint64_t step_or_stay(int level, uint64_t key, int facet) { return step(level, key, facet, 0, key); }
+
+uint16_t step_in_16_bits(int level, uint64_t key, int facet) { return (uint16_t)step(level, key, facet, 0, -1); }
 
 uint32_t morton(const uint16_t *at, int axes, int level) {
     uint32_t key = 0;

@@ -36,7 +36,10 @@ type Item struct {
 	// Axis is that of a Coordinate, and Value that of a Constant.
 	Axis  int
 	Value *big.Int
-	// Text is how the call writes it.
+	// Bits is the width of the type that the call gives it, or 0. IsSigned says that the type has a sign.
+	Bits     int
+	IsSigned bool
+	// Text is how the call writes it, without the type.
 	Text string
 }
 
@@ -61,6 +64,7 @@ var (
 	outputRoles = map[string]Role{"position": Position, "neighbor": Neighbor, "neighbour": Neighbor, "ok": OK, "_": Ignored}
 
 	wholeCall = text.Pattern(`^\s*(?:([^=()]*)=)?\s*([^\s=()]+)\s*\(([^()]*)\)\s*;?\s*$`)
+	typedItem = text.Pattern(`^([iu])(8|16|32|64)\s+(\S+)$`)
 	array     = text.Pattern(`^(&?)\s*([^\s\[\]]*)\s*\[([^\[\]]*)\]$`)
 )
 
@@ -126,6 +130,9 @@ func (p parser) argument(field string) (a Argument, err error) {
 	if err == nil && a.Items == nil {
 		err = fmt.Errorf("%s points to nothing", text.Quote(field))
 	}
+	if slices.ContainsFunc(a.Items, func(item Item) bool { return item.Bits != 0 }) {
+		err = fmt.Errorf("in %s, the items have the array's type, and none of their own", text.Quote(field))
+	}
 	return a, err
 }
 
@@ -140,7 +147,19 @@ func (p parser) items(list string, areOutputs bool) (items []Item, err error) {
 	return items, nil
 }
 
-func (p parser) item(name string, isOutput bool) (Item, error) {
+// item reads one that may have a type before it, as in "u16 x".
+func (p parser) item(field string, isOutput bool) (Item, error) {
+	parts := typedItem().FindStringSubmatch(field)
+	if parts == nil {
+		return p.bareItem(field, isOutput)
+	}
+	item, err := p.bareItem(parts[3], isOutput)
+	item.Bits, _ = strconv.Atoi(parts[2]) // it is one of the four
+	item.IsSigned = parts[1] == "i"
+	return item, err
+}
+
+func (p parser) bareItem(name string, isOutput bool) (Item, error) {
 	roles, what := inputRoles, "input"
 	known := []string{"level", "side", "position", "facet"}
 	if isOutput {

@@ -71,7 +71,8 @@ func (p Proof) Text(w io.Writer, colour bool) error {
 	if slices.ContainsFunc(p.Calls, func(c ProvedCall) bool { return c.Verdict == prove.Proved }) {
 		out.WriteByte('\n')
 		out.paragraph("", "A proof covers this module, called from its initial state"+choose(p.WASI, " on an empty machine", "")+
-			". It does not cover another compiler's output, undefined behaviour in the source, or state kept from an earlier call.")
+			". It does not cover another compiler's output, undefined behaviour in the source, or state kept from an earlier call. "+
+			"Each argument is taken to have 32 or 64 bits, unless the call gives a narrower type, as in u16 x.")
 	}
 	return out.writeTo(w)
 }
