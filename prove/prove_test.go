@@ -49,7 +49,7 @@ func summary(r *Report) string {
 		s += "; cause " + r.HardCases.Causes[0].Kind
 	}
 	if o := r.Obstacle; o != nil {
-		s += fmt.Sprintf("; level %d, %s in %s: %v; tested: %v", o.Level, o.Instruction, o.Function, o.Cause, r.Tested > 0)
+		s += fmt.Sprintf("; level %d, %s in %s: %v; tested: %v; on %v", o.Level, o.Instruction, o.Function, o.Cause, r.Tested > 0, o.Inputs)
 	}
 	return s
 }
@@ -103,7 +103,7 @@ func TestVerdicts(t *testing.T) {
 		{plane, 24, 26, "position = encode_by_float(level, x, y)", "", "wrong after -1; <nil> on level 25|level 24, f32.convert_i32_u"},
 		{plane, 3, 3, "position = encode_once(level, x, y)", "", "undecided|tested: true"},
 		{plane, 1, 8, "position = encode_logging(level, x, y)", "", "undecided after 5; level 6, call in encode_logging: the code reaches the import env.log_level|tested: false"},
-		{plane, 26, 27, "position = encode_for_ever(level, x, y)", "", "undecided after 26; level 27|may loop for ever"},
+		{plane, 26, 27, "position = encode_for_ever(level, x, y)", "", "undecided after 26; level 27|may loop for ever|on [{x 123456789} {y 0}]"},
 	} {
 		checkSummary(t, must(NewClaim(c.finder, code, c.call, c.first, c.last, Options{None: c.none})), strings.Split(c.want, "|")...)
 	}

@@ -140,7 +140,7 @@ func (p *prover) differences(u *unknowns, q query[word.Word]) (sets []bdd.Node, 
 	}
 	outcome, err := p.program.Run(p.ctx, u.Arithmetic, invocation)
 	if err != nil {
-		return nil, err
+		return nil, p.withInput(err, u, q, invocation.Guard)
 	}
 	add := func(set bdd.Node) {
 		if set != bdd.False {
@@ -157,6 +157,29 @@ func (p *prover) differences(u *unknowns, q query[word.Word]) (sets []bdd.Node, 
 		}
 	})
 	return sets, err
+}
+
+// A partialObstacle is one that only some inputs meet, such as the given ones.
+type partialObstacle struct {
+	error
+	inputs []Value
+}
+
+func (o partialObstacle) Unwrap() error { return o.error }
+
+// withInput adds an input to an obstacle of the code's own making, unless all inputs meet it.
+func (p *prover) withInput(obstacle error, u *unknowns, q query[word.Word], all bdd.Node) error {
+	met, isInCode := errors.AsType[*symbolic.Obstacle](obstacle)
+	_, isLimit := errors.AsType[*bdd.LimitError](obstacle)
+	if !isInCode || isLimit || p.ctx.Err() != nil || met.Guard == all || met.Guard == bdd.False {
+		return obstacle
+	}
+	example := query[uint64]{level: q.level, facet: q.facet, before: make([]uint64, len(p.outputs))}
+	if bdd.Try(func() { example.cell = u.least(u.cell, met.Guard) }) != nil {
+		return obstacle
+	}
+	inputs, _ := p.describe(example)
+	return partialObstacle{obstacle, inputs}
 }
 
 // An answer is what the model gives for a query.

@@ -38,8 +38,8 @@ type Report struct {
 	// point to the bug. It may be nil.
 	HardCases *audit.SampleReport
 
-	// Obstacle is what stopped the proof, or nil. Tested then counts the inputs on which the code
-	// was run instead.
+	// Obstacle is what stopped the proof, or nil. Tested then counts the answers that the code
+	// gave on the hard cases instead.
 	Obstacle *Obstacle
 	Tested   int
 }
@@ -74,6 +74,8 @@ type Obstacle struct {
 	// file. They are zero if that was outside the code.
 	Function, Instruction string
 	Offset                int
+	// Inputs, if not nil, are those of one call that meets it, where not all do.
+	Inputs []Value
 }
 
 func newObstacle(level int, err error) *Obstacle {
@@ -81,6 +83,9 @@ func newObstacle(level int, err error) *Obstacle {
 	if met, isInCode := errors.AsType[*symbolic.Obstacle](err); isInCode && met.Instruction != nil {
 		o.Cause, o.Function = met.Cause, met.Function
 		o.Instruction, o.Offset = met.Instruction.Opcode.String(), met.Instruction.Offset
+	}
+	if partial, isPartial := errors.AsType[partialObstacle](err); isPartial {
+		o.Inputs = partial.inputs
 	}
 	return o
 }

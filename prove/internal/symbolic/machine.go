@@ -41,6 +41,9 @@ func (m *machine) try(work func()) error {
 	if len(m.frames) > 0 {
 		f := m.frames[len(m.frames)-1]
 		o.Function, o.Instruction = m.module.FunctionName(f.function), f.lastInstruction()
+		if f.current != nil {
+			o.Guard = f.current.guard
+		}
 	}
 	return o
 }

@@ -26,6 +26,8 @@ type Obstacle struct {
 	// Function and Instruction say where, unless it was outside any function.
 	Function    string
 	Instruction *wasm.Instruction
+	// Guard holds inputs that come there, or none.
+	Guard bdd.Node
 }
 
 func (o *Obstacle) Error() string {

@@ -83,8 +83,8 @@ func (p Proof) upshot(c ProvedCall) string {
 	case c.Verdict == prove.Proved:
 		return fmt.Sprintf("It agrees with %s on every input of %s.", model, levelRange(p.First, p.Last))
 	case c.Verdict == prove.Undecided && c.Tested > 0:
-		return fmt.Sprintf("Level %d is not proved. The code agrees with %s on the %s that it was run on instead, which is no proof.",
-			c.Obstacle.Level, model, text.Count(c.Tested, "input"))
+		return fmt.Sprintf("Level %d is not proved. The code was tested instead, and its %[3]s agree with %[2]s. That is no proof.",
+			c.Obstacle.Level, model, text.Count(c.Tested, "answer"))
 	case c.Verdict == prove.Undecided:
 		return fmt.Sprintf("Level %d is not proved, and the code could not be tested either.", c.Obstacle.Level)
 	case c.WrongInputs != nil:
@@ -111,6 +111,9 @@ func (p Proof) facts(c ProvedCall) (all []fact) {
 		all = append(all, fact{"stopped", o.Cause.Error()})
 		if o.Function != "" {
 			all = append(all, fact{"at", fmt.Sprintf("%s in %s, byte %#x of %s", o.Instruction, text.Safe(text.Clip(o.Function, 200)), o.Offset, text.Safe(p.Code))})
+		}
+		if o.Inputs != nil {
+			all = append(all, fact{"on", "some inputs, such as " + valuesText(o.Inputs)})
 		}
 	}
 	switch {

@@ -33,12 +33,13 @@ type causeJSON struct {
 }
 
 type obstacleJSON struct {
-	Level       int    `json:"level"`
-	Message     string `json:"message"`
-	Function    string `json:"function,omitempty"`
-	Instruction string `json:"instruction,omitempty"`
-	Offset      int    `json:"offset,omitempty"`
-	Tested      int    `json:"tested"`
+	Level       int            `json:"level"`
+	Message     string         `json:"message"`
+	Function    string         `json:"function,omitempty"`
+	Instruction string         `json:"instruction,omitempty"`
+	Offset      int            `json:"offset,omitempty"`
+	Inputs      object[string] `json:"inputs,omitempty"`
+	Tested      int            `json:"tested"`
 }
 
 // JSON writes the outcome as one JSON object. Beside the list of calls, it repeats the fields
@@ -79,7 +80,7 @@ func (c ProvedCall) asJSON() provedCallJSON {
 		out.Causes = append(out.Causes, causeJSON(cause))
 	}
 	if o := c.Obstacle; o != nil {
-		out.Obstacle = &obstacleJSON{o.Level, o.Cause.Error(), o.Function, o.Instruction, o.Offset, c.Tested}
+		out.Obstacle = &obstacleJSON{o.Level, o.Cause.Error(), o.Function, o.Instruction, o.Offset, valuesJSON(o.Inputs), c.Tested}
 	}
 	return out
 }
