@@ -215,7 +215,11 @@ func (c *Claim) largest(item call.Item, level int) *big.Int {
 
 func (c *Claim) noneIsACell() bool {
 	last := c.largest(call.Item{Role: call.Position}, c.last).Uint64()
-	return c.none != nil && !c.outputs.has(call.OK) &&
+	hasBorder := false
+	for facet := range c.facets() {
+		hasBorder = hasBorder || !c.finder.Wraps(facet)
+	}
+	return hasBorder && c.none != nil && !c.outputs.has(call.OK) &&
 		slices.ContainsFunc(c.outputs, func(s slot) bool { return s.Role == call.Neighbor && inBits(c.none, s.bits) <= last })
 }
 

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
+	"strings"
 
 	"github.com/sfccheck/sfccheck/internal/misuse"
 	"github.com/sfccheck/sfccheck/internal/text"
@@ -66,6 +68,9 @@ func (m *Module) function(name string) (uint32, error) {
 	missing := fmt.Sprintf("%s exports no function %s", m.name, text.Quote(name))
 	if names == nil {
 		return 0, fmt.Errorf("%s, nor any other; with clang, link with -Wl,--export-all", missing)
+	}
+	if slices.ContainsFunc(names, func(other string) bool { return strings.HasPrefix(other, "_Z") && strings.Contains(other, name) }) {
+		return 0, fmt.Errorf(`%s; C++ has mangled its name, so declare it extern "C"`, missing)
 	}
 	if suggestion := text.Suggest(name, names); suggestion != "" {
 		missing += " (" + suggestion + ")"

@@ -30,7 +30,7 @@ func proveCommand() *cli.Command {
 			"Exit status: 0 proved, 1 wrong, 3 undecided.\n\n" +
 			"Example: sfccheck prove --level 1..32 --call 'position = encode(level, x, y)' hilbert keys.wasm",
 		Flags: []cli.Flag{
-			&cli.StringFlag{Name: "level", Aliases: []string{"l", "levels"}, Usage: "the `LEVELS`: one, or FIRST..LAST"},
+			&cli.StringSliceFlag{Name: "level", Aliases: []string{"l", "levels"}, Usage: "the `LEVELS`: one, or FIRST..LAST"},
 			&cli.StringSliceFlag{Name: "call", Usage: "prove the function that `CALL` describes; it may be repeated"},
 			&cli.StringFlag{Name: "none", Usage: "the code gives `VALUE` for no neighbour; self is the cell's own position", DefaultText: "-1"},
 			switchFlag("wasi", "while the module starts, answer its system calls as an empty machine would; Go needs that"),
@@ -95,12 +95,16 @@ func proveCode(c *call) error {
 
 func levelRangeFlag(flags *cli.Context) (first, last int, err error) {
 	const deepest = 1 << 16 // the model says how deep it goes
-	levels, ok := parseSpan(flags.String("level"))
+	given := flags.StringSlice("level")
 	switch {
-	case !flags.IsSet("level"):
+	case len(given) == 0:
 		return 0, 0, misuse(flags, "--level is missing")
-	case !ok || levels.first > levels.last || levels.last > deepest:
-		return 0, 0, fmt.Errorf("--level takes a level or a range, such as 16 or 1..32, not %s", text.Quote(flags.String("level")))
+	case len(given) > 1: // to take the last would pass for a proof of all
+		return 0, 0, misuse(flags, "--level is given more than once; give a range, such as 1..32")
+	}
+	levels, ok := parseSpan(given[0])
+	if !ok || levels.first > levels.last || levels.last > deepest {
+		return 0, 0, fmt.Errorf("--level takes a level or a range, such as 16 or 1..32, not %s", text.Quote(given[0]))
 	}
 	return int(levels.first), int(levels.last), nil
 }
