@@ -28,7 +28,7 @@ type curve struct {
 }
 
 func hilbertCurve(t testing.TB) curve {
-	m, err := model.ReadFile("../examples/curves/hilbert.toml")
+	m, err := model.ReadFile("../plugins/catalogue/curves/hilbert.toml")
 	if err != nil {
 		t.Fatal(err)
 	}

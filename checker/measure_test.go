@@ -31,7 +31,7 @@ func enclosures(l *checker.Locality) []checker.Enclosure {
 // that is not published as a fraction.
 func TestPublishedLocality(t *testing.T) {
 	fromFile := func(name string) *model.Model {
-		return brute.Must(model.ReadFile("../examples/curves/" + name + ".toml"))
+		return brute.Must(model.ReadFile("../plugins/catalogue/curves/" + name + ".toml"))
 	}
 	stretched := brute.Must(hilbert.Model(2)).Spec()
 	stretched.View = model.Matrix{model.Pt(1, 1), model.Pt(1, -1)} // which makes L∞ of L1, and doubles the area
@@ -142,7 +142,7 @@ func TestWhatCannotBeEnclosed(t *testing.T) {
 
 func BenchmarkMeasure(b *testing.B) {
 	for _, name := range []string{"hilbert", "peano", "meurthe", "beta-omega", "haverkort-a26", "haverkort-f"} {
-		m := brute.Must(model.ReadFile("../examples/curves/" + name + ".toml"))
+		m := brute.Must(model.ReadFile("../plugins/catalogue/curves/" + name + ".toml"))
 		for _, tolerance := range []float64{1e-6, 1e-9} {
 			b.Run(fmt.Sprint(name, "/", tolerance), func(b *testing.B) {
 				for b.Loop() {

@@ -15,8 +15,8 @@ import (
 // TestTheCatalogueHasWhatTheCheckerDerives holds all but the times.
 func TestTheCatalogueHasWhatTheCheckerDerives(t *testing.T) {
 	page, errPage := os.ReadFile("../../docs/choosing.md")
-	paths, errPaths := filepath.Glob("../../examples/curves/*.toml")
-	if errPage != nil || errPaths != nil || len(paths) != strings.Count(string(page), "](../examples/curves/") {
+	paths, errPaths := filepath.Glob("../../plugins/catalogue/curves/*.toml")
+	if errPage != nil || errPaths != nil || len(paths) != strings.Count(string(page), "](../plugins/catalogue/curves/") {
 		t.Fatalf("the page does not list the %d curves (%v, %v)", len(paths), errPage, errPaths)
 	}
 	words := map[checker.Status]string{checker.Pass: "yes", checker.Fail: "no"}
@@ -27,7 +27,7 @@ func TestTheCatalogueHasWhatTheCheckerDerives(t *testing.T) {
 		if err != nil || l.Stopped != nil || r.Verdict != checker.Regular {
 			t.Fatalf("%s is %s (%v)", path, r.Verdict, err)
 		}
-		row := fmt.Sprintf("| ![](pictures/curves/%[1]s.svg) | [%[1]s](../examples/curves/%[1]s.toml) | %d | %s | %s | %s | %.2f | %.2f | %.2f | %.2f |",
+		row := fmt.Sprintf("| ![](pictures/curves/%[1]s.svg) | [%[1]s](../plugins/catalogue/curves/%[1]s.toml) | %d | %s | %s | %s | %.2f | %.2f | %.2f | %.2f |",
 			m.Name(), len(m.States()), words[r.Continuous.Status], words[r.Closed.Status], words[r.Property(checker.Palindrome).Status],
 			l.L1.High, l.L2.High, l.LInfinity.High, l.Box.High)
 		if !strings.Contains(string(page), row) {
