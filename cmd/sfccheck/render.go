@@ -30,7 +30,7 @@ import (
 //go:generate go run . render --leaves ../../examples/leaves.csv --parts 3 --size 260 -o ../../docs/pictures/mesh-parts.svg hilbert
 //go:generate go run . render --leaves ../../examples/leaves-3d.csv --size 260 -o ../../docs/pictures/mesh-3d.svg hilbert:d=3
 //go:generate go run . render --stretch l2 --size 260 -o ../../docs/pictures/stretch.svg hilbert
-//go:generate sh -c "for f in ../../plugins/catalogue/curves/*.toml; do go run . render --size 90 --no-grid --level $DOLLAR((2 + $DOLLAR(grep -c '2, k = 2' ${DOLLAR}f))) -o ../../docs/pictures/curves/$DOLLAR(basename ${DOLLAR}f .toml).svg ${DOLLAR}f; done"
+//go:generate sh -c "for f in ../../plugins/catalogue/curves/*.toml; do case ${DOLLAR}f in *t8code*) continue;; esac; go run . render --size 90 --no-grid --level $DOLLAR((2 + $DOLLAR(grep -c '2, k = 2' ${DOLLAR}f))) -o ../../docs/pictures/curves/$DOLLAR(basename ${DOLLAR}f .toml).svg ${DOLLAR}f; done"
 
 var (
 	pictureFormats = []string{"svg", "png", "pdf", "tikz", "tex"}
