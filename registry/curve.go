@@ -16,11 +16,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 
 	"github.com/sfccheck/sfccheck/finder"
-	"github.com/sfccheck/sfccheck/internal/text"
+	"github.com/sfccheck/sfccheck/internal/curvefile"
 	"github.com/sfccheck/sfccheck/model"
 	"github.com/sfccheck/sfccheck/registry/internal/curvepb"
 )
@@ -43,15 +42,8 @@ type Curve struct {
 // ErrNoFinder says that a curve has no finder for the given arguments.
 var ErrNoFinder = errors.New("the curve has no finder for this model")
 
-var validName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$`)
-
 // CheckName returns an error unless name can be that of a curve or a parameter.
-func CheckName(name string) error {
-	if !validName.MatchString(name) {
-		return fmt.Errorf("%s cannot be a name: use up to 64 letters, digits, - and _, and start with a letter or digit", text.Quote(name))
-	}
-	return nil
-}
+func CheckName(name string) error { return curvefile.CheckName(name) }
 
 // check is run on both sides: for the author's sake, and for the host's.
 func (c *Curve) check() error {

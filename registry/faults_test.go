@@ -21,6 +21,7 @@ import (
 	"google.golang.org/protobuf/types/known/wrapperspb"
 
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/curvefile"
 	"github.com/sfccheck/sfccheck/model"
 	"github.com/sfccheck/sfccheck/plugins/hilbert"
 	"github.com/sfccheck/sfccheck/registry/internal/curvepb"
@@ -28,7 +29,7 @@ import (
 
 // TestMain is also every plugin of the tests. The file's name chooses which.
 func TestMain(m *testing.M) {
-	name, isPlugin := curveName(filepath.Base(os.Args[0]))
+	name, _, isPlugin := curvefile.Parse(filepath.Base(os.Args[0]))
 	if !isPlugin {
 		os.Exit(m.Run())
 	}
@@ -159,7 +160,8 @@ func use(t *testing.T, e Executable, patience time.Duration) error {
 		return err
 	}
 	defer func() {
-		if err := p.Close(); err != nil || exists(p.process.folder) {
+		err := p.Close()
+		if _, errFolder := os.Lstat(p.process.folder); err != nil || errFolder == nil {
 			t.Errorf("closing gives %v, and %s must be gone", err, p.process.folder)
 		}
 	}()

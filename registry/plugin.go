@@ -19,6 +19,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/curvefile"
 	"github.com/sfccheck/sfccheck/internal/misuse"
 	"github.com/sfccheck/sfccheck/model"
 	"github.com/sfccheck/sfccheck/registry/internal/curvepb"
@@ -51,7 +52,7 @@ func Start(ctx context.Context, e Executable, patience time.Duration) (*Plugin, 
 	if e.Path == "" {
 		return nil, &Failure{Executable: e, Cause: errors.New("cannot be run: its Executable has no Path; get one from registry.Discover")}
 	}
-	if err := checkRecord(e.Path); err != nil {
+	if _, err := curvefile.Check(e.Path); err != nil {
 		return nil, &Failure{Executable: e, Cause: err}
 	}
 	// gRPC would send a deadline on to the plugin, which could then give up before we do.

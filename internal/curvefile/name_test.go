@@ -1,4 +1,4 @@
-package registry
+package curvefile
 
 import "testing"
 
@@ -12,10 +12,13 @@ func TestWindowsFindsAPluginInAnyLetterCase(t *testing.T) {
 		{"windows", "sfccheck-curve-moore.exe.json", ""},
 		{"windows", "a.exe", ""},
 		{"linux", "sfccheck-curve-moore", "moore"},
+		{"windows", "sfccheck-curve-moore.TOML", "moore"},
+		{"linux", "sfccheck-curve-moore.toml", "moore"},
+		{"linux", "sfccheck-curve-moore.toml.json", ""},
 		{"linux", "SFCCHECK-CURVE-moore", ""},
 		{"linux", "sfccheck-curve-moore.exe", ""},
 	} {
-		if got, ok := curveNameOn(test.system, test.file); got != test.want || ok != (test.want != "") {
+		if got, _, ok := parseOn(test.system, test.file); got != test.want || ok != (test.want != "") {
 			t.Errorf("%s on %s: got %q, %t", test.file, test.system, got, ok)
 		}
 	}
