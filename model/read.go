@@ -130,7 +130,7 @@ func (d *decoder) fields(n *syntax.Node, known []string) (entries []syntax.Entry
 }
 
 func (d *decoder) spec() Spec {
-	stem := filepath.Base(d.file)
+	stem := strings.TrimPrefix(filepath.Base(d.file), "sfccheck-curve-") // as a curve by name is called
 	spec := Spec{Name: strings.ToValidUTF8(strings.TrimSuffix(stem, filepath.Ext(stem)), "\uFFFD")}
 	for _, e := range d.fields(d.Root, topKeys) {
 		switch e.Name {

@@ -61,7 +61,7 @@ func auditSamples(c *call) (err error) {
 	return conclude(code, result.Text(c.out, c.out.colour()))
 }
 
-// otherCurve returns a built-in curve that has the rows' cells, unless the model has them too.
+// otherCurve returns a curve of sfccheck's own that has the rows' cells, unless the model has them too.
 func (c *call) otherCurve(m *model.Model, r *audit.SampleReport) report.Match {
 	const tooFew = 3 // would fit some curve by chance
 	fits := func(m *model.Model) (string, bool) { return r.Reading.Fits(c.ctx, m) }
@@ -70,5 +70,5 @@ func (c *call) otherCurve(m *model.Model, r *audit.SampleReport) report.Match {
 		return report.Match{}
 	}
 	grid, _ := cubes.Grid()
-	return c.firstMatch(builtInExecutables(""), grid, fits)
+	return c.firstMatch(withCatalogue(builtInCurves("")), grid, fits)
 }

@@ -101,7 +101,7 @@ func flagValues(command *cli.Command, name string) []string {
 
 // curveNames starts no plugin.
 func curveNames() (names []string) {
-	all, _ := executables(nil) // with an error there is less to offer, and nowhere to say so
+	all, _ := namedCurves(nil) // with an error there is less to offer, and nowhere to say so
 	for _, e := range all {
 		names = append(names, e.Name)
 	}

@@ -40,7 +40,7 @@ func inferModel(c *call) error {
 	if err != nil {
 		return err
 	}
-	all, err := executables(c.pluginFolders())
+	all, err := namedCurves(c.pluginFolders())
 	if err != nil {
 		return err
 	}

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -10,7 +12,8 @@ import (
 
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/internal/parallel"
-	"github.com/sfccheck/sfccheck/registry"
+	"github.com/sfccheck/sfccheck/internal/text"
+	"github.com/sfccheck/sfccheck/model"
 )
 
 func listCommand() *cli.Command {
@@ -24,27 +27,33 @@ func listCommand() *cli.Command {
 }
 
 func list(c *call) error {
-	all, err := executables(c.pluginFolders())
+	all, err := namedCurves(c.pluginFolders())
 	if err != nil {
 		return err
 	}
-	var curves []report.ListedCurve
-	for _, e := range all {
-		if i := slices.IndexFunc(curves, func(l report.ListedCurve) bool { return l.Executable.Name == e.Name }); i >= 0 {
-			warnOfClash(curves[i].Executable, e)
-			curves[i].Hidden = append(curves[i].Hidden, e.Path)
-		} else {
-			curves = append(curves, report.ListedCurve{Executable: e})
+	var listing report.CurveList
+	var used []namedCurve
+	for _, n := range all {
+		earlier := slices.IndexFunc(used, func(u namedCurve) bool { return u.Name == n.Name })
+		switch {
+		case n.kind == catalogueCurve:
+			listing.Catalogue = append(listing.Catalogue, n.Name)
+		case earlier >= 0:
+			warnOfClash(used[earlier].Executable, n.Executable)
+			listing.Curves[earlier].Hidden = append(listing.Curves[earlier].Hidden, n.Path)
+		default:
+			used = append(used, n)
+			listing.Curves = append(listing.Curves, report.ListedCurve{Executable: n.Executable, ModelFile: n.isModelFile()})
 		}
 	}
 
 	var asking parallel.Group
 	room := make(chan struct{}, 16)
-	for i := range curves {
+	for i, n := range used {
 		room <- struct{}{}
 		asking.Go(func() {
 			defer func() { <-room }()
-			curves[i].Curve, curves[i].Failure = c.describe(curves[i].Executable)
+			listing.Curves[i].Failure = c.describe(n, &listing.Curves[i])
 		})
 	}
 	asking.Wait()
@@ -52,17 +61,33 @@ func list(c *call) error {
 		return errInterrupted
 	}
 	if c.format == "json" {
-		return report.CurvesJSON(c.out, curves)
+		return listing.JSON(c.out)
 	}
-	return report.CurvesText(c.out, curves, c.out.colour())
+	return listing.Text(c.out, c.out.colour())
 }
 
-func (c *call) describe(e registry.Executable) (registry.Curve, error) {
+// describe fills in what a curve and its record say of it.
+func (c *call) describe(n namedCurve, listed *report.ListedCurve) error {
 	const patience = 5 * time.Second // a description takes no work
-	p, err := c.start(e, patience)
+	origin, err := n.origin()
 	if err != nil {
-		return registry.Curve{}, err
+		return err
 	}
-	stop(p)
-	return p.Curve, nil
+	listed.Source = origin.String()
+	if n.isModelFile() {
+		m, err := c.readCurveFile(n, model.Read)
+		if err != nil {
+			return err
+		}
+		listed.Curve.Summary = fmt.Sprintf("a model file in %dD with %s", m.Dimension(), text.Count(len(m.States()), "state"))
+	} else {
+		p, err := c.start(n.Executable, patience)
+		if err != nil {
+			return err
+		}
+		stop(p)
+		listed.Curve = p.Curve
+	}
+	listed.Curve.Version = cmp.Or(origin.Version, listed.Curve.Version)
+	return nil
 }

@@ -23,14 +23,14 @@ import (
 type subject struct {
 	arg   string
 	model *model.Model
-	// plugin is nil for a file.
+	// plugin is nil for a model file, whether it is given by its path or as a curve.
 	plugin    *registry.Plugin
 	arguments registry.Arguments
 	// digest has seen all bytes of a file.
 	digest hash.Hash
 }
 
-// sha256 returns the digest of the model's file, or of what export prints for a curve.
+// sha256 returns the digest of the model's file, or of what export prints for a plugin.
 func (s *subject) sha256() (string, error) {
 	if s.digest == nil {
 		s.digest = sha256.New()
@@ -60,13 +60,7 @@ func (c *call) open(arg string) (s *subject, err error) {
 	c.progress.set("reading %s", arg)
 	s = (&subject{arg: arg})
 	if isFile(arg) {
-		s.digest = sha256.New()
-		s.model, err = readInput(c, arg, func(r io.Reader, name string) (*model.Model, error) {
-			if c.modelText != nil {
-				r = io.TeeReader(r, c.modelText)
-			}
-			return readModel(io.TeeReader(r, s.digest), name)
-		})
+		s.model, err = readInput(c, arg, c.modelReader(s))
 	} else {
 		err = c.openCurve(s)
 	}
@@ -79,6 +73,17 @@ func (c *call) open(arg string) (s *subject, err error) {
 		fmt.Fprintln(os.Stderr, warning)
 	}
 	return s, nil
+}
+
+// modelReader returns a function that reads a subject's file, and keeps what reports need of its text.
+func (c *call) modelReader(s *subject) func(r io.Reader, name string) (*model.Model, error) {
+	s.digest = sha256.New()
+	return func(r io.Reader, name string) (*model.Model, error) {
+		if c.modelText != nil {
+			r = io.TeeReader(r, c.modelText)
+		}
+		return readModel(io.TeeReader(r, s.digest), name)
+	}
 }
 
 // readModel has the collector keep garbage small, since the largest models alone take
@@ -94,9 +99,8 @@ func readModel(r io.Reader, name string) (*model.Model, error) {
 // isFile reports whether an argument names a file. A folder does not hide the
 // curve of its name, since that may well be where the plugin was built.
 func isFile(arg string) bool {
-	name, _, _ := strings.Cut(arg, ":")
 	info, err := os.Stat(arg)
-	return err == nil && !info.IsDir() || registry.CheckName(name) != nil || strings.HasSuffix(strings.ToLower(arg), ".toml") || filepath.IsAbs(arg)
+	return err == nil && !info.IsDir() || registry.CheckName(parseReference(arg).name) != nil || strings.HasSuffix(strings.ToLower(arg), ".toml") || filepath.IsAbs(arg)
 }
 
 // readInput reads a file, or standard input for "-".
@@ -119,17 +123,33 @@ func readInput[T any](c *call, path string, read func(r io.Reader, name string) 
 }
 
 func (c *call) openCurve(s *subject) error {
-	name, parameters, _ := strings.Cut(s.arg, ":")
-	e, err := c.findCurve(name)
+	wanted := parseReference(s.arg)
+	n, err := c.findCurve(wanted.name)
 	if err != nil {
 		return err
 	}
-	s.plugin, err = c.start(e, callPatience)
+	pinMet, err := wanted.checkRecordedVersion(n)
+	if err != nil {
+		return err
+	}
+	if n.isModelFile() {
+		if wanted.parameters != "" {
+			return fmt.Errorf("%s: the curve %s is a model file, and has no parameters", text.Safe(s.arg), n.Name)
+		}
+		s.model, err = c.readCurveFile(n, c.modelReader(s))
+		return err
+	}
+	s.plugin, err = c.start(n.Executable, callPatience)
 	if err != nil {
 		return err
 	}
 	c.plugins = append(c.plugins, s.plugin)
-	s.arguments, err = s.plugin.Arguments(parameters)
+	if !pinMet {
+		if err := wanted.checkVersion(n, s.plugin.Version); err != nil {
+			return err
+		}
+	}
+	s.arguments, err = s.plugin.Arguments(wanted.parameters)
 	if err == nil {
 		s.model, err = await(c, func() (*model.Model, error) { return s.plugin.Model(c.ctx, s.arguments) })
 	}

@@ -26,7 +26,6 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			return errors.Join(
 				os.CopyFS(filepath.Join(env.WorkDir, "examples"), os.DirFS("../../examples")),
-				os.CopyFS(filepath.Join(env.WorkDir, "examples", "curves"), os.DirFS("../../plugins/catalogue/curves")),
 				os.CopyFS(filepath.Join(env.WorkDir, "code"), os.DirFS("../../prove/testdata")),
 			)
 		},

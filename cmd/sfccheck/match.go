@@ -17,21 +17,21 @@ import (
 // A modelTest reports whether a model is the one looked for, and how its cells are moved.
 type modelTest func(*model.Model) (moved string, ok bool)
 
-func (c *call) firstMatch(among []registry.Executable, grid model.Grid, test modelTest) report.Match {
+func (c *call) firstMatch(among []namedCurve, grid model.Grid, test modelTest) report.Match {
 	for match := range c.matches(among, grid, test) {
 		return match
 	}
 	return report.Match{}
 }
 
-// matches yields the curves on a grid that pass a test. Plugins from elsewhere come last,
-// and are started only if no built-in curve has passed.
-func (c *call) matches(among []registry.Executable, grid model.Grid, test modelTest) iter.Seq[report.Match] {
+// matches yields the curves on a grid that pass a test. A plugin from elsewhere is started
+// only if no curve before it has passed.
+func (c *call) matches(among []namedCurve, grid model.Grid, test modelTest) iter.Seq[report.Match] {
 	return func(yield func(report.Match) bool) {
 		found := false
 		for i, e := range among {
-			hidden := slices.ContainsFunc(among[:i], func(earlier registry.Executable) bool { return earlier.Name == e.Name })
-			if hidden || found && e.Args == nil || c.ctx.Err() != nil {
+			hidden := slices.ContainsFunc(among[:i], func(earlier namedCurve) bool { return earlier.Name == e.Name })
+			if hidden || found && e.kind == pluginCurve || c.ctx.Err() != nil {
 				continue
 			}
 			c.progress.set("comparing with %s", e.Name)
@@ -48,10 +48,20 @@ func (c *call) matches(among []registry.Executable, grid model.Grid, test modelT
 }
 
 // matchCurve asks a curve for its models with a grid's d and k, in each of its variants.
-func (c *call) matchCurve(e registry.Executable, grid model.Grid, test modelTest) (report.Match, error) {
+func (c *call) matchCurve(e namedCurve, grid model.Grid, test modelTest) (report.Match, error) {
+	if e.isModelFile() {
+		m, err := c.readCurveFile(e, readModel)
+		if err != nil {
+			return report.Match{}, err
+		}
+		if moved, ok := test(m); ok {
+			return report.Match{Curve: e.Name, Moved: moved, Dimension: grid.Dimension}, nil
+		}
+		return report.Match{}, nil
+	}
 	curve, isBuiltIn := builtIn(e.Name)
 	if !isBuiltIn {
-		p, err := c.start(e, callPatience)
+		p, err := c.start(e.Executable, callPatience)
 		if err != nil {
 			return report.Match{}, err
 		}

@@ -20,7 +20,7 @@ func measureCommand() *cli.Command {
 		ArgsUsage: "MODEL...",
 		Description: "Prints how far a stretch of the curve can reach for the volume that it fills: the dilation\n" +
 			"in three norms, and the bounding-box ratio. Several models stand side by side.\n\n" +
-			"Example: sfccheck measure hilbert peano plugins/catalogue/curves/meurthe.toml",
+			"Example: sfccheck measure hilbert peano meurthe",
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "tolerance", Value: "1e-9", Usage: "make each interval no wider than `WIDTH`"},
 			formatFlag("text", "json"),

@@ -104,7 +104,7 @@ func (p *printer) print(v report.Verification, s *subject) (err error) {
 	case p.format == "json":
 		return report.VerifyJSON(p.out, v, len(p.args) > 1)
 	case p.format == "sarif":
-		if !isFile(v.Argument) {
+		if s.plugin != nil {
 			err = v.Model.Write(p.modelText)
 		}
 		p.sarif.Add(v, p.source(v.Argument))

@@ -9,19 +9,29 @@ import (
 	"github.com/sfccheck/sfccheck/registry"
 )
 
-// A ListedCurve is a plugin, with its description or the failure to get one.
+// A CurveList is all curves that have a name.
+type CurveList struct {
+	Curves []ListedCurve
+	// Catalogue is the names of the published curves that no other curve hides.
+	Catalogue []string
+}
+
+// A ListedCurve is a plugin or a model file, with its description or the failure to get one.
 type ListedCurve struct {
 	Executable registry.Executable
-	Curve      registry.Curve
-	Failure    error
+	ModelFile  bool
+	// Source is where the curve was installed from, if that is recorded.
+	Source  string
+	Curve   registry.Curve
+	Failure error
 	// Hidden is the paths of later plugins with the same name.
 	Hidden []string
 }
 
-// CurvesText writes the curves for people to read.
-func CurvesText(w io.Writer, curves []ListedCurve, colour bool) error {
+// Text writes the curves for people to read.
+func (all CurveList) Text(w io.Writer, colour bool) error {
 	p := &page{colour: colour}
-	for _, l := range curves {
+	for _, l := range all.Curves {
 		name := p.styled(bold, l.Executable.Name)
 		if l.Failure != nil {
 			fmt.Fprintf(p, "%s: %s\n  %s\n\n", name, p.styled(red, "broken"), strings.ReplaceAll(l.Failure.Error(), "\n", "\n  "))
@@ -39,6 +49,14 @@ func CurvesText(w io.Writer, curves []ListedCurve, colour bool) error {
 			lines = append(lines, fact{text.Safe(text.Clip(parameter.Name+"="+parameter.Default, 80)), text.Safe(text.Clip(about, 400))})
 		}
 		p.facts(lines)
+		if l.Source != "" {
+			fmt.Fprintln(p, "  installed from", l.Source)
+		}
+		p.WriteByte('\n')
+	}
+	if all.Catalogue != nil {
+		fmt.Fprintf(p, "%s: published curves, without parameters\n", p.styled(bold, "The catalogue"))
+		p.paragraph("  ", strings.Join(all.Catalogue, ", "))
 		p.WriteByte('\n')
 	}
 	p.WriteString("The values shown are the defaults. Give others as in: sfccheck verify peano:d=3,k=5\n")
@@ -51,6 +69,8 @@ type curveJSON struct {
 	Summary    string          `json:"summary"`
 	BuiltIn    bool            `json:"built_in"`
 	Path       string          `json:"path"`
+	ModelFile  bool            `json:"model_file,omitempty"`
+	Source     string          `json:"source,omitempty"`
 	Parameters []parameterJSON `json:"parameters"`
 	Hides      []string        `json:"hides,omitempty"`
 	Error      string          `json:"error,omitempty"`
@@ -65,25 +85,26 @@ type parameterJSON struct {
 	Max     *int     `json:"max,omitempty"`
 }
 
-// CurvesJSON writes the curves as one JSON object.
-func CurvesJSON(w io.Writer, curves []ListedCurve) error {
-	all := make([]curveJSON, len(curves))
-	for i, l := range curves {
+// JSON writes the curves as one JSON object.
+func (all CurveList) JSON(w io.Writer) error {
+	curves := make([]curveJSON, len(all.Curves))
+	for i, l := range all.Curves {
 		e := l.Executable
-		all[i] = curveJSON{e.Name, l.Curve.Version, l.Curve.Summary, e.Args != nil, e.Path, []parameterJSON{}, l.Hidden, ""}
+		curves[i] = curveJSON{e.Name, l.Curve.Version, l.Curve.Summary, e.Args != nil, e.Path, l.ModelFile, l.Source, []parameterJSON{}, l.Hidden, ""}
 		if l.Failure != nil {
-			all[i].Error = l.Failure.Error()
+			curves[i].Error = l.Failure.Error()
 		}
 		for _, p := range l.Curve.Parameters {
 			parameter := parameterJSON{Name: p.Name, Summary: p.Summary, Default: p.Default, Choices: p.Choices}
 			if len(p.Choices) == 0 {
 				parameter.Min, parameter.Max = &p.Min, &p.Max
 			}
-			all[i].Parameters = append(all[i].Parameters, parameter)
+			curves[i].Parameters = append(curves[i].Parameters, parameter)
 		}
 	}
 	return WriteJSON(w, struct {
-		Format int         `json:"format"`
-		Curves []curveJSON `json:"curves"`
-	}{jsonFormat, all}, 2)
+		Format    int         `json:"format"`
+		Curves    []curveJSON `json:"curves"`
+		Catalogue []string    `json:"catalogue,omitempty"`
+	}{jsonFormat, curves, all.Catalogue}, 2)
 }
