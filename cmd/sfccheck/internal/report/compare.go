@@ -16,6 +16,8 @@ type Comparison struct {
 	// Isomorphism holds if there is no Difference.
 	Isomorphism iso.Isomorphism
 	Difference  *iso.Difference
+	// SameCurve says that models with a Difference are proved to be one curve all the same.
+	SameCurve bool
 }
 
 // Text writes the comparison for people to read.
@@ -25,6 +27,9 @@ func (c Comparison) Text(w io.Writer, colour bool) error {
 	if c.Difference != nil {
 		fmt.Fprintln(p, p.styled(red, "not isomorphic"))
 		p.paragraph("", sentence(c.Difference.Message))
+		if c.SameCurve {
+			p.paragraph("", "But they are the same curve: only their states or facets differ. To see that, add --curves.")
+		}
 		return p.writeTo(w)
 	}
 	fmt.Fprintln(p, p.styled(green, "isomorphic"))
@@ -57,8 +62,9 @@ func (c Comparison) JSON(w io.Writer) error {
 		States     object[string] `json:"states,omitempty"`
 		Facets     []int          `json:"facets,omitempty"`
 		Difference *difference    `json:"difference,omitempty"`
+		SameCurve  bool           `json:"same_curve,omitempty"`
 	}{
 		jsonFormat, [2]string{c.A.Name(), c.B.Name()}, c.Difference == nil,
-		named(c.A.StateNames(), images), c.Isomorphism.Facets, (*difference)(c.Difference),
+		named(c.A.StateNames(), images), c.Isomorphism.Facets, (*difference)(c.Difference), c.SameCurve,
 	}, 1)
 }
