@@ -63,6 +63,10 @@ func auditFinder(c *call) error {
 		return err
 	}
 	result := report.Audit{Subject: s.arg, Verified: r, OwnFinder: f != nil, Seed: options.Seed}
+	result.Provenance, err = s.provenance()
+	if err != nil {
+		return err
+	}
 	if f == nil {
 		if err := requireSound(s.arg, r); err != nil {
 			return fmt.Errorf("there is no finder to audit, and %w", err)

@@ -31,10 +31,11 @@ func auditSamples(c *call) (err error) {
 		}
 		options.Level = &level
 	}
-	m, err := c.load(c.args[0])
+	s, err := c.loadSubject(c.args[0])
 	if err != nil {
 		return err
 	}
+	m := s.model
 	d, err := c.readDump(path)
 	if err != nil {
 		return err
@@ -46,6 +47,10 @@ func auditSamples(c *call) (err error) {
 
 	c.progress.set("checking the rows")
 	result := report.Samples{Model: m.Name()}
+	result.Provenance, err = s.provenance()
+	if err != nil {
+		return err
+	}
 	result.SampleReport, err = audit.Samples(c.ctx, f, d, options)
 	if err != nil {
 		return err

@@ -13,6 +13,7 @@ import (
 	"runtime/debug"
 	"strings"
 
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"
@@ -39,6 +40,11 @@ func (s *subject) sha256() (string, error) {
 		}
 	}
 	return hex.EncodeToString(s.digest.Sum(nil)), nil
+}
+
+func (s *subject) provenance() (report.Provenance, error) {
+	digest, err := s.sha256()
+	return report.Provenance{SHA256: digest, Version: version()}, err
 }
 
 // load reads the model that an argument names.

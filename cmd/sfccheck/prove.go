@@ -63,11 +63,16 @@ func proveCode(c *call) error {
 	if err != nil {
 		return err
 	}
-	m, err := c.load(c.args[0])
+	s, err := c.loadSubject(c.args[0])
 	if err != nil {
 		return err
 	}
+	m := s.model
 	result.Model = m.Name()
+	result.Provenance, err = s.provenance()
+	if err != nil {
+		return err
+	}
 	f, err := c.finderWithCubes(m)
 	if err != nil {
 		return err

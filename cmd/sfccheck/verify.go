@@ -100,6 +100,10 @@ func (p *printer) unreadable(arg string, err error) {
 
 func (p *printer) print(v report.Verification, s *subject) (err error) {
 	p.printed++
+	v.Provenance, err = s.provenance()
+	if err != nil {
+		return err
+	}
 	switch {
 	case p.format == "json":
 		return report.VerifyJSON(p.out, v, len(p.args) > 1)
@@ -110,9 +114,8 @@ func (p *printer) print(v report.Verification, s *subject) (err error) {
 		p.sarif.Add(v, p.source(v.Argument))
 		return err
 	case p.format == "html":
-		v.SHA256, err = s.sha256()
 		p.html.Add(p.ctx, v)
-		return err
+		return nil
 	case p.printed > 1:
 		if _, err := fmt.Fprintln(p.out); err != nil {
 			return err

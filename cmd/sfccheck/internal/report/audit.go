@@ -15,6 +15,7 @@ import (
 // An Audit is the outcome of holding a finder against a model.
 type Audit struct {
 	*checker.AuditReport
+	Provenance
 	Subject  string
 	Verified *checker.Report
 	// OwnFinder says that the finder was a plugin's, not that on the model's tables.
@@ -41,6 +42,7 @@ func (a Audit) Text(w io.Writer, colour bool) error {
 		fmt.Fprintf(p, "  repeat  %s\n\nTried up to there:\n", a.Repeat)
 	}
 	p.facts(a.coverage())
+	p.signature(a.Provenance)
 	return p.writeTo(w)
 }
 
@@ -176,9 +178,10 @@ func (a Audit) JSON(w io.Writer) error {
 		Coordinates bool              `json:"coordinates"`
 		Seed        integer           `json:"seed"`
 		Levels      []coverageJSON    `json:"levels"`
+		Provenance
 	}{
 		jsonFormat, a.Verified.Model.Name(), a.Verified.Verdict, a.Verified.Soundness, fault == nil, fault,
-		choose(a.OwnFinder, "plugin", "tables"), choose(a.Geometric, "geometry", "tables"), a.Coordinates, unsigned(a.Seed), levels,
+		choose(a.OwnFinder, "plugin", "tables"), choose(a.Geometric, "geometry", "tables"), a.Coordinates, unsigned(a.Seed), levels, a.Provenance,
 	}, 2)
 }
 

@@ -25,7 +25,7 @@ func page(t *testing.T) []byte {
 	for _, m := range []*model.Model{
 		brute.WithHostileNames(brute.Must(hilbert.Model(2))), brute.WithHostileNames(brute.Must(hilbert.LocalModel(2))), brute.Must(morton.Model(5, 2)),
 	} {
-		h.Add(t.Context(), report.Verification{Report: checker.Verify(t.Context(), m), Argument: brute.Hostile, SHA256: strings.Repeat("ab", 32)})
+		h.Add(t.Context(), report.Verification{Report: checker.Verify(t.Context(), m), Argument: brute.Hostile, Provenance: report.Provenance{SHA256: strings.Repeat("ab", 32)}})
 	}
 	var content bytes.Buffer
 	if err := h.Write(&content); err != nil {

@@ -13,6 +13,7 @@ import (
 
 // A Proof is the outcome of holding some functions of a module against a model.
 type Proof struct {
+	Provenance
 	Model, Code string
 	First, Last int // the levels
 	// WASI says that the system calls of the start were answered.
@@ -74,6 +75,7 @@ func (p Proof) Text(w io.Writer, colour bool) error {
 			". It does not cover another compiler's output, undefined behaviour in the source, or state kept from an earlier call. "+
 			"Each argument is taken to have 32 or 64 bits, unless the call gives a narrower type, as in u16 x.")
 	}
+	out.signature(p.Provenance)
 	return out.writeTo(w)
 }
 

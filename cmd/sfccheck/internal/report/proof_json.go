@@ -62,7 +62,8 @@ func (p Proof) JSON(w io.Writer) error {
 		WASI   bool   `json:"wasi"`
 		provedCallJSON
 		Calls []provedCallJSON `json:"calls"`
-	}{jsonFormat, p.Model, p.Code, p.First, p.Last, p.WASI, gravest, calls}, 2)
+		Provenance
+	}{jsonFormat, p.Model, p.Code, p.First, p.Last, p.WASI, gravest, calls, p.Provenance}, 2)
 }
 
 func (c ProvedCall) asJSON() provedCallJSON {

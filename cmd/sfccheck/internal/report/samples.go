@@ -13,6 +13,7 @@ import (
 // Samples is the outcome of holding a dump against a model.
 type Samples struct {
 	*audit.SampleReport
+	Provenance
 	Model string
 	// Curve, if set, is another that has the rows' cells.
 	Curve Match
@@ -58,6 +59,7 @@ func (s Samples) Text(w io.Writer, colour bool) error {
 		p.WriteByte('\n')
 		p.paragraph("", cause.Message)
 	}
+	p.signature(s.Provenance)
 	return p.writeTo(w)
 }
 
@@ -89,8 +91,9 @@ func (s Samples) JSON(w io.Writer) error {
 		CellBase  uint64      `json:"coordinate_base"`
 		First     []mismatch  `json:"first_wrong"`
 		Causes    []causeJSON `json:"causes"`
+		Provenance
 	}{
 		jsonFormat, s.Model, slices.Max(s.Levels), s.Levels, s.Wrong == 0, s.Rows, s.Wrong,
-		s.Reading.How, s.Reading.Checked, append([]string{}, s.Reading.Unchecked...), s.Reading.IndexBase, s.Reading.CoordinateBase, first, causes,
+		s.Reading.How, s.Reading.Checked, append([]string{}, s.Reading.Unchecked...), s.Reading.IndexBase, s.Reading.CoordinateBase, first, causes, s.Provenance,
 	}, 2)
 }

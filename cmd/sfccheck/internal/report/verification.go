@@ -10,8 +10,8 @@ import (
 type Verification struct {
 	*checker.Report
 	// Argument names the model on the command line.
-	Argument  string
-	SHA256    string
+	Argument string
+	Provenance
 	Judgement checker.Judgement
 }
 

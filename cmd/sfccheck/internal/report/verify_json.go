@@ -36,6 +36,7 @@ type verifyJSON struct {
 	Required          object[checker.Status]  `json:"required,omitempty"`
 	Unknown           object[string]          `json:"unknown,omitempty"`
 	Counterexamples   object[conditionJSON]   `json:"counterexamples,omitempty"`
+	Provenance
 }
 
 type conditionJSON struct {
@@ -92,6 +93,7 @@ func VerifyJSON(w io.Writer, v Verification, oneLine bool) error {
 		Verdict: r.Verdict, Tables: r.Soundness, Facets: named(names, r.Facets), Gluings: r.Gluings,
 		Depth: (*depthJSON)(r.Depth), StateGroup: groupToJSON(r.Group, names),
 		FacetIsomorphisms: named(names, r.FacetIsomorphisms), Repairable: r.Repairable, Accepted: v.Judgement.Accepted,
+		Provenance: v.Provenance,
 	}
 	if r.Stopped != nil {
 		doc.Stopped = r.Stopped.Error()

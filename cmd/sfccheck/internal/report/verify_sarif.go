@@ -3,6 +3,7 @@ package report
 import (
 	"errors"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/sfccheck/sfccheck/checker"
@@ -12,8 +13,9 @@ import (
 // A SARIF gathers findings in the Static Analysis Results Interchange Format 2.1.0,
 // with all that GitHub's code scanning requires of it.
 type SARIF struct {
-	Version string // of sfccheck
-	results []sarifResult
+	Version   string // of sfccheck
+	artifacts []sarifArtifact
+	results   []sarifResult
 }
 
 type (
@@ -41,6 +43,14 @@ type (
 		Physical sarifPhysical  `json:"physicalLocation"`
 		Logical  []sarifLogical `json:"logicalLocations,omitempty"`
 		Message  *sarifText     `json:"message,omitempty"`
+	}
+	sarifArtifact struct {
+		Location struct {
+			URI string `json:"uri"`
+		} `json:"location"`
+		Hashes struct {
+			SHA256 string `json:"sha-256"`
+		} `json:"hashes"`
 	}
 	sarifLogical struct {
 		Name string `json:"name"`
@@ -72,6 +82,11 @@ func (s *SARIF) addResult(rule, level, message string, source *Source, at model.
 
 // Add adds all that is wrong with a model.
 func (s *SARIF) Add(v Verification, source *Source) {
+	var artifact sarifArtifact
+	artifact.Location.URI, artifact.Hashes.SHA256 = source.uri(), v.SHA256
+	if !slices.Contains(s.artifacts, artifact) { // SARIF allows none twice
+		s.artifacts = append(s.artifacts, artifact)
+	}
 	add := func(rule, level, message string, w *checker.Witness) *sarifResult {
 		return s.addResult(rule, level, message, source, blame(v.Model, w))
 	}
@@ -129,10 +144,11 @@ func (s *SARIF) Write(w io.Writer) error {
 		Successful bool `json:"executionSuccessful"`
 	}
 	type run struct {
-		Tool        object[driver] `json:"tool"`
-		Invocations []invocation   `json:"invocations"`
-		ColumnKind  string         `json:"columnKind"`
-		Results     []sarifResult  `json:"results"`
+		Tool        object[driver]  `json:"tool"`
+		Invocations []invocation    `json:"invocations"`
+		ColumnKind  string          `json:"columnKind"`
+		Artifacts   []sarifArtifact `json:"artifacts,omitempty"`
+		Results     []sarifResult   `json:"results"`
 	}
 	return WriteJSON(w, struct {
 		Schema  string `json:"$schema"`
@@ -140,6 +156,6 @@ func (s *SARIF) Write(w io.Writer) error {
 		Runs    []run  `json:"runs"`
 	}{
 		"https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json", "2.1.0",
-		[]run{{object[driver]{{"driver", driver{"sfccheck", s.Version, sarifRules()}}}, []invocation{{Successful: true}}, "unicodeCodePoints", append([]sarifResult{}, s.results...)}},
+		[]run{{object[driver]{{"driver", driver{"sfccheck", s.Version, sarifRules()}}}, []invocation{{Successful: true}}, "unicodeCodePoints", s.artifacts, append([]sarifResult{}, s.results...)}},
 	}, 6)
 }

@@ -113,6 +113,7 @@ func VerifyText(w io.Writer, v Verification, colour bool) error {
 	for _, f := range v.failures() {
 		p.failure(f)
 	}
+	p.signature(v.Provenance)
 	return p.writeTo(w)
 }
 
