@@ -46,7 +46,7 @@ func mainThatPanics() {
 		return nil
 	}
 	app.After = func(*cli.Context) error {
-		if !slices.Contains(os.Args, "remove") { // the one command that prints nothing
+		if !slices.Contains(os.Args, "remove") && !slices.Contains(os.Args, "update") { // these print nothing here
 			return nil
 		}
 		_, err := w.Write(nil)
@@ -82,6 +82,7 @@ func TestAPanicInAnyCommandIsStatus3(t *testing.T) {
 		{"mesh", model, filepath.Join(examples, "leaves.csv")}, {"tables", model}, {"gen", "--lang", "c", model},
 		{"bench", "--level", "1", "--queries", "1", model}, {"list"}, {"export", model},
 		{"plugin", "new", "fresh"}, {"plugin", "install", filepath.Join(examples, "sfccheck-curve-zorder")}, {"plugin", "remove", "zorder"},
+		{"plugin", "update", "lux"},
 		{"completion", "bash"}, {"man"}, {"schema"}, {"version"},
 	}
 	for _, name := range leafCommands(newApp().Commands, "") {

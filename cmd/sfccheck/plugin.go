@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"os/signal"
-	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -21,7 +19,7 @@ import (
 func pluginCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "plugin",
-		Usage: "write, install or remove a curve plugin",
+		Usage: "write, install, update or remove a curve plugin",
 		Description: "A plugin is a program, and runs with all your rights. Install only what you trust.\n\n" +
 			"Example: sfccheck plugin new mycurve",
 		Action: unknownCommand, OnUsageError: usageError,
@@ -33,14 +31,11 @@ func pluginCommand() *cli.Command {
 				Flags: []cli.Flag{
 					&cli.StringFlag{Name: "from", Value: "hilbert", Usage: "start from `MODEL`"},
 					&cli.StringFlag{Name: "dir", Usage: "write into `FOLDER`", DefaultText: registry.FilePrefix + "NAME"},
+					&cli.StringFlag{Name: "module", Usage: "give the module the `PATH` at which you will publish it", DefaultText: registry.FilePrefix + "NAME"},
 					&cli.StringFlag{Name: "source", Usage: "build against the copy of sfccheck's source in `FOLDER`"},
 				},
 			}, 1, 1, newPlugin),
-			command(&cli.Command{
-				Name: "install", Usage: "copy a plugin into your configuration folder", ArgsUsage: "FILE",
-				Description: "Records the file's SHA-256; if the copy changes later, it is refused. A plugin runs with\n" +
-					"all your rights.\n\nExample: sfccheck plugin install ./sfccheck-curve-moore",
-			}, 1, 1, installPlugin),
+			installCommand(), updateCommand(),
 			command(&cli.Command{
 				Name: "remove", Usage: "remove an installed plugin", ArgsUsage: "NAME",
 				Description: "Example: sfccheck plugin remove moore",
@@ -77,27 +72,6 @@ func checkNotBuiltIn(name string) error {
 	return nil
 }
 
-// pluginFile matches the name of a plugin's file on any system, and gives the curve's.
-var pluginFile = regexp.MustCompile(`(?i)^` + registry.FilePrefix + `(.*?)(?:\.exe)?$`)
-
-func installPlugin(c *call) error {
-	file := c.args[0]
-	if named := pluginFile.FindStringSubmatch(filepath.Base(file)); named != nil {
-		if err := checkNotBuiltIn(named[1]); err != nil {
-			return err
-		}
-	}
-	installed, sum, err := registry.Install(file)
-	if err != nil {
-		return fmt.Errorf("cannot install %s: %w", text.Safe(file), err)
-	}
-	if _, err := c.findCurve(installed.Name); err != nil { // for its warnings
-		return err
-	}
-	_, err = fmt.Fprintf(c.out, "Installed %s as %s\nSHA-256 %s\nIt runs with all your rights. To test it, run: sfccheck audit %[1]s\n", installed.Name, installed, sum)
-	return err
-}
-
 func newPlugin(c *call) error {
 	name := strings.TrimPrefix(c.args[0], registry.FilePrefix)
 	if err := errors.Join(registry.CheckName(name), checkNotBuiltIn(name)); err != nil {
@@ -108,7 +82,7 @@ func newPlugin(c *call) error {
 		return err
 	}
 	folder := cmp.Or(c.flags.String("dir"), registry.FilePrefix+name)
-	p := scaffold.Plugin{Name: name, Model: r.Model, Source: c.flags.String("source")}
+	p := scaffold.Plugin{Name: name, Module: c.flags.String("module"), Model: r.Model, Source: c.flags.String("source")}
 	steps, err := p.Write(folder)
 	if err != nil {
 		return err

@@ -18,9 +18,9 @@ const sfccheckModule = "github.com/sfccheck/sfccheck"
 // moduleFiles returns go.mod, and go.sum if it can be known. The plugin is built
 // against the same sfccheck as this program: by version if it was downloaded, and
 // else from the folder that it was built in.
-func moduleFiles(module, source string) (map[string][]byte, error) {
+func moduleFiles(path, source string) (map[string][]byte, error) {
 	mod := new(modfile.File)
-	if err := mod.AddModuleStmt(module); err != nil {
+	if err := mod.AddModuleStmt(path); err != nil {
 		return nil, err
 	}
 	contents := map[string][]byte{}

@@ -3,14 +3,19 @@ package scaffold
 
 import (
 	"bytes"
+	"cmp"
 	"embed"
 	"errors"
 	"fmt"
 	"os"
+	"path"
 	"path/filepath"
 	"strings"
 	"text/template"
 
+	"golang.org/x/mod/module"
+
+	"github.com/sfccheck/sfccheck/internal/curvefile"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"
 )
@@ -21,8 +26,10 @@ var files embed.FS
 // A Plugin is the module to write.
 type Plugin struct {
 	// Name is a valid name of a curve, so it is safe in every file.
-	Name  string
-	Model *model.Model
+	Name string
+	// Module, if set, is the path at which the module will be published.
+	Module string
+	Model  *model.Model
 	// Source, if set, is the copy of sfccheck's source to build against.
 	Source string
 }
@@ -33,7 +40,11 @@ func (p Plugin) Write(folder string) (steps []string, err error) {
 	if entries, _ := os.ReadDir(folder); len(entries) > 0 {
 		return nil, fmt.Errorf("%s is there already; remove it, or choose another with --dir", text.Safe(folder))
 	}
-	contents, err := moduleFiles("sfccheck-curve-"+p.Name, p.Source)
+	program := curvefile.Prefix + p.Name
+	if p.Module != "" && (module.CheckPath(p.Module) != nil || path.Base(p.Module) != program) {
+		return nil, fmt.Errorf("--module takes a path such as example.com/you/%s, not %s", program, text.Quote(p.Module))
+	}
+	contents, err := moduleFiles(cmp.Or(p.Module, program), p.Source)
 	if err != nil {
 		return nil, err
 	}
