@@ -28,6 +28,9 @@ func compareCommand() *cli.Command {
 }
 
 func compare(c *call) error {
+	if c.args[0] == "-" && c.args[1] == "-" {
+		return misuse(c.flags, "the two models cannot both come from standard input")
+	}
 	if c.flags.Bool("curves") {
 		return compareCurves(c)
 	}

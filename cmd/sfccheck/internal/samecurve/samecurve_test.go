@@ -143,3 +143,18 @@ func TestCurvesOfOtherShapes(t *testing.T) {
 		}
 	}
 }
+
+func TestChildrenThatHaveNoPlaceAreNotCompared(t *testing.T) {
+	for _, file := range []string{
+		"points = [[0], [1]]\nchildren = [[[1], [1]], [[0], [1]]]",
+		"points = [[0, 0], [2, 0], [0, 2], [2, 2]]\nchildren = [[[0, 0], [1, 0], [1, 2], [0, 2]], [[1, 0], [2, 0], [1, 2], [2, 2]]]",
+		"points = [[0, 0], [2, 0], [0, 2], [2, 2]]\nchildren = [[[0, 0], [1, 0], [1, 1], [0, 1]], [[1, 0], [2, 0], [1, 1], [2, 1]], " +
+			"[[0, 1], [1, 1], [0, 2], [1, 2]], [[1, 1], [2, 1], [1, 2], [2, 2]]]",
+	} {
+		next := strings.Repeat(`"S", `, strings.Count(file, "]]")-1)
+		m := brute.Must(model.Read(strings.NewReader("root = 'S'\n[states.S]\nnext = ["+next+"]\n"+file), "m.toml"))
+		if got, err := Compare(t.Context(), m, m); err == nil || !strings.Contains(err.Error(), "have no place") {
+			t.Errorf("%s\ngot %v, %v", file, got, err)
+		}
+	}
+}

@@ -1,8 +1,10 @@
 package samecurve
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -76,11 +78,34 @@ func (s shapes) under(symmetry exact.Affine) (Result, error) {
 
 // child returns its cells in the coordinates of their form, which keeps the numbers short.
 func (s shapes) child(parent pair, j int) (pair, bool, error) {
+	if j == 0 {
+		if err := s.checkPlaced(parent); err != nil {
+			return pair{}, false, err
+		}
+	}
 	p := pair{s.a.Child(parent.a, j), s.b.Child(parent.b, j)}
 	points, n := exact.FormOf(slices.Concat(p.a.Points, p.b.Points)).Points, len(p.a.Points)
 	p = pair{model.Cell{State: p.a.State, Points: points[:n]}, model.Cell{State: p.b.State, Points: points[n:]}}
 	agree, err := s.agree(p)
 	return p, agree, err
+}
+
+// checkPlaced returns an error unless both models say where a pair's children lie. Matrices
+// always do. Children and cells do so only in a full affine image of their state's points.
+func (s shapes) checkPlaced(p pair) error {
+	check := func(m *model.Model, c model.Cell) error {
+		state := m.States()[c.State]
+		if state.Matrices != nil {
+			return nil
+		}
+		form := exact.FormOf(c.Points)
+		if form.Dimension() == m.Dimension() && exact.EqualRows(form.Points, exact.FormOf(m.Points(c.State)).Points) {
+			return nil
+		}
+		return fmt.Errorf("%s has a cell of state %s that is flat or not of that state's shape, so its children have no place; verify shows it",
+			text.Safe(m.Name()), text.Name(state.Name))
+	}
+	return cmp.Or(check(s.a, p.a), check(s.b, p.b))
 }
 
 // Children are affine combinations of their parent's points. So two pairs with the same
@@ -135,6 +160,9 @@ func (s shapes) onlyCandidate() (symmetry exact.Affine, exists bool, err error) 
 		}
 		if more := append(slices.Clip(from), exact.Mean(a)); exact.FormOf(more).Dimension() == len(from) {
 			from, to = more, append(to, exact.Mean(b))
+		}
+		if err := s.checkPlaced(p); err != nil {
+			return exact.Affine{}, false, err
 		}
 		for j := 0; j < s.a.Branching() && queued < maxCells; j, queued = j+1, queued+1 {
 			queue = append(queue, pair{s.a.Child(p.a, j), s.b.Child(p.b, j)})
