@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"os"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -12,6 +14,7 @@ import (
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/source"
 	"github.com/sfccheck/sfccheck/internal/curvefile"
 	"github.com/sfccheck/sfccheck/internal/text"
+	"github.com/sfccheck/sfccheck/plugins/catalogue"
 )
 
 func installCommand() *cli.Command {
@@ -37,11 +40,35 @@ func install(c *call) error {
 	if c.flags.IsSet("sha256") && c.flags.String("sha256") == "" {
 		return misuse(c.flags, "--sha256 is empty")
 	}
+	if _, err := os.Stat(c.args[0]); err != nil && isCompiledIn(c.args[0]) {
+		return fmt.Errorf("the curve %s comes with sfccheck, and needs no install", c.args[0])
+	}
 	curve, err := c.getCurve(c.args[0], strings.TrimSpace(c.flags.String("sha256")))
 	if err != nil {
 		return err
 	}
 	return c.installCurve(curve)
+}
+
+func isCompiledIn(name string) bool {
+	_, isBuiltIn := builtIn(name)
+	return isBuiltIn || slices.Contains(catalogue.Names(), name)
+}
+
+// installedCurve returns the curve of a name in the configuration folder.
+func installedCurve(name string) (curvefile.Installed, error) {
+	i, err := curvefile.Lookup(name)
+	if err != nil && isCompiledIn(name) {
+		err = fmt.Errorf("%w; the curve of that name comes with sfccheck", err)
+	}
+	return i, err
+}
+
+func removePlugin(c *call) error {
+	if _, err := installedCurve(c.args[0]); err != nil {
+		return err
+	}
+	return curvefile.Remove(c.args[0])
 }
 
 func (c *call) getCurve(from, sha256 string) (source.Curve, error) {
@@ -59,6 +86,9 @@ func (c *call) getCurve(from, sha256 string) (source.Curve, error) {
 
 func (c *call) installCurve(curve source.Curve) error {
 	old, errOld := curvefile.Lookup(curve.Name)
+	if curve.Origin.Source == old.Path && curvefile.Digest(curve.Content) == old.Record.SHA256 {
+		curve.Origin = old.Record.Origin // the installed copy is no source of its own
+	}
 	installed, err := curvefile.Install(curve.Name, curve.Kind, curve.Content, curve.Origin)
 	if err != nil {
 		return fmt.Errorf("cannot install %s: %w", curve.Name, err)
@@ -71,6 +101,9 @@ func (c *call) installCurve(curve source.Curve) error {
 	lines := []string{fmt.Sprintf("Installed %s as %s", name, text.Safe(installed.Path)), "SHA-256 " + installed.Record.SHA256}
 	if errOld == nil {
 		lines = append(lines, "It replaced "+describeInstalled(old))
+	}
+	if isCompiledIn(curve.Name) {
+		lines = append(lines, "It hides the catalogue's curve of that name.")
 	}
 	if curve.Kind == curvefile.Model {
 		lines = append(lines, "It is a model file, and runs nothing. To check it, run: sfccheck verify "+curve.Name)
@@ -93,12 +126,12 @@ func describeInstalled(i curvefile.Installed) string {
 }
 
 func updatePlugin(c *call) error {
-	old, err := curvefile.Lookup(c.args[0])
+	old, err := installedCurve(c.args[0])
 	if err != nil {
 		return err
 	}
 	if _, err := curvefile.Check(old.Path); err != nil {
-		return fmt.Errorf("%s %w", text.Safe(old.Path), err)
+		return undecided("%s %w", text.Safe(old.Path), err)
 	}
 	if !old.Record.Module {
 		return fmt.Errorf("%s came from %s, and only a Go module can be asked for its latest version; give the new file or URL to: sfccheck plugin install",

@@ -65,6 +65,9 @@ func (c *call) loadSubject(arg string) (*subject, error) {
 func (c *call) open(arg string) (s *subject, err error) {
 	c.progress.set("reading %s", arg)
 	s = (&subject{arg: arg})
+	if strings.HasPrefix(arg, "https://") || strings.HasPrefix(arg, "http://") {
+		return nil, errors.New("a model is not read from a URL; download it, or give it to: sfccheck plugin install")
+	}
 	if isFile(arg) {
 		s.model, err = readInput(c, arg, c.modelReader(s))
 	} else {

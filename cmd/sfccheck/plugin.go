@@ -39,7 +39,7 @@ func pluginCommand() *cli.Command {
 			command(&cli.Command{
 				Name: "remove", Usage: "remove an installed plugin", ArgsUsage: "NAME",
 				Description: "Example: sfccheck plugin remove moore",
-			}, 1, 1, func(c *call) error { return registry.Remove(c.args[0]) }),
+			}, 1, 1, removePlugin),
 			{Name: "serve", Hidden: true, Action: serveBuiltIn},
 		},
 	}

@@ -77,6 +77,7 @@ func TestOnlyAProgramForTheMachineIsAccepted(t *testing.T) {
 		{"linux", runtime.GOARCH, self[:len(self)/4], "cut short"},
 		{"linux", "amd64", []byte("#!/bin/sh\n"), ""},
 		{"windows", "amd64", []byte("#!/bin/sh\n"), "Unix shell"},
+		{"linux", "amd64", []byte("#!/bin/sh\r\n"), "Unix line ends"},
 		{"linux", "amd64", []byte("hello\n"), "no program"},
 		{"windows", "amd64", make([]byte, 200), "no program"},
 		{"linux", "amd64", nil, "no program"},

@@ -34,6 +34,9 @@ func checkProgramOn(system, processor string, content []byte) error {
 	var fits bool
 	switch {
 	case bytes.HasPrefix(content, []byte("#!")):
+		if line, _, _ := bytes.Cut(content, []byte("\n")); bytes.HasSuffix(line, []byte("\r")) {
+			return errors.New("it is a script whose #! line ends in CR LF, which no system runs; save it with Unix line ends")
+		}
 		target, fits = "a Unix shell", system != "windows"
 	case bytes.HasPrefix(content, []byte(elf.ELFMAG)):
 		machine, err := elfMachine(content)

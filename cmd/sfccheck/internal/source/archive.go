@@ -55,18 +55,24 @@ func unpack(ctx context.Context, d download) (download, error) {
 	case found.fileName == "":
 		return download{}, fmt.Errorf("the archive holds no file named %s or %s", curvefile.Program.FileName("NAME"), curvefile.Model.FileName("NAME"))
 	}
-	found.origin.Version = archiveVersion(d.fileName)
+	inner, _ := parseFileName(found.fileName) // which it has passed above
+	found.origin.Version = archiveVersion(d.fileName, inner.curve)
+	if outer := found.origin.Version; outer != "" && inner.version != "" && strings.TrimPrefix(outer, "v") != strings.TrimPrefix(inner.version, "v") {
+		return download{}, fmt.Errorf("its name says version %s, but it holds %s; unpack it, and install that file", outer, text.Quote(found.fileName))
+	}
 	return found, nil
 }
 
-func archiveVersion(name string) string {
+// archiveVersion returns the version in an archive's name, if it is named after the curve.
+func archiveVersion(name, curve string) string {
 	for _, extension := range []string{".tar.gz", ".tgz", ".zip"} {
 		name, _ = cutSuffixFold(name, extension)
 	}
-	if parts := releaseName.FindStringSubmatch(name); parts != nil {
-		return parts[2]
+	stem, version := splitRelease(name)
+	if strings.TrimPrefix(stem, curvefile.Prefix) != curve {
+		return ""
 	}
-	return ""
+	return version
 }
 
 func walkTarGz(content []byte, visit entryVisitor) error {

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"golang.org/x/mod/module"
+	"golang.org/x/mod/semver"
 
 	"github.com/sfccheck/sfccheck/internal/curvefile"
 	"github.com/sfccheck/sfccheck/internal/text"
@@ -38,13 +39,17 @@ func (r Request) buildModule(ctx context.Context) (d download, err error) {
 		return download{}, errors.New("--sha256 does not go with a module, which Go checks against its own checksums")
 	}
 
+	if strings.Count(version, ".") == 2 && semver.IsValid("v"+version) { // as a pin may be written
+		version = "v" + version
+	}
+
 	folder, err := os.MkdirTemp("", "sfccheck-build-")
 	if err != nil {
 		return download{}, err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(folder)) }()
 	r.Progress("building " + r.Source)
-	if err := goInstall(ctx, r.Source, folder); err != nil {
+	if err := goInstall(ctx, pkg+"@"+version, folder); err != nil {
 		return download{}, err
 	}
 	d, err = readFile(filepath.Join(folder, curvefile.Program.FileName(name)))

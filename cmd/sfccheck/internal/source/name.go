@@ -14,9 +14,26 @@ type fileName struct {
 }
 
 // releaseName matches a curve's name with the version and the platform that release tools add.
-var releaseName = regexp.MustCompile(`(?i)^(.+?)` +
-	`(?:[_-](v?\d+\.\d+(?:\.\d+)?(?:-[0-9a-z.-]+?)??))?` +
-	`(?:[_-](?:linux|darwin|macos|windows|freebsd|netbsd|openbsd)[_-](?:amd64|x86_64|i?386|arm64|aarch64|arm(?:v\d)?|riscv64|ppc64le|s390x|all|universal))?$`)
+var releaseName = regexp.MustCompile(`(?i)^(.+?)(?:[_-](` + versionPattern + `))?(?:[_-](?:` + platformPattern + `))?$`)
+
+const (
+	versionPattern   = `v?\d+\.\d+(?:\.\d+)?(?:-[0-9a-z.-]+?)??(?:\+[0-9a-z.]+)?`
+	systemPattern    = `(?:linux|darwin|macos|windows|freebsd|netbsd|openbsd)`
+	processorPattern = `(?:amd64|x86_64|i?386|i686|arm64|aarch64|arm(?:v\d)?|riscv64|ppc64le|s390x|all|universal)`
+	// A platform is written as Go or as Rust does.
+	platformPattern = systemPattern + `[_-]` + processorPattern + `(?:_v[\d.]+)?|` + processorPattern + `-[a-z]+-` + systemPattern + `(?:-[a-z]+)?`
+)
+
+var endsInSystem = regexp.MustCompile(`(?i)-` + systemPattern + `$`)
+
+// splitRelease returns a name without its version and platform, and the version.
+func splitRelease(name string) (stem, version string) {
+	parts := releaseName.FindStringSubmatch(name)
+	if parts == nil {
+		return name, ""
+	}
+	return parts[1], endsInSystem.ReplaceAllString(parts[2], "")
+}
 
 // parseFileName reads PREFIX NAME[_VERSION][_SYSTEM_PROCESSOR][.exe], or the same with .toml.
 // A model needs no prefix.
@@ -32,12 +49,8 @@ func parseFileName(name string) (parsed fileName, ok bool) {
 	} else if !isModel {
 		return fileName{}, false
 	}
-	parts := releaseName.FindStringSubmatch(name)
-	if parts == nil || curvefile.CheckName(parts[1]) != nil {
-		return fileName{}, false
-	}
-	parsed.curve, parsed.version = parts[1], parts[2]
-	return parsed, true
+	parsed.curve, parsed.version = splitRelease(name)
+	return parsed, curvefile.CheckName(parsed.curve) == nil
 }
 
 func hasPrefix(name string) bool {

@@ -111,7 +111,8 @@ func readLimited(r io.Reader) ([]byte, error) {
 func (d download) curve() (Curve, error) {
 	name, ok := parseFileName(d.fileName)
 	if !ok {
-		return Curve{}, fmt.Errorf("%s does not tell the curve's name: a plugin's file must be named %s, and a model's NAME.toml, where NAME is letters, digits, - and _",
+		return Curve{}, fmt.Errorf("%s does not tell the curve's name, and is no .tar.gz or .zip: a plugin's file must be named %s, and a model's "+
+			"NAME.toml. NAME is letters, digits, - and _, and may be followed by a version and a platform, as in lux_0.1.0_linux_amd64",
 			text.Quote(d.fileName), curvefile.Program.FileName("NAME"))
 	}
 	c := Curve{name.curve, name.kind, d.content, d.origin}

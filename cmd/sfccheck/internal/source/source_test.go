@@ -20,18 +20,22 @@ import (
 
 func TestReleaseNames(t *testing.T) {
 	for name, want := range map[string]string{
-		"sfccheck-curve-lux":                          "lux ",
-		"sfccheck-curve-lux_0.1.0_linux_amd64":        "lux 0.1.0",
-		"sfccheck-curve-lux-v1.2.0-rc.1-darwin-arm64": "lux v1.2.0-rc.1",
-		"sfccheck-curve-my_lux_Linux_x86_64":          "my_lux ",
-		"sfccheck-curve-lux-2_1.0_windows_amd64.exe":  "lux-2 1.0",
-		"sfccheck-curve-haverkort-a26.toml":           "haverkort-a26 ",
-		"lux_0.2.0.toml":                              "lux 0.2.0",
-		"hilbert-2d.TOML":                             "hilbert-2d ",
-		"sfccheck-curve-lux_0.1.0_linux_amd64.sha256": "",
-		"sfccheck-curve-lux.md":                       "",
-		"sfccheck-curve-.toml":                        "",
-		"lux":                                         "",
+		"sfccheck-curve-lux":                              "lux ",
+		"sfccheck-curve-lux_0.1.0_linux_amd64":            "lux 0.1.0",
+		"sfccheck-curve-lux-v1.2.0-rc.1-darwin-arm64":     "lux v1.2.0-rc.1",
+		"sfccheck-curve-my_lux_Linux_x86_64":              "my_lux ",
+		"sfccheck-curve-lux-2_1.0_windows_amd64.exe":      "lux-2 1.0",
+		"sfccheck-curve-haverkort-a26.toml":               "haverkort-a26 ",
+		"lux_0.2.0.toml":                                  "lux 0.2.0",
+		"hilbert-2d.TOML":                                 "hilbert-2d ",
+		"sfccheck-curve-lux_0.1.0_linux_amd64.sha256":     "",
+		"sfccheck-curve-p-0.1.0-linux":                    "p 0.1.0",
+		"sfccheck-curve-p_0.1.0_linux_amd64_v1":           "p 0.1.0",
+		"sfccheck-curve-p-0.1.0-x86_64-unknown-linux-gnu": "p 0.1.0",
+		"lux_0.4.0+b1.toml":                               "lux 0.4.0+b1",
+		"sfccheck-curve-lux.md":                           "",
+		"sfccheck-curve-.toml":                            "",
+		"lux":                                             "",
 	} {
 		got := ""
 		if parsed, ok := parseFileName(name); ok {
@@ -91,6 +95,7 @@ func TestDownloads(t *testing.T) {
 	whole := tarGz(t, entry{name: "README.md"}, lux)
 	files := map[string][]byte{
 		"/lux.toml": coil, "/lux_0.3.0_linux_amd64.tar.gz": whole, "/lux.zip": zipOf(t, lux),
+		"/other_9.9.9.tgz": whole, "/lux_3.0.0.zip": zipOf(t, entry{name: "sfccheck-curve-lux_2.0.0.toml", content: coil}),
 		"/two.tgz":    tarGz(t, lux, entry{name: "sfccheck-curve-other"}),
 		"/link.tgz":   tarGz(t, entry{name: lux.name, isLink: true}),
 		"/cut.tgz":    whole[:len(whole)-4],
@@ -118,6 +123,8 @@ func TestDownloads(t *testing.T) {
 		{path: "/moved/lux.toml", sha256: curvefile.Digest(coil)},
 		{path: "/lux_0.3.0_linux_amd64.tar.gz", version: "0.3.0"},
 		{path: "/lux.zip"},
+		{path: "/other_9.9.9.tgz"},
+		{path: "/lux_3.0.0.zip", refusal: "says version 3.0.0"},
 		{path: "/lux.toml", sha256: strings.Repeat("0", 64), refusal: "the checksum is wrong"},
 		{path: "/lux.toml", sha256: "abc", refusal: "64 hexadecimal digits"},
 		{path: "/cut/lux.toml", refusal: "cut after 10 bytes"},
