@@ -97,8 +97,7 @@ func (c *call) installCurve(curve source.Curve) error {
 		return err
 	}
 
-	name := strings.TrimSpace(curve.Name + " " + text.Safe(curve.Origin.Version))
-	lines := []string{fmt.Sprintf("Installed %s as %s", name, text.Safe(installed.Path)), "SHA-256 " + installed.Record.SHA256}
+	lines := []string{fmt.Sprintf("Installed %s as %s", nameAndVersion(installed), text.Safe(installed.Path)), "SHA-256 " + installed.Record.SHA256}
 	if errOld == nil {
 		lines = append(lines, "It replaced "+describeInstalled(old))
 	}
@@ -114,8 +113,12 @@ func (c *call) installCurve(curve source.Curve) error {
 	return err
 }
 
+func nameAndVersion(i curvefile.Installed) string {
+	return strings.TrimSpace(i.Name + " " + text.Safe(i.Record.Version))
+}
+
 func describeInstalled(i curvefile.Installed) string {
-	words := strings.TrimSpace(i.Name + " " + text.Safe(i.Record.Version))
+	words := nameAndVersion(i)
 	if i.Record.Source != "" {
 		words += " from " + text.Safe(i.Record.Source)
 	}
@@ -144,6 +147,6 @@ func updatePlugin(c *call) error {
 	if semver.Compare(latest.Origin.Version, old.Record.Version) > 0 {
 		return c.installCurve(latest)
 	}
-	_, err = fmt.Fprintf(c.out, "%s %s is up to date: the latest version is %s\n", old.Name, text.Safe(old.Record.Version), text.Safe(latest.Origin.Version))
+	_, err = fmt.Fprintf(c.out, "%s is up to date: the latest version is %s\n", nameAndVersion(old), text.Safe(latest.Origin.Version))
 	return err
 }
