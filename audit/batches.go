@@ -67,11 +67,18 @@ func batchLengths() (lengths []int) {
 }
 
 func (a *auditor) calls() []FaultKind {
+	calls := []FaultKind{WrongNeighbor, WrongState}
 	if a.report.Coordinates {
-		return []FaultKind{WrongNeighbor, WrongState, WrongCoordinates, WrongPosition}
+		calls = append(calls, WrongCoordinates)
 	}
-	return []FaultKind{WrongNeighbor, WrongState}
+	if a.asksPositions() {
+		calls = append(calls, WrongPosition)
+	}
+	return calls
 }
+
+// asksPositions reports whether the finder has coordinates, and those alone name a cell.
+func (a *auditor) asksPositions() bool { return a.report.Coordinates && a.tree.Roots == 1 }
 
 // checkBatches tries each call at each length, on the levels in a new order every time.
 func (a *auditor) checkBatches() (*Fault, error) {

@@ -16,6 +16,8 @@ type Case struct {
 	Coordinates []*big.Int
 	// Neighbors has an entry for each facet, which is nil where there is none.
 	Neighbors []*big.Int
+	// Root is the one that holds the cell, and within which its coordinates count.
+	Root int
 }
 
 // HardCases returns, in order, the cells of a level on which implementations go wrong, and
@@ -42,11 +44,12 @@ func HardCases(ctx context.Context, f *finder.Finder, level int, seed uint64) (c
 		positions = search.Widened(f, level, positions)
 	}
 
+	rootSize := new(big.Int).Exp(big.NewInt(int64(f.Tables().Branching())), big.NewInt(int64(level)), nil)
 	for _, position := range positions {
 		if ctx.Err() != nil {
 			return nil, false, context.Cause(ctx)
 		}
-		c := Case{Position: position}
+		c := Case{Position: position, Root: int(new(big.Int).Quo(position, rootSize).Int64())}
 		c.Neighbors, err = wide.Neighbors(position)
 		if err != nil {
 			return nil, false, err

@@ -14,7 +14,24 @@ import (
 )
 
 // A Dump is a table of cells that some program has printed. docs/dumps.md lists the forms.
-type Dump struct{ choices rows.Choices }
+type Dump struct {
+	choices rows.Choices
+	// withRoots holds the layouts for a model with several roots, where further names have a meaning.
+	// Either list may be nil, for the reason that misfit gives.
+	withRoots []*dump.Layout
+	misfit    error
+}
+
+func (d *Dump) choicesFor(roots int) (rows.Choices, error) {
+	choices := d.choices
+	if roots > 1 {
+		choices.Layouts = d.withRoots
+	}
+	if choices.Layouts == nil {
+		return choices, d.misfit
+	}
+	return choices, nil
+}
 
 // DumpOptions settle what a dump leaves in doubt. Each is the flag of the same name, and
 // the zero value reads the dump as its names and numbers show.
@@ -25,7 +42,8 @@ type DumpOptions struct {
 	Keys string
 	// Base is the number, 0 or 1, from which indices and coordinates count.
 	Base *int
-	// None is a further value that stands for no neighbour, or "self" for a cell's own index.
+	// None is a further value that stands for no neighbour, or "self" for a cell's own index, or
+	// "repeat" for another neighbour in place of a diagonal.
 	None string
 }
 
@@ -46,16 +64,20 @@ func ReadDump(ctx context.Context, r io.Reader, file string, options DumpOptions
 	if err != nil {
 		return nil, err
 	}
-	if matrix == "" {
-		choices.Layouts, err = table.Layouts()
-	} else {
-		choices.Layouts = make([]*dump.Layout, 1)
-		choices.Layouts[0], err = table.Matrix(matrix)
+	if matrix != "" {
+		layout, err := table.Matrix(matrix)
+		if err != nil {
+			return nil, err
+		}
+		choices.Layouts = []*dump.Layout{layout}
+		return &Dump{choices: choices, withRoots: choices.Layouts}, nil
 	}
-	if err != nil {
+	choices.Layouts, err = table.Layouts()
+	withRoots, errWithRoots := table.WithRoots().Layouts()
+	if err != nil && errWithRoots != nil {
 		return nil, err
 	}
-	return &Dump{choices}, nil
+	return &Dump{choices, withRoots, cmp.Or(err, errWithRoots)}, nil
 }
 
 func (o DumpOptions) choices() (c rows.Choices, err error) {
@@ -80,7 +102,7 @@ func (o DumpOptions) choices() (c rows.Choices, err error) {
 // numbering. If not, [model.Model.AsGrid] may stand in for a model of cubes.
 func (d *Dump) NumbersFacets() bool {
 	must(needDump(d))
-	return slices.ContainsFunc(d.choices.Layouts[0].Neighbors, func(n dump.Neighbor) bool { return !n.IsSide })
+	return slices.ContainsFunc(slices.Concat(d.choices.Layouts, d.withRoots)[0].Neighbors, func(n dump.Neighbor) bool { return !n.IsSide })
 }
 
 // A Reading says how a dump was read.

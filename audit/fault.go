@@ -1,7 +1,6 @@
 package audit
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -85,8 +84,8 @@ func (a *auditor) ask(level int, positions []uint64) (*answers, error) {
 			return nil, err
 		}
 	}
-	if err := a.finder.CoordinatesOf(level, positions, got.coordinates); err != nil {
-		return nil, err
+	if err := a.finder.CoordinatesOf(level, positions, got.coordinates); err != nil || !a.asksPositions() {
+		return got, err
 	}
 	return got, a.finder.PositionsOf(level, slices.Clone(got.want), got.positionOf)
 }
@@ -153,7 +152,11 @@ func (a *auditor) compare(got *answers, i int, right knownCell) *Fault {
 		return fault
 	}
 	d := len(right.coordinates)
-	return cmp.Or(judgeCoordinates(right.cell, got.coordinates[i*d:][:d], right.coordinates), judgePosition(right.cell, got.positionOf[i], right.coordinates))
+	fault = judgeCoordinates(right.cell, got.coordinates[i*d:][:d], right.coordinates)
+	if fault != nil || !a.asksPositions() {
+		return fault
+	}
+	return judgePosition(right.cell, got.positionOf[i], right.coordinates)
 }
 
 func newFault(kind FaultKind, cell finder.Cell, query, got, want string) *Fault {

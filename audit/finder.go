@@ -9,6 +9,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/audit/internal/testcases"
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
 // Options adjusts [Finder]. The zero value asks for the whole audit.
@@ -68,6 +69,10 @@ func Finder(ctx context.Context, reference Reference, f finder.Batch, options Op
 		return nil, err
 	}
 	a := &auditor{ctx: ctx, finder: f, tree: treeOf(reference), names: reference.StateNames(), queries: allQueries}
+	if a.tree.Branching < 2 {
+		return nil, fmt.Errorf("a count of %d children is %w: a cell has at least 2", a.tree.Branching, finder.ErrRange)
+	}
+	a.lastPositions = tables.LastPositions(a.tree.Roots, a.tree.Branching)
 	a.known = map[int][]*knownCell{}
 	a.random = rand.New(rand.NewPCG(options.Seed, 6384))
 	if _, isTables := reference.(plainAlgorithm); !isTables {
@@ -77,7 +82,7 @@ func Finder(ctx context.Context, reference Reference, f finder.Batch, options Op
 	a.report.Coordinates = a.tree.Grid != nil && !errors.Is(f.CoordinatesOf(0, nil, nil), finder.ErrNoGrid)
 	a.search = testcases.New(a.tree, testcases.Effort{Queries: a.queries, Random: randomCells * a.queries / allQueries}, options.Seed)
 
-	first, top := 0, min(f.MaxLevel(), finder.MaxLevel(a.tree.Branching))
+	first, top := 0, min(f.MaxLevel(), len(a.lastPositions)-1)
 	if options.Level != nil {
 		first = *options.Level
 		if first < 0 || first > top {
@@ -112,20 +117,21 @@ func Finder(ctx context.Context, reference Reference, f finder.Batch, options Op
 
 // An auditor is one run of Finder.
 type auditor struct {
-	ctx       context.Context
-	finder    finder.Batch
-	tree      testcases.Tree
-	search    *testcases.Search
-	names     []string
-	queries   int // the budget of a level
-	report    Report
-	random    *rand.Rand
-	known     map[int][]*knownCell // by level, some cells that were answered rightly
-	lastAsked []uint64             // the cells among which the last fault was found
+	ctx           context.Context
+	finder        finder.Batch
+	tree          testcases.Tree
+	search        *testcases.Search
+	names         []string
+	queries       int // the budget of a level
+	report        Report
+	random        *rand.Rand
+	known         map[int][]*knownCell // by level, some cells that were answered rightly
+	lastPositions []uint64             // by level
+	lastAsked     []uint64             // the cells among which the last fault was found
 }
 
 func (a *auditor) auditLevel(level int, only *uint64) error {
-	last, _ := finder.LastPosition(a.tree.Branching, level) // Finder has checked the level
+	last := a.lastPositions[level]
 	covered := tally{Coverage: Coverage{Level: level}, sampled: true}
 	var positions []uint64
 	switch {

@@ -54,7 +54,11 @@ func Infer(ctx context.Context, d *Dump, prove func(context.Context, *model.Mode
 	if err := cmp.Or(need("ctx", ctx), needDump(d)); err != nil {
 		return nil, err
 	}
-	found, err := infer.Infer(ctx, d.choices, cmp.Or(options.Name, "inferred"), options.K)
+	choices, err := d.choicesFor(1)
+	if err != nil {
+		return nil, err
+	}
+	found, err := infer.Infer(ctx, choices, cmp.Or(options.Name, "inferred"), options.K)
 	if fault, ok := errors.AsType[*infer.Fault](err); ok {
 		return nil, &wrongRows{fault.Headline, fault.Rows}
 	}
@@ -76,7 +80,6 @@ func Infer(ctx context.Context, d *Dump, prove func(context.Context, *model.Mode
 	if err := cmp.Or(err, needFinder(f)); err != nil {
 		return nil, err
 	}
-	choices := d.choices
 	choices.Layouts = []*dump.Layout{found.Reading.Layout}
 	var checked *rows.Result
 	if found.LeftOut { // each level may have an offset of its own
@@ -105,7 +108,7 @@ func (n *Inference) Equals(m *model.Model) (moved string, ok bool) {
 	must(needMade("audit.Inference", n, "audit.Infer"))
 	must(cmp.Or(needMade("audit.Inference.Model", n.Model, "audit.Infer"), needModel(m)))
 	grid, isGrid := m.AsGrid()
-	if !isGrid {
+	if !isGrid || m.Roots() > 1 {
 		return "", false
 	}
 	turn, ok := infer.Match(grid, n.Model)

@@ -38,7 +38,7 @@ func readLeaves(ctx context.Context, r io.Reader, file string, m *model.Model, c
 	if err != nil {
 		return nil, err
 	}
-	if m != nil && (m.Dimension() != shape.Dimension || m.Branching() != shape.Branching) {
+	if m != nil && (m.Dimension() != shape.Dimension || m.Branching() != shape.Branching || m.Roots() != len(shape.RootStates)) {
 		return nil, errors.New("the contacts are not those of the model")
 	}
 	choices, err := options.choices()
@@ -49,16 +49,19 @@ func readLeaves(ctx context.Context, r io.Reader, file string, m *model.Model, c
 	if err != nil {
 		return nil, err
 	}
-	rows, err := table.LeafLayout(shape.Dimension)
-	if err != nil {
-		return nil, err
-	}
-	given := leaves.Options{Branching: shape.Branching, Model: m}
+	given := leaves.Options{Branching: shape.Branching, Roots: len(shape.RootStates), Model: m}
 	if options.Keys != "" {
 		given.Form = &choices.Forms[0]
 	}
 	if choices.CellBase != nil {
 		given.Base = *choices.CellBase
+	}
+	if given.Roots > 1 {
+		table = table.WithRoots()
+	}
+	rows, err := table.LeafLayout(shape.Dimension, given.KeysHoldLevel())
+	if err != nil {
+		return nil, err
 	}
 	all, err := leaves.Read(ctx, rows, given)
 	if err != nil {

@@ -37,7 +37,7 @@ func (a *auditor) outsiders(level int) []outsider {
 		}}
 	}
 	all := []outsider{neighbor(0, a.tree.Facets)}
-	last, _ := finder.LastPosition(a.tree.Branching, level) // Finder has checked the level
+	last := a.lastPositions[level]
 	if last+1 == 0 {
 		return append(all, a.outsideTheGrid(level)...)
 	}
@@ -53,7 +53,7 @@ func (a *auditor) outsiders(level int) []outsider {
 }
 
 func (a *auditor) outsideTheGrid(level int) (all []outsider) {
-	if !a.report.Coordinates {
+	if !a.asksPositions() {
 		return nil
 	}
 	last := a.tree.Grid.LastCoordinate(level)
@@ -71,7 +71,7 @@ func (a *auditor) outsideTheGrid(level int) (all []outsider) {
 // and its tail may test ranges in different ways.
 func (a *auditor) hiddenOutsiders(level int) (all []outsider) {
 	const length = 67
-	last, _ := finder.LastPosition(a.tree.Branching, level) // Finder has checked the level
+	last := a.lastPositions[level]
 	for _, call := range a.calls() {
 		if a.known[level] == nil {
 			break

@@ -14,7 +14,8 @@ import (
 )
 
 // A Reference gives the right answers about one model. [Tables] makes one from a
-// finder, and checker.Audit has one that follows the exact geometry.
+// finder, and checker.Audit has one that follows the exact geometry. One for a model with
+// several roots also has the method Roots() int.
 type Reference interface {
 	// Branching returns the number of children of a cell.
 	Branching() int
@@ -47,6 +48,8 @@ type plainAlgorithm struct {
 
 func (p plainAlgorithm) Branching() int { return p.tree.Branching }
 
+func (p plainAlgorithm) Roots() int { return p.tree.Roots }
+
 func (p plainAlgorithm) Facets() int { return p.tree.Facets }
 
 func (p plainAlgorithm) StateNames() []string {
@@ -68,5 +71,9 @@ func treeOf(r Reference) testcases.Tree {
 	if plain, ok := r.(plainAlgorithm); ok {
 		return plain.tree
 	}
-	return testcases.Tree{Branching: r.Branching(), Facets: r.Facets(), Look: r.Neighbors}
+	tree := testcases.Tree{Roots: 1, Branching: r.Branching(), Facets: r.Facets(), Look: r.Neighbors}
+	if forest, ok := r.(interface{ Roots() int }); ok {
+		tree.Roots = max(1, forest.Roots())
+	}
+	return tree
 }

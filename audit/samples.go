@@ -43,13 +43,17 @@ type Mismatch struct {
 // A Cause is a pattern in the wrong rows. docs/audit-your-own.md lists the kinds.
 type Cause struct{ Kind, Message string }
 
-// Samples holds each row of a dump against a finder, which may be periodic. Wrong rows are in the
+// Samples holds each row of a dump against a finder, which may have joins. Wrong rows are in the
 // report. The error is for a dump that cannot be judged, or is the cause of ctx.
 func Samples(ctx context.Context, f *finder.Finder, d *Dump, options SampleOptions) (*SampleReport, error) {
 	if err := cmp.Or(need("ctx", ctx), needFinder(f), needDump(d)); err != nil {
 		return nil, err
 	}
-	result, err := rows.Audit(ctx, f, d.choices, options.Level)
+	choices, err := d.choicesFor(f.Roots())
+	if err != nil {
+		return nil, err
+	}
+	result, err := rows.Audit(ctx, f, choices, options.Level)
 	if err != nil {
 		return nil, err
 	}
@@ -89,7 +93,7 @@ func Encoder(ctx context.Context, f *finder.Finder, level int, encode func(coord
 	if err := cmp.Or(need("ctx", ctx), needFinder(f), need("encode", encode)); err != nil {
 		return err
 	}
-	if err := f.CoordinatesOf(level, nil, nil); err != nil {
+	if err := f.PositionsOf(level, nil, nil); err != nil {
 		return err
 	}
 	cases, _, err := HardCases(ctx, f, level, 0)

@@ -68,6 +68,8 @@ type reference struct {
 
 func (r reference) Branching() int { return r.geometry.Model.Branching() }
 
+func (r reference) Roots() int { return r.geometry.Model.Roots() }
+
 func (r reference) Facets() int { return r.geometry.Facets }
 
 func (r reference) StateNames() []string { return r.geometry.Model.StateNames() }

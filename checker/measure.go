@@ -48,6 +48,9 @@ func Measure(ctx context.Context, m *model.Model, tolerance float64) (*Locality,
 	refuse := func(why string) (*Locality, error) {
 		return nil, fmt.Errorf("%s: %w: %s", text.Safe(m.Name()), ErrNotMeasurable, why)
 	}
+	if m.IsForest() {
+		return refuse("it has several roots or joins, across which no distance is defined")
+	}
 	r := Verify(ctx, m)
 	jump := r.Continuous.Witness
 	switch {

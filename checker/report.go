@@ -18,6 +18,7 @@ type Report struct {
 	// Stopped is the time-out, cancellation or limit that cut the run short, or nil.
 	// What was decided until then stands, so the verdict may well be Regular. But if
 	// Stopped is set, a field below that is nil or false may only mean "not reached".
+	// It is of type [model.Problems] for labels or joins that do not fit the roots' facets.
 	Stopped error
 
 	// P1: cells of one state are affine images of each other.
@@ -30,7 +31,7 @@ type Report struct {
 	// R2: children lie inside their parent.
 	R2 Condition
 	// R3: cells of one level do not overlap, and where they share part of a
-	// facet, they share a whole facet of each.
+	// facet, they share a whole facet of each. That includes cells that meet across a join.
 	R3 Condition
 
 	// Facets lists, for each state, the indices of the points on each facet. It
@@ -165,14 +166,15 @@ func (r *Report) explainIfOpen(c *Condition) {
 
 // Representative returns the path of u_s, the first of the shallowest cells of a
 // state. Together they are the thesis's pre-representation. It reports false for
-// a state that a run cut short did not reach.
+// a state that a run cut short did not reach. With several roots, the path starts from the
+// first below which it leads to that state.
 func (r *Report) Representative(state int) (path []int, ok bool) {
 	r.mustExist()
 	classes := r.conditions.Classes
 	if classes == nil || state < 0 || state >= len(classes.First) || classes.First[state] == nil {
 		return nil, false
 	}
-	return classes.First[state].Path(), true
+	return classes.First[state].Address()[1:], true
 }
 
 // Representation yields a shallowest pair for each combination of two states and

@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"sync"
 
 	"github.com/sfccheck/sfccheck/checker/internal/conforming"
 	"github.com/sfccheck/sfccheck/checker/internal/curve"
 	"github.com/sfccheck/sfccheck/checker/internal/regularity"
 	"github.com/sfccheck/sfccheck/checker/internal/repair"
+	"github.com/sfccheck/sfccheck/internal/digraph"
 	"github.com/sfccheck/sfccheck/internal/parallel"
 	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/iso"
@@ -149,7 +151,12 @@ func findSymmetry(ctx context.Context, t *tables.Tables) (symmetry, error) {
 	if tables.ParentStates(t) == nil {
 		return symmetry{tables: t}, nil
 	}
-	facets, err := iso.Symmetries(ctx, t)
+	first := tables.PartsOf(t).Root
+	children := digraph.Graph(slices.Collect(slices.Chunk(tables.PartsOf(t).Next, t.Branching())))
+	if t.Roots() > 1 && slices.Contains(children.Reachable(first), false) {
+		return symmetry{property: &Property{Message: "some states do not occur below the first root"}, tables: t}, nil
+	}
+	facets, err := iso.Symmetries(ctx, tables.Tree(t, first))
 	if difference, ok := errors.AsType[*iso.Difference](err); ok {
 		return symmetry{property: &Property{Message: difference.Message}, tables: t}, nil
 	}

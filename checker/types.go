@@ -44,6 +44,7 @@ type Property = finding.Property
 //	Cells  []model.Cell  // those that docs/conditions.md names for each condition
 //	Joins  []Join        // Joins[i] is that of Cells[2i] and Cells[2i+1]
 //	Points []model.Point // one that no child holds, or the two ends of a jump
+//	Across []model.Point // for R3 across a join, the second cell as it lies beside the first
 type Witness = finding.Witness
 
 // A Join says how two neighbours share a facet:
@@ -62,4 +63,5 @@ type DepthBound = regularity.DepthBound
 //
 //	State, OtherState, Facet int
 //	Path, OtherPath          []int
+//	Root                     int // from which both paths start
 type Pair = regularity.Pair

@@ -5,6 +5,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/internal/keys"
 	"github.com/sfccheck/sfccheck/internal/simd"
+	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
 // A Batch answers queries on one curve, many at a time and from positions alone.
@@ -25,7 +26,8 @@ type Batch interface {
 	// CoordinatesOf writes each cell's grid coordinates. A curve that has none
 	// returns [ErrNoGrid] from this and PositionsOf, even for no queries.
 	CoordinatesOf(level int, positions, out []uint64) error
-	// PositionsOf is the inverse of CoordinatesOf.
+	// PositionsOf is the inverse of CoordinatesOf. A curve with several roots returns
+	// [ErrRoots], since coordinates are those within a root.
 	PositionsOf(level int, coordinates, out []uint64) error
 }
 
@@ -85,7 +87,7 @@ func (f *Finder) PositionsOf(level int, coordinates, out []uint64) error {
 
 func positionsOf[K simd.Key](f *Finder, level int, coordinates, out []K) error {
 	l, d, err := f.gridLevel(level, len(out), len(coordinates))
-	if err := firstError(err, checkWidth[K](f, level)); err != nil {
+	if err := firstError(err, f.checkOneRoot("Finder.PositionsIn"), checkWidth[K](f, level)); err != nil {
 		return err
 	}
 	coordinates = simd.Apart(coordinates, out)
@@ -107,6 +109,8 @@ type Funcs struct {
 	// Branching is the number of children of a cell, and Facets the largest number
 	// of its facets.
 	Branching, Facets int
+	// Roots is the number of cells on level 0. It may be left out if that is 1.
+	Roots int
 	// TopLevel is the largest level served. If it is 0, that is the largest whose
 	// positions fit in 64 bits.
 	TopLevel int
@@ -124,7 +128,11 @@ type Funcs struct {
 
 // MaxLevel implements [Batch].
 func (f Funcs) MaxLevel() int {
-	if top := MaxLevel(f.Branching); f.TopLevel == 0 || f.TopLevel > top {
+	top := MaxLevel(f.Branching)
+	if f.Roots > 1 && f.Branching > 1 {
+		top = len(tables.LastPositions(f.Roots, f.Branching)) - 1
+	}
+	if f.TopLevel == 0 || f.TopLevel > top {
 		return top
 	}
 	return f.TopLevel
@@ -136,6 +144,7 @@ func (f Funcs) check(level int, positions []uint64) error {
 	}
 	err := checkIndex("level", level, f.MaxLevel()+1)
 	last, _ := LastPosition(f.Branching, level)
+	last += uint64(max(f.Roots, 1)-1) * (last + 1)
 	for i := 0; i < len(positions) && err == nil; i++ {
 		err = checkPosition(level, positions[i], last)
 	}
@@ -204,6 +213,9 @@ func (f Funcs) CoordinatesOf(level int, positions, out []uint64) error {
 func (f Funcs) PositionsOf(level int, coordinates, out []uint64) error {
 	if err := f.checkGrid(level, nil, len(out), len(coordinates)); err != nil {
 		return err
+	}
+	if f.Roots > 1 {
+		return fmt.Errorf("coordinates alone name no cell: %w", ErrRoots)
 	}
 	last, _ := lastPosition(uint64(f.K), level)
 	for _, x := range coordinates {

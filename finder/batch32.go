@@ -34,7 +34,7 @@ func (f *Finder) NeighborsOf32(level int, positions []uint32, facets []uint16, o
 	}
 	positions = simd.Apart(positions, out)
 	done := 0
-	if f.joined == 0 {
+	if f.forest == nil {
 		done = keys.Neighbors(l.codec, positions, facets, out)
 	}
 	var wide, found [chunk]uint64

@@ -14,9 +14,12 @@ type Range struct{ First, Last uint64 }
 
 // A Box is the cells of a grid between two corners, both included. It is immutable.
 type Box struct {
-	tables    *Tables
-	grid      *tables.Grid
-	level     int
+	tables *Tables
+	grid   *tables.Grid
+	level  int
+	// first is the position at which its root starts, and state the root's.
+	first     uint64
+	state     int
 	low, high []uint64
 	// sides and sizes hold, by level, how many coordinates and positions a cell spans. Those
 	// of the root may wrap to 0.
@@ -25,8 +28,19 @@ type Box struct {
 
 // Box returns the box between two cells. No coordinate of low may exceed that of high.
 func (l *Level) Box(low, high []uint64) (*Box, error) {
-	_, errLow := l.Position(low)
-	_, errHigh := l.Position(high)
+	if l.isZero() {
+		return nil, errZeroLevel
+	}
+	if err := firstError(l.finder.checkGrid(), l.finder.checkOneRoot("Level.BoxIn")); err != nil {
+		return nil, err
+	}
+	return l.BoxIn(0, low, high)
+}
+
+// BoxIn is [Level.Box] for two cells of one root.
+func (l *Level) BoxIn(root int, low, high []uint64) (*Box, error) {
+	_, errLow := l.PositionIn(root, low)
+	_, errHigh := l.PositionIn(root, high)
 	if err := firstError(errLow, errHigh); err != nil {
 		return nil, err
 	}
@@ -36,6 +50,8 @@ func (l *Level) Box(low, high []uint64) (*Box, error) {
 		}
 	}
 	b := &Box{tables: l.finder.tables, grid: l.finder.grid, level: l.level, low: slices.Clone(low), high: slices.Clone(high)}
+	b.first = uint64(root) * l.rootSize.Size
+	b.state = int(l.finder.rootStates[root])
 	for level, side, size := l.level, uint64(1), uint64(1); level >= 0; level-- {
 		b.sides[level], b.sizes[level] = side, size
 		side, size = side*uint64(b.grid.K), size*uint64(b.tables.Branching())
@@ -96,7 +112,7 @@ func (b *Box) Ranges() iter.Seq[Range] {
 	return func(yield func(Range) bool) {
 		var open Range
 		begun, w := false, boxWalk{Box: b}
-		if w.visit(0, 0, b.tables.Root(), func(r Range) bool {
+		if w.visit(0, b.first, b.state, func(r Range) bool {
 			if begun && open.Last+1 == r.First {
 				open.Last = r.Last
 				return true
@@ -116,7 +132,7 @@ func (b *Box) Next(position uint64) (uint64, bool) {
 	if b.isZero() {
 		panic(errZeroBox)
 	}
-	if position > b.sizes[0]-1 {
+	if position > b.first+b.sizes[0]-1 {
 		return 0, false
 	}
 	r, ok := b.firstRun(boxWalk{from: position})
@@ -125,7 +141,7 @@ func (b *Box) Next(position uint64) (uint64, bool) {
 
 func (b *Box) firstRun(w boxWalk) (found Range, ok bool) {
 	w.Box = b
-	w.visit(0, 0, b.tables.Root(), func(r Range) bool {
+	w.visit(0, b.first, b.state, func(r Range) bool {
 		found, ok = r, true
 		return false
 	})

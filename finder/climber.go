@@ -21,7 +21,7 @@ type climber struct {
 func newClimber(f *Finder, level int) climber {
 	t := f.tables
 	byDepth := tables.MultiLevel(t)
-	c := climber{finder: f, level: level, root: t.Root(), states: t.States(), facets: t.Facets()}
+	c := climber{finder: f, level: level, root: int(f.rootStates[0]), states: t.States(), facets: t.Facets()}
 	c.scale = tables.NewScale(f.last[level])
 	deepest := len(byDepth) - 1
 	for left := level; left > 0 && byDepth != nil; left -= deepest {
@@ -99,7 +99,8 @@ func (c *climber) climbWithGroup(position uint64, state, facet int) uint64 {
 // climbWithHistory first computes the state of each block.
 func (c *climber) climbWithHistory(position uint64, facet int) uint64 {
 	var passed [deepest]passedBlock
-	state, rest := uint16(c.root), c.scale.Fraction(position)
+	root, rest := bits.Mul64(c.scale.Fraction(position), uint64(len(c.finder.rootStates)))
+	state := uint16(c.finder.rootStates[root])
 	for i, table := range slices.Backward(c.multiLevel) {
 		var low uint64
 		low, rest = bits.Mul64(rest, table.Size)

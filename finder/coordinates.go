@@ -32,7 +32,7 @@ func (f *Finder) checkDimension(coordinates int) error {
 }
 
 // Coordinates writes the grid coordinates of a position, each from 0 to
-// k^level - 1, into a slice with one entry per dimension.
+// k^level - 1, into a slice with one entry per dimension. They are those within its root.
 func (f *Finder) Coordinates(level int, position uint64, coordinates []uint64) error {
 	if err := f.checkDimension(len(coordinates)); err != nil {
 		return err
@@ -52,7 +52,14 @@ func (f *Finder) Coordinates(level int, position uint64, coordinates []uint64) e
 
 // CellAt returns the cell with the given grid coordinates.
 func (f *Finder) CellAt(level int, coordinates []uint64) (Cell, error) {
-	if err := firstError(f.checkDimension(len(coordinates)), f.check(level, 0)); err != nil {
+	if err := firstError(f.checkGrid(), f.checkOneRoot("Level.PositionIn")); err != nil {
+		return Cell{}, err
+	}
+	return f.cellIn(0, level, coordinates)
+}
+
+func (f *Finder) cellIn(root, level int, coordinates []uint64) (Cell, error) {
+	if err := firstError(f.checkDimension(len(coordinates)), f.check(level, 0), checkIndex("root", root, f.Roots())); err != nil {
 		return Cell{}, err
 	}
 	k := uint64(f.grid.K)
@@ -69,7 +76,7 @@ func (f *Finder) CellAt(level int, coordinates []uint64) (Cell, error) {
 		weight *= k
 	}
 
-	c := Cell{Level: level, State: f.tables.Root()}
+	c := Cell{level, uint64(root), int(f.rootStates[root])}
 	childAt := tables.ChildAt(f.tables)
 	for i := level - 1; i >= 0; i-- {
 		j := childAt[uint64(c.State)*f.branching+subcubes[i]]

@@ -53,7 +53,7 @@ func (c *Cursor) Move(facet int) (bool, error) {
 	neighbor, ok := c.finder.neighbor(&c.ancestry, c.level, c.position, facet, &moved)
 	if ok {
 		c.position = neighbor.Position
-		copy(c.states[:], moved.states[:moved.known])
+		copy(c.states[:], moved.states[:moved.known+1])
 		copy(c.children[:], moved.children[:moved.known])
 	}
 	return ok, nil
@@ -68,11 +68,15 @@ func (c *Cursor) Next() bool {
 		return false
 	}
 	height := 0
-	for ; uint64(c.children[height]) == c.finder.branching-1; height++ {
+	for ; height < c.level && uint64(c.children[height]) == c.finder.branching-1; height++ {
 		c.children[height] = 0
 	}
-	c.children[height]++
 	c.position++
+	if height == c.level { // on to the next root
+		c.finder.fromRoot(&c.ancestry, c.level, c.position)
+		return true
+	}
+	c.children[height]++
 	c.finder.redoStates(&c.ancestry, height+1)
 	return true
 }

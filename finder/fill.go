@@ -109,7 +109,7 @@ func (l *Level) fillBlock(at *Cursor, out []uint64) {
 	simd.AddBase(out, table.Step[block.State*len(out):][:len(out)], base)
 
 	for _, e := range tables.Edges(l.finder.tables)[block.State] {
-		if l.finder.joined != 0 && (e.Across == None || at.isOnBorder(e.Across)) {
+		if l.finder.forest != nil && at.leavesRoot(e.Across) {
 			for _, entry := range e.Entries {
 				out[entry.Index] = l.pastBorder(base+uint64(entry.Low), int(entry.Index)%l.facets)
 			}

@@ -18,6 +18,9 @@
 //   - [Level.Neighbor], [Level.AllNeighbors], [Level.Step] and [Finder.Step] take the cell's
 //     state, and save computing it. They trust it: a wrong state gives a wrong cell, and no error.
 //
+// A model may have several roots, or joins. Every call that finds neighbours crosses those, and
+// [Level.Across] also gives the facet by which the neighbour looks back.
+//
 // Queries do not allocate. A level, position, state, facet or coordinate out of
 // range is an error that wraps [ErrRange]; nothing wraps around.
 package finder
@@ -27,6 +30,7 @@ import (
 	"math"
 	"math/bits"
 	"sort"
+	"sync"
 	"sync/atomic"
 
 	"github.com/sfccheck/sfccheck/internal/tables"
@@ -34,7 +38,8 @@ import (
 
 // Tables are the immutable lookup tables of one model. Their methods are
 //
-//	States() int, StateName(state) string, Root() int
+//	States() int, StateName(state) string
+//	Roots() int, Root() int                   // their number, and the state of the only one
 //	Branching() int, Facets() int
 //	ChildState(state, child) int              // S^c
 //	Sibling(state, child, facet) int          // N, or None
@@ -69,9 +74,13 @@ type Finder struct {
 	maxLevel    int
 	last        [deepest + 1]uint64 // the last position of each level
 	parentState []int32             // nil without a state group
-	joined      uint64              // a bit for each periodic axis
-	cubes       *Finder             // the periodic grid, if the model is no grid itself
-	levels      [deepest + 1]atomic.Pointer[Level]
+	rootStates  []int32
+	forest      *tables.Forest // nil for one root without joins
+	periodic    uint64         // a bit for each such axis
+	// trees gives, by state, the tables of a root that stands alone. It is set for several roots.
+	trees   []func() *Tables
+	corners *cornerSearch
+	levels  [deepest + 1]atomic.Pointer[Level]
 }
 
 // New returns the finder for some tables. It panics if t is nil, as a report's tables
@@ -80,11 +89,22 @@ func New(t *Tables) *Finder {
 	if t == nil || t.Branching() == 0 {
 		panic("finder.New: the tables are nil or a zero value; a report has tables only if they are proved sound, so check Report.Soundness, or use checker.NewFinder")
 	}
-	f := &Finder{tables: t, grid: tables.GridOf(t), branching: uint64(t.Branching()), maxLevel: MaxLevel(t.Branching())}
-	for level := range f.maxLevel + 1 {
-		f.last[level], _ = lastPosition(f.branching, level)
+	if forest := tables.ForestOf(t); forest != nil && forest.OfFinder {
+		t = tables.WithForest(t, nil)
 	}
-	f.parentState = tables.ParentStates(t)
+	return newFinder(t)
+}
+
+func newFinder(t *Tables) *Finder {
+	f := &Finder{
+		tables: t, grid: tables.GridOf(t), branching: uint64(t.Branching()), parentState: tables.ParentStates(t),
+		rootStates: tables.RootStates(t), forest: tables.ForestOf(t), corners: new(cornerSearch),
+	}
+	f.maxLevel = copy(f.last[:], tables.LastPositions(f.Roots(), t.Branching())) - 1
+	f.periodic = f.periodicAxes()
+	for state := 0; state < t.States() && f.Roots() > 1; state++ {
+		f.trees = append(f.trees, sync.OnceValue(func() *Tables { return tables.Tree(t, state) }))
+	}
 	return f
 }
 
@@ -95,7 +115,7 @@ func (f *Finder) Tables() *Tables { return f.tables }
 func (f *Finder) MaxLevel() int { return f.maxLevel }
 
 // MaxLevel returns the largest level whose positions fit in 64 bits, for cells
-// with the given number of children. That number must be at least 2.
+// with the given number of children, below one root. That number must be at least 2.
 func MaxLevel(branching int) int {
 	return sort.Search(deepest, func(level int) bool {
 		_, fits := lastPosition(uint64(branching), level+1)
@@ -103,7 +123,7 @@ func MaxLevel(branching int) int {
 	})
 }
 
-// LastPosition returns branching^level - 1, the position of a level's last cell.
+// LastPosition returns branching^level - 1, the position of a level's last cell below one root.
 func LastPosition(branching, level int) (uint64, error) {
 	if branching < 1 {
 		return 0, fmt.Errorf("a count of %d children is %w: a cell has some", branching, ErrRange)
@@ -113,7 +133,7 @@ func LastPosition(branching, level int) (uint64, error) {
 			return last, nil
 		}
 	}
-	return 0, fmt.Errorf("level %d is %w: positions fit in 64 bits from level 0 to %d", level, ErrRange, MaxLevel(branching))
+	return 0, tables.LevelError(1, level, MaxLevel(branching))
 }
 
 func lastPosition(branching uint64, level int) (last uint64, fits bool) {
@@ -146,8 +166,7 @@ func (f *Finder) check(level int, position uint64) error {
 		return errZeroFinder
 	}
 	if level < 0 || level > f.maxLevel {
-		_, err := LastPosition(int(f.branching), level)
-		return err
+		return tables.LevelError(f.Roots(), level, f.maxLevel)
 	}
 	return checkPosition(level, position, f.last[level])
 }
@@ -158,7 +177,7 @@ func (f *Finder) Cell(level int, position uint64) (Cell, error) {
 	return c.Cell(), err
 }
 
-// Path returns the child indices that lead from the root to a position. Package
+// Path returns the child indices that lead to a position from its root. Package
 // model turns a path into the cell's points.
 func (f *Finder) Path(level int, position uint64) ([]int, error) {
 	c, err := f.Cursor(level, position)
@@ -174,7 +193,7 @@ func (f *Finder) Path(level int, position uint64) ([]int, error) {
 
 // CellAtPath returns the cell at the end of a path of child indices.
 func (f *Finder) CellAtPath(path []int) (Cell, error) {
-	if err := f.check(len(path), 0); err != nil {
+	if err := firstError(f.check(len(path), 0), f.checkOneRoot("Finder.Cell")); err != nil {
 		return Cell{}, err
 	}
 	c := Cell{Level: len(path), State: f.tables.Root()}

@@ -2,6 +2,7 @@ package finder
 
 import (
 	"fmt"
+	"sync"
 
 	"github.com/sfccheck/sfccheck/internal/inline"
 	"github.com/sfccheck/sfccheck/internal/keys"
@@ -25,9 +26,14 @@ type Level struct {
 	descent descent
 	byBlock blockFinder
 
-	// These are set on a grid.
+	// These are set on a grid. With several roots, rootCodecs stands in for codec.
 	codec          *keys.Codec
+	rootCodecs     []func() *keys.Codec // by the root's state
 	lastCoordinate uint64
+	surroundings   func() *surroundings
+
+	// rootSize is the number of a root's cells, if there are several roots.
+	rootSize tables.Divisor
 }
 
 // Level returns the tuned finder for one level. The first call for a model takes
@@ -67,20 +73,31 @@ func (f *Finder) LevelWithDepth(level, depth int) (*Level, error) {
 
 func (f *Finder) newLevel(level, depth int) *Level {
 	span, isDeepest := level, depth == tables.DeepestOffsets(f.tables)
-	if f.joined != 0 { // a table of the whole level would say that the border has no neighbours
+	if f.forest != nil { // a table of a whole root would say that its border has no neighbours
 		span = max(level, 1)
 		depth = min(depth, span-1)
 	}
 	l := &Level{last: f.last[level], offsets: tables.Offsets(f.tables, depth, span, f.last[level]), climber: newClimber(f, level)}
 	if f.grid != nil {
 		l.lastCoordinate = f.grid.LastCoordinate(level)
+		l.surroundings = sync.OnceValue(l.newSurroundings)
+	}
+	if f.Roots() > 1 {
+		within, _ := lastPosition(f.branching, level)
+		l.rootSize = tables.NewDivisor(within + 1)
+	}
+	switch {
+	case f.grid == nil:
+	case f.Roots() > 1:
+		l.rootCodecs = f.newRootCodecs(level)
+	default:
 		l.codec = keys.New(f.tables, level, l.last)
 	}
 	l.strategy = chooseStrategy(l, isDeepest)
 	if l.strategy.states == stateByParity {
 		l.parity = *tables.ParityOf(f.tables, level)
 	} else {
-		l.descent = newDescent(f.tables, level, l.last)
+		l.descent = newDescent(f, level, l.last)
 	}
 	if l.strategy.near == nearByBlockState {
 		l.byBlock = newBlockFinder(f, level)

@@ -27,7 +27,7 @@ func (l *Level) Neighbors(positions []uint64, states, facets []uint16, out []uin
 	positions = simd.Apart(positions, out)
 	var computed [chunk]uint16
 	done := 0
-	if err == nil && states == nil && l.finder.joined == 0 {
+	if err == nil && states == nil && l.finder.forest == nil {
 		done = keys.Neighbors(l.codec, positions, facets, out)
 	}
 	for from := done; from < len(positions) && err == nil; from += chunk {
@@ -57,6 +57,17 @@ func (s *missSet) add(query int, missed bool) {
 	s[uint(query)/64%uint(len(s))] |= bit << (uint(query) % 64)
 }
 
+// all yields the queries in the set.
+func (s *missSet) all(yield func(int) bool) {
+	for word, misses := range s {
+		for ; misses != 0; misses &= misses - 1 {
+			if !yield(64*word + bits.TrailingZeros64(misses)) {
+				return
+			}
+		}
+	}
+}
+
 // neighborsOfChunk first takes the near look-up for all queries, and then the far method for
 // those that missed.
 func (l *Level) neighborsOfChunk(positions []uint64, states, facets []uint16, out []uint64) error {
@@ -70,11 +81,8 @@ func (l *Level) neighborsOfChunk(positions []uint64, states, facets []uint16, ou
 	if done < len(positions) {
 		return l.refuse(positions[done], int(states[done]), int(facets[done]))
 	}
-	for word, misses := range missed {
-		for ; misses != 0; misses &= misses - 1 {
-			i := 64*word + bits.TrailingZeros64(misses)
-			out[i] = l.far(positions[i], int(states[i]), int(facets[i]))
-		}
+	for i := range missed.all {
+		out[i] = l.far(positions[i], int(states[i]), int(facets[i]))
 	}
 	return nil
 }

@@ -5,10 +5,11 @@ func (l *Level) Coordinates(position uint64, coordinates []uint64) error {
 	if l.codec.Coordinates(position, coordinates) {
 		return nil
 	}
-	return l.refusePosition(position, coordinates)
+	return l.coordinatesInRoot(position, coordinates)
 }
 
-// Position returns the position of the cell with the given grid coordinates.
+// Position returns the position of the cell with the given grid coordinates. For several
+// roots, use [Level.PositionIn].
 func (l *Level) Position(coordinates []uint64) (uint64, error) {
 	if position, ok := l.codec.Position(coordinates); ok {
 		return position, nil
@@ -16,16 +17,19 @@ func (l *Level) Position(coordinates []uint64) (uint64, error) {
 	return 0, l.refuseCoordinates(coordinates)
 }
 
-// refusePosition returns the error for arguments that the codec has refused, with the limits
-// in its message.
-func (l *Level) refusePosition(position uint64, coordinates []uint64) error {
+// coordinatesInRoot serves several roots. For arguments that a codec refuses, it returns the error
+// with the limits in its message.
+func (l *Level) coordinatesInRoot(position uint64, coordinates []uint64) error {
 	if l.isZero() {
 		return errZeroLevel
+	}
+	if root, within := l.split(position); position <= l.last && l.codecOf(root).Coordinates(within, coordinates) {
+		return nil
 	}
 	return l.finder.Coordinates(l.level, position, coordinates)
 }
 
-// refuseCoordinates is like refusePosition.
+// refuseCoordinates returns the error for arguments that the codec has refused.
 func (l *Level) refuseCoordinates(coordinates []uint64) error {
 	if l.isZero() {
 		return errZeroLevel

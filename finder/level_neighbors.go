@@ -105,7 +105,7 @@ func (l *Level) Adjacent(position uint64, out []uint64) error {
 		return errZeroLevel
 	}
 	f := l.finder
-	isSymmetric := tables.IsSymmetric(f.tables) && f.joined == 0
+	isSymmetric := tables.IsSymmetric(f.tables) && f.forest == nil
 	if isSymmetric || f.parentState == nil { // without a state group, the given state is ignored
 		return l.AllNeighbors(position, l.root, out)
 	}

@@ -61,12 +61,17 @@ func firstError(errs ...error) error {
 
 // fromRoot fills in all ancestors of a position.
 func (f *Finder) fromRoot(a *ancestry, level int, position uint64) {
-	for i := range level {
-		position, a.children[i] = position/f.branching, int32(position%f.branching)
-	}
 	a.known = level
-	a.states[level] = int32(f.tables.Root())
+	a.states[level] = f.rootStates[f.pathOf(position, a.children[:level])]
 	f.redoStates(a, level)
+}
+
+// pathOf writes the child indices of a position, the last first, and returns its root.
+func (f *Finder) pathOf(position uint64, path []int32) (root int) {
+	for i := range path {
+		position, path[i] = position/f.branching, int32(position%f.branching)
+	}
+	return int(position)
 }
 
 // redoStates derives the states below the given height from the one at it.
@@ -78,14 +83,15 @@ func (f *Finder) redoStates(a *ancestry, height int) {
 
 // neighbor is the thesis's algorithm with its recursion unrolled: climb until an
 // ancestor has a sibling across the facet, then descend along the other side. If
-// there is a neighbour and moved is not nil, moved gets the ancestors that differ.
+// there is a neighbour and moved is not nil, moved gets its ancestors, at least those that differ.
 func (f *Finder) neighbor(a *ancestry, level int, position uint64, facet int, moved *ancestry) (Cell, bool) {
 	t := f.tables
 	var facets [deepest]int32
 	height, child, asked := 0, None, facet
 	for ; ; height++ {
 		if height == level || facet == None {
-			return f.wrap(level, position, asked, moved)
+			neighbor, back := f.cross(level, position, asked, moved)
+			return neighbor, back != None
 		}
 		if height == a.known {
 			j := a.above % f.branching
@@ -104,12 +110,15 @@ func (f *Finder) neighbor(a *ancestry, level int, position uint64, facet int, mo
 
 	// The offset may be negative; unsigned arithmetic adds it correctly all the same.
 	state, offset := int(a.states[height+1]), uint64(0)
+	if moved != nil {
+		moved.known = height + 1
+		moved.states[height+1] = int32(state)
+	}
 	for {
 		state = t.ChildState(state, child)
 		offset = offset*f.branching + uint64(child-int(a.children[height]))
 		if moved != nil {
 			moved.states[height], moved.children[height] = int32(state), int32(child)
-			moved.known++
 		}
 		if height == 0 {
 			return Cell{level, position + offset, state}, true

@@ -1,90 +1,15 @@
 package finder
 
 import (
-	"fmt"
 	"math/big"
-	"slices"
-
-	"github.com/sfccheck/sfccheck/internal/tables"
 )
-
-// Periodic returns a finder for a grid whose two ends are joined along the given axes,
-// and along no others. All its calls wrap, and those of its levels and cursors.
-//
-// On level 0 the root is then its own neighbour. A call that returns only positions cannot
-// tell that from having none; [Finder.Wraps] does.
-func (f *Finder) Periodic(axes ...int) (*Finder, error) {
-	if !f.isZero() && tables.CubesOf(f.tables) != nil {
-		return f.periodicCubes(axes)
-	}
-	if err := f.checkGrid(); err != nil {
-		return nil, fmt.Errorf("no axis can be periodic: %w", err)
-	}
-	joined, err := tables.AxisSet(f.grid.Dimension, axes)
-	if err != nil {
-		return nil, err
-	}
-	periodic := New(f.tables)
-	periodic.joined = joined
-	return periodic, nil
-}
-
-// Wraps reports whether a facet lies across a periodic axis.
-func (f *Finder) Wraps(facet int) bool {
-	if f.cubes != nil {
-		return f.cubes.Wraps(f.sideOf(f.cubes.tables.Root(), facet))
-	}
-	return facet >= 0 && f.joined>>(facet/2)&1 == 1
-}
-
-// exists reports whether an answer is a neighbour, where the cell's own position stands for
-// none. Only the root can be its own neighbour.
-func (l *Level) exists(neighbor, position uint64, facet int) bool {
-	return neighbor != position || l.level == 0 && l.finder.Wraps(facet)
-}
-
-// wrap is [Finder.neighbor] for a facet on the border. The tables cannot serve, since the
-// two states may never meet elsewhere.
-func (f *Finder) wrap(level int, position uint64, facet int, moved *ancestry) (Cell, bool) {
-	if f.cubes != nil {
-		return f.wrapCubes(level, position, facet, moved)
-	}
-	if !f.Wraps(facet) {
-		return Cell{State: None}, false
-	}
-	var a ancestry
-	f.fromRoot(&a, level, position)
-	grid, childAt := f.grid, tables.ChildAt(f.tables)
-	c := Cell{Level: level, State: f.tables.Root()}
-	for height := level - 1; height >= 0; height-- {
-		own, subcube := grid.Cells[a.states[height+1]][a.children[height]], 0
-		for axis, x := range slices.Backward(own) {
-			if axis == facet/2 {
-				x = grid.K - 1 - x
-			}
-			subcube = subcube*grid.K + x
-		}
-		child := childAt[c.State*f.tables.Branching()+subcube]
-		c.Position = c.Position*f.branching + uint64(child)
-		c.State = f.tables.ChildState(c.State, int(child))
-		if moved != nil {
-			moved.states[height], moved.children[height] = int32(c.State), child
-			moved.known++
-		}
-	}
-	return c, true
-}
-
-// pastBorder answers a query on the border of the grid.
-func (l *Level) pastBorder(position uint64, facet int) uint64 {
-	if cell, ok := l.finder.wrap(l.level, position, facet, nil); ok {
-		return cell.Position
-	}
-	return position
-}
 
 // Shift returns the cell that lies at an offset from another on a grid, such as
 // (1, -1, 0). It reports false if that is outside the grid.
+//
+// Across joins other than periodic axes, each step must be -1, 0 or 1. The result is then the cell
+// that touches at that offset, as in [Touch]. Diagonally across a corner at which three roots meet
+// there is none. Where five or more meet there are several, and the error wraps [ErrRoots].
 func (l *Level) Shift(position uint64, offset []int) (uint64, bool, error) {
 	if l.isZero() {
 		return 0, false, errZeroLevel
@@ -96,6 +21,10 @@ func (l *Level) Shift(position uint64, offset []int) (uint64, bool, error) {
 	at := room[:len(offset)]
 	if err := l.Coordinates(position, at); err != nil {
 		return 0, false, err
+	}
+	if l.finder.forest != nil && l.finder.periodic == 0 {
+		root, _ := l.split(position)
+		return l.shiftAcrossJoins(root, at, offset)
 	}
 	for axis, step := range offset {
 		var inside bool
@@ -140,6 +69,9 @@ func (w *WideLevel) Shift(position *big.Int, offset []int) (*big.Int, error) {
 	if err != nil {
 		return nil, err
 	}
+	if w.finder.forest != nil && w.finder.periodic == 0 {
+		return w.shiftAcrossJoins(position, offset)
+	}
 	side := new(big.Int).Exp(big.NewInt(int64(w.finder.grid.K)), big.NewInt(int64(w.level)), nil)
 	for axis, x := range at {
 		x.Add(x, big.NewInt(int64(offset[axis])))
@@ -151,28 +83,15 @@ func (w *WideLevel) Shift(position *big.Int, offset []int) (*big.Int, error) {
 	return w.Position(at)
 }
 
-// wrap is [Finder.wrap] for a position in range. It returns nil unless the axis is periodic.
-func (w *WideLevel) wrap(position *big.Int, facet int) *big.Int {
-	if f := w.finder; f.cubes != nil {
-		grid := &WideLevel{f.cubes, w.level, w.last}
-		state, _ := grid.State(position)
-		return grid.wrap(position, f.sideOf(state, facet))
+// shiftAcrossJoins serves only levels within 64 bits.
+func (w *WideLevel) shiftAcrossJoins(position *big.Int, offset []int) (*big.Int, error) {
+	l, err := w.finder.Level(w.level)
+	if err != nil {
+		return nil, err
 	}
-	if !w.finder.Wraps(facet) {
-		return nil
+	found, ok, err := l.Shift(position.Uint64(), offset)
+	if !ok {
+		return nil, err
 	}
-	offset := make([]int, w.finder.grid.Dimension)
-	offset[facet/2] = 2*(facet%2) - 1
-	other, _ := w.Shift(position, offset)
-	return other
-}
-
-// isOnBorder reports whether a facet of the cursor's cell lies on the border of a grid.
-func (c *Cursor) isOnBorder(facet int) bool {
-	for height := range c.level {
-		if c.finder.tables.Sibling(int(c.states[height+1]), int(c.children[height]), facet) != None {
-			return false
-		}
-	}
-	return true
+	return new(big.Int).SetUint64(found), nil
 }

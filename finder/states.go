@@ -10,7 +10,7 @@ import (
 // A descent finds the state of a position from the root, several levels at a step.
 type descent struct {
 	scale tables.Scale
-	// top holds the states of the cells some levels below the root. From there, so many steps
+	// top holds the states of the cells some levels below the roots. From there, so many steps
 	// go through body.
 	top    []uint16
 	body   tables.Transitions
@@ -19,13 +19,25 @@ type descent struct {
 }
 
 // newDescent goes down so many levels towards a position of a level that ends at last.
-func newDescent(t *Tables, levels int, last uint64) descent {
-	byDepth := tables.TransitionsOf(t)
-	body := byDepth[len(byDepth)-1]
-	d := descent{scale: tables.NewScale(last), body: *body, steps: max(0, levels-1) / body.Depth, states: uint64(t.States())}
-	top := byDepth[levels-d.steps*body.Depth]
-	for _, number := range top.Maps {
-		d.top = append(d.top, top.Next[int(number)*t.States()+t.Root()])
+func newDescent(f *Finder, levels int, last uint64) descent {
+	const mostInTop = 1 << 18
+	t, byDepth := f.tables, tables.TransitionsOf(f.tables)
+	depth := len(byDepth) - 1
+	steps := max(0, levels-1) / depth
+	// Many roots leave room in the top for few levels. Steps of one level leave it none.
+	for depth > 1 && len(byDepth[levels-steps*depth].Maps) > max(1, mostInTop/f.Roots()) {
+		depth--
+		steps = levels / depth
+	}
+	if depth == 1 && f.Roots() > 1 {
+		steps = levels
+	}
+	d := descent{scale: tables.NewScale(last), body: *byDepth[depth], steps: steps, states: uint64(t.States())}
+	top := byDepth[levels-steps*depth]
+	for _, root := range f.rootStates {
+		for _, number := range top.Maps {
+			d.top = append(d.top, top.Next[int(number)*t.States()+int(root)])
+		}
 	}
 	return d
 }
@@ -58,7 +70,7 @@ type blockFinder struct {
 
 func newBlockFinder(f *Finder, level int) blockFinder {
 	offsets := tables.BlockOffsetsOf(f.tables)
-	return blockFinder{*offsets, newDescent(f.tables, level-offsets.Depth, f.last[level])}
+	return blockFinder{*offsets, newDescent(f, level-offsets.Depth, f.last[level])}
 }
 
 // offset returns the neighbour's position less the cell's, or 0 if it is not in the block. It

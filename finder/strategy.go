@@ -1,6 +1,10 @@
 package finder
 
-import "github.com/sfccheck/sfccheck/internal/tables"
+import (
+	"slices"
+
+	"github.com/sfccheck/sfccheck/internal/tables"
+)
 
 // A strategy is how a [Level] answers. It is chosen once, from what the checker has proved of
 // the model, and queries only switch on it.
@@ -84,7 +88,8 @@ func chooseStrategy(l *Level, hasDeepestOffsets bool) strategy {
 	multiLevel := tables.MultiLevel(t)
 	s := strategy{states: stateFromRoot}
 
-	if tables.ParityOf(t, l.level) != nil {
+	roots := l.finder.rootStates
+	if tables.ParityOf(t, l.level) != nil && slices.Min(roots) == slices.Max(roots) {
 		s.states = stateByParity
 	}
 	if depth := tables.DeepestBlockOffsets(t); !hasGroup && depth > 0 && l.level >= depth {
@@ -106,7 +111,7 @@ func chooseStrategy(l *Level, hasDeepestOffsets bool) strategy {
 	default:
 		s.climb = climbWithGroup
 	}
-	if multiLevel != nil && l.level >= len(multiLevel)-1 && l.finder.cubes == nil {
+	if multiLevel != nil && l.level >= len(multiLevel)-1 {
 		s.fill = fillByTemplate
 	}
 	return s

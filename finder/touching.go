@@ -19,8 +19,12 @@ type Touch struct {
 	Position uint64
 	// Dimension is that of their intersection: 0 for a corner, and d-1 for a facet.
 	Dimension int
-	// Offset leads to the cell, on a grid. It is shared, and must not be changed.
+	// Offset leads to the cell, on a grid, along the axes of the first one's root. It is shared,
+	// and must not be changed.
 	Offset []int
+	// Facet is the first cell's, and BackFacet the one by which this one looks back. Both are
+	// [None] unless Dimension is d-1.
+	Facet, BackFacet int
 }
 
 // A Neighborhood finds the cells that touch a cell. It remembers those round each ancestor
@@ -56,28 +60,17 @@ func NewNeighborhood(contacts *Contacts) *Neighborhood {
 	if err != nil {
 		panic(err)
 	}
-	n := &Neighborhood{contacts: c}
-	for level := range MaxLevel(c.Branching) + 1 {
-		last, _ := lastPosition(uint64(c.Branching), level)
-		n.last = append(n.last, last)
-	}
-	root := &n.ancestors[0]
-	root.state = int32(c.Root)
-	for _, contact := range c.Roots {
-		root.near = append(root.near, nearCell{0, root.state, contact})
-	}
-	return n
+	return &Neighborhood{contacts: c, known: -1, last: tables.LastPositions(len(c.RootStates), c.Branching)}
 }
 
-// Touching returns an entry for each contact of a cell. On a small periodic level, two
-// cells may have several. The result lasts until the next call.
+// Touching returns an entry for each contact of a cell. Across joins, two cells may have
+// several, and a cell may touch itself. The result lasts until the next call.
 func (n *Neighborhood) Touching(level int, position uint64) ([]Touch, error) {
 	if n.isZero() {
 		return nil, errZeroNeighborhood
 	}
 	if level < 0 || level >= len(n.last) {
-		_, err := LastPosition(n.contacts.Branching, level)
-		return nil, err
+		return nil, tables.LevelError(len(n.contacts.RootStates), level, len(n.last)-1)
 	}
 	if err := checkPosition(level, position, n.last[level]); err != nil {
 		return nil, err
@@ -86,7 +79,7 @@ func (n *Neighborhood) Touching(level int, position uint64) ([]Touch, error) {
 	for _, near := range n.moveTo(level, position).near {
 		contact := &n.contacts.All[near.contact]
 		if dimension := int(contact.Dimension); dimension >= 0 && dimension < n.contacts.Dimension {
-			n.touching = append(n.touching, Touch{near.position, dimension, slices.Clip(contact.Offset)})
+			n.touching = append(n.touching, Touch{near.position, dimension, slices.Clip(contact.Offset), int(contact.Facet), int(contact.OtherFacet)})
 		}
 	}
 	return slices.Clip(n.touching), nil
@@ -98,6 +91,14 @@ func (n *Neighborhood) moveTo(level int, position uint64) *surrounded {
 		return own
 	}
 	c, b := n.contacts, int32(n.contacts.Branching)
+	if level == 0 {
+		own.position, own.state, own.near = position, c.RootStates[position], own.near[:0]
+		for _, other := range c.RootContacts[position] {
+			own.near = append(own.near, nearCell{uint64(other.Root), c.RootStates[other.Root], other.Contact})
+		}
+		n.known = 0
+		return own
+	}
 	parent := n.moveTo(level-1, position/uint64(b))
 	entry := int(parent.state)*int(b) + int(position%uint64(b))
 	own.position, own.state, own.near = position, c.Next[entry], own.near[:0]

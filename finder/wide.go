@@ -21,10 +21,17 @@ type WideLevel struct {
 	last   *big.Int
 }
 
-// WideLevel returns the finder for any level whose positions fit in [MaxWideBits].
+// WideLevel returns the finder for any level whose positions fit in [MaxWideBits]. With several
+// roots, they must fit in 64 bits.
 func (f *Finder) WideLevel(level int) (*WideLevel, error) {
 	if f.isZero() {
 		return nil, errZeroFinder
+	}
+	if f.Roots() > 1 {
+		if err := f.check(level, 0); err != nil {
+			return nil, err
+		}
+		return &WideLevel{f, level, new(big.Int).SetUint64(f.last[level])}, nil
 	}
 	last, err := WideLastPosition(f.tables.Branching(), level)
 	if err != nil {
@@ -56,48 +63,89 @@ func (w *WideLevel) Last() *big.Int {
 	return new(big.Int).Set(w.last)
 }
 
-// descend returns the path to a position, and the state of each cell from the root to it.
-func (w *WideLevel) descend(position *big.Int) (path, states []int, err error) {
+// A widePath leads from a root to a cell.
+type widePath struct {
+	root     int
+	children []int
+	// states holds that of each cell from the root to the last.
+	states []int
+}
+
+func (w *WideLevel) descend(position *big.Int) (p widePath, err error) {
 	if w.isZero() {
-		return nil, nil, errZeroWideLevel
+		return p, errZeroWideLevel
+	}
+	if position == nil || position.Sign() < 0 || position.Cmp(w.last) > 0 {
+		return p, fmt.Errorf("position %v is %w: level %d has positions 0 to %v", position, ErrRange, w.level, w.last)
 	}
 	t := w.finder.tables
-	path, fits := digits.Of(position, t.Branching(), w.level)
-	if !fits {
-		return nil, nil, fmt.Errorf("position %v is %w: level %d has positions 0 to %v", position, ErrRange, w.level, w.last)
+	root, within := new(big.Int).QuoRem(position, w.rootSize(), new(big.Int))
+	p.root = int(root.Int64())
+	p.children, _ = digits.Of(within, t.Branching(), w.level)
+	p.states = append(make([]int, 0, w.level+1), int(w.finder.rootStates[p.root]))
+	for i, j := range p.children {
+		p.states = append(p.states, t.ChildState(p.states[i], j))
 	}
-	states = append(make([]int, 0, w.level+1), t.Root())
-	for i, j := range path {
-		states = append(states, t.ChildState(states[i], j))
+	return p, nil
+}
+
+// rootSize returns the number of a root's cells.
+func (w *WideLevel) rootSize() *big.Int {
+	size := new(big.Int).Add(w.last, big.NewInt(1))
+	return size.Quo(size, big.NewInt(int64(w.finder.Roots())))
+}
+
+// positionOf is the inverse of descend.
+func (w *WideLevel) positionOf(root int, children []int) *big.Int {
+	position := digits.Number(children, w.finder.tables.Branching())
+	if root == 0 {
+		return position
 	}
-	return path, states, nil
+	return position.Add(position, new(big.Int).Mul(w.rootSize(), big.NewInt(int64(root))))
 }
 
 // State returns the state of the cell at a position.
 func (w *WideLevel) State(position *big.Int) (int, error) {
-	_, states, err := w.descend(position)
+	p, err := w.descend(position)
 	if err != nil {
 		return 0, err
 	}
-	return states[w.level], nil
+	return p.states[w.level], nil
 }
 
 // Neighbors returns the position across each facet of a cell, or nil where there is none. Where
 // positions fit in 64 bits, [Level.NeighborAt] is much faster.
 func (w *WideLevel) Neighbors(position *big.Int) ([]*big.Int, error) {
-	path, states, err := w.descend(position)
+	p, err := w.descend(position)
 	if err != nil {
 		return nil, err
 	}
 	neighbors := make([]*big.Int, w.finder.tables.Facets())
 	for facet := range neighbors {
-		if other := slices.Clone(path); w.cross(other, states, facet) != None {
-			neighbors[facet] = digits.Number(other, w.finder.tables.Branching())
-		} else {
-			neighbors[facet] = w.wrap(position, facet)
+		if other := slices.Clone(p.children); w.cross(other, p.states, facet) != None {
+			neighbors[facet] = w.positionOf(p.root, other)
+		} else if w.finder.forest != nil {
+			neighbors[facet] = w.acrossJoin(p, facet)
 		}
 	}
 	return neighbors, nil
+}
+
+// acrossJoin returns nil unless the facet lies in a join.
+func (w *WideLevel) acrossJoin(p widePath, facet int) *big.Int {
+	path, otherPath := make([]int32, w.level), make([]int32, w.level)
+	for i, j := range p.children {
+		path[w.level-1-i] = int32(j)
+	}
+	root := tables.Cross(w.finder.tables, p.root, path, facet, otherPath).Root
+	if root == None {
+		return nil
+	}
+	children := make([]int, w.level)
+	for height, j := range otherPath {
+		children[w.level-1-height] = int(j)
+	}
+	return w.positionOf(root, children)
 }
 
 // cross turns a path into that of its neighbour, and returns that one's state, or None.
@@ -131,15 +179,15 @@ func (w *WideLevel) Coordinates(position *big.Int) ([]*big.Int, error) {
 		return nil, err
 	}
 	grid := w.finder.grid
-	path, states, err := w.descend(position)
+	p, err := w.descend(position)
 	if err != nil {
 		return nil, err
 	}
 	coordinates := make([]*big.Int, grid.Dimension)
 	along := make([]int, w.level)
 	for axis := range coordinates {
-		for i, j := range path {
-			along[i] = grid.Cells[states[i]][j][axis]
+		for i, j := range p.children {
+			along[i] = grid.Cells[p.states[i]][j][axis]
 		}
 		coordinates[axis] = digits.Number(along, grid.K)
 	}
@@ -151,7 +199,7 @@ func (w *WideLevel) Position(coordinates []*big.Int) (*big.Int, error) {
 	if w.isZero() {
 		return nil, errZeroWideLevel
 	}
-	if err := w.finder.checkDimension(len(coordinates)); err != nil {
+	if err := firstError(w.finder.checkDimension(len(coordinates)), w.finder.checkOneRoot("Level.PositionIn")); err != nil {
 		return nil, err
 	}
 	t, grid := w.finder.tables, w.finder.grid

@@ -12,7 +12,7 @@ import (
 
 // The exceptions only read a field, but for Step, which panics as a slice does.
 func TestAZeroValueIsNamed(t *testing.T) {
-	testenv.CheckZeroValue[finder.Finder](t, "finder.Finder", "MaxLevel", "Tables", "Wraps")
+	testenv.CheckZeroValue[finder.Finder](t, "finder.Finder", "MaxLevel", "Roots", "Tables", "Wraps")
 	testenv.CheckZeroValue[finder.Level](t, "finder.Level", "Last", "Step")
 	testenv.CheckZeroValue[finder.WideLevel](t, "finder.WideLevel")
 	testenv.CheckZeroValue[finder.Cursor](t, "finder.Cursor", "Cell")

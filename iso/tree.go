@@ -47,6 +47,9 @@ func checkTree(ctx context.Context, t *Tree) error {
 	if t == nil || t.States() == 0 {
 		return misuse.Zero("Tree", "checker.Verify")
 	}
+	if forest := tables.ForestOf(t); forest != nil && !forest.OfFinder {
+		return fmt.Errorf("only single trees can be compared, and %w or joins", tables.ErrRoots)
+	}
 	return misuse.Context(ctx)
 }
 

@@ -26,7 +26,7 @@ func (s *space) contacts(reach Reach) *tables.ContactAutomaton {
 	return s.touching
 }
 
-// A Neighbor is one contact of a leaf. Along periodic axes, two leaves may have several,
+// A Neighbor is one contact of a leaf. Across joins, two leaves may have several,
 // and a leaf may have one with itself.
 type Neighbor struct {
 	// Leaf is the other leaf's index.

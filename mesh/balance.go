@@ -29,19 +29,23 @@ func (m *Mesh) Balance(ctx context.Context, reach Reach) (*Mesh, error) {
 		ctx: ctx, automaton: m.contacts(reach), count: len(m.leaves),
 		tree: t.clone(), near: make([][]nearCell, len(m.widths)),
 	}
-	for _, contact := range b.automaton.Roots {
-		b.near[0] = append(b.near[0], nearCell{node: t.root, contact: contact})
-	}
 	deepest := 0
 	for _, leaf := range m.leaves {
 		deepest = max(deepest, leaf.Level)
 	}
-	for b.level = deepest - 2; b.level > 0; b.level-- {
-		if err := b.visit(b.root, 0); err != nil {
-			return nil, err
+	for b.level = deepest - 2; b.level >= 0; b.level-- {
+		for root := range b.roots {
+			if err := b.visitRoot(root); err != nil {
+				return nil, err
+			}
 		}
 	}
-	return m.newMesh(m.appendLeaves(make([]Leaf, 0, b.count), &b.tree, b.root, Leaf{}, m.touching.Root)), nil
+	leaves := make([]Leaf, 0, b.count)
+	for root, n := range b.roots {
+		cell, state := m.root(root)
+		leaves = m.appendLeaves(leaves, &b.tree, n, cell, state)
+	}
+	return m.newMesh(leaves), nil
 }
 
 // A balancer splits the leaves of its own copy of a tree, whose indices it does not keep.
@@ -57,6 +61,7 @@ type balancer struct {
 }
 
 // A nearCell may lie inside a leaf. It is known by its slot in a near cell of the level above.
+// On level 0, its slot is the number of its root.
 type nearCell struct {
 	// node is right if it is inner or a gap. What was a leaf may have been split since.
 	node                  node
@@ -65,6 +70,23 @@ type nearCell struct {
 
 // anyLeaf stands for a leaf, or a cell within one.
 const anyLeaf node = 0
+
+func (b *balancer) visitRoot(root int) error {
+	if !b.hasGrandchildren(b.roots[root]) {
+		return nil
+	}
+	b.near[0] = b.near[0][:0]
+	for _, other := range b.automaton.RootContacts[root] {
+		if n := b.roots[other.Root]; n != gap {
+			b.near[0] = append(b.near[0], nearCell{node: n, contact: other.Contact, slot: other.Root})
+		}
+	}
+	return b.visit(b.roots[root], 0)
+}
+
+func (b *balancer) hasGrandchildren(n node) bool {
+	return n.isInner() && slices.ContainsFunc(b.run(n, b.automaton.Branching), node.isInner)
+}
 
 func (b *balancer) visit(inner node, level int) error {
 	if level == b.level {
@@ -76,7 +98,7 @@ func (b *balancer) visit(inner node, level int) error {
 	// A child that is split meanwhile may still show as a leaf. None of its leaves is fine
 	// enough to matter in this pass.
 	for entry, child := range b.run(inner, b.automaton.Branching) {
-		if !child.isInner() || !slices.ContainsFunc(b.run(child, b.automaton.Branching), node.isInner) {
+		if !b.hasGrandchildren(child) {
 			continue
 		}
 		b.findNear(level+1, b.slotAt(inner, entry))
@@ -135,11 +157,16 @@ func (b *balancer) split(level int, index int32) (node, error) {
 	if cell.node.isInner() {
 		return cell.node, nil
 	}
-	parent, err := b.split(level-1, cell.parent)
-	if err != nil {
-		return gap, err
+	// Adding a node may move the others, so the cell's place is found anew each time.
+	place := func() *node { return &b.roots[cell.slot] }
+	if level > 0 {
+		parent, err := b.split(level-1, cell.parent)
+		if err != nil {
+			return gap, err
+		}
+		place = func() *node { return b.child(parent, cell.slot) }
 	}
-	cell.node = *b.child(parent, cell.slot)
+	cell.node = *place()
 	if cell.node.isInner() {
 		return cell.node, nil
 	}
@@ -147,8 +174,9 @@ func (b *balancer) split(level int, index int32) (node, error) {
 	if b.count > MaxLeaves {
 		return gap, ErrTooLarge
 	}
+	var err error
 	cell.node, err = b.add(b.automaton.Branching, anyLeaf)
-	*b.child(parent, cell.slot) = cell.node
+	*place() = cell.node
 	return cell.node, err
 }
 

@@ -1,6 +1,6 @@
 // Package mesh works on leaves of mixed levels, for any conforming model: adjacency, 2:1
 // balance, and parts for parallel solvers. The automaton of contacts comes from
-// checker.NewContacts, and says which axes are periodic.
+// checker.NewContacts, and says how the roots meet or which axes are periodic.
 //
 // A mesh is immutable, and safe for concurrent use. Its leaves are in curve order, and
 // are named by their index in that order. They may leave gaps, and need not be balanced.
@@ -53,8 +53,10 @@ type space struct {
 	touching *tables.ContactAutomaton
 	facets   func() *tables.ContactAutomaton
 	// widths holds, by level, the cells of the deepest level that a cell spans. That of
-	// the root may wrap to 0.
+	// a single root may wrap to 0.
 	widths []uint64
+	// lastPositions holds that of each level.
+	lastPositions []uint64
 }
 
 func newSpace(contacts *finder.Contacts) (*space, error) {
@@ -66,7 +68,8 @@ func newSpace(contacts *finder.Contacts) (*space, error) {
 		return nil, fmt.Errorf("%w: a mesh needs children that stay inside their parent (R2)", ErrModel)
 	}
 	s := &space{touching: c, facets: sync.OnceValue(func() *tables.ContactAutomaton { return tables.AcrossFacets(c) })}
-	s.widths = make([]uint64, finder.MaxLevel(c.Branching)+1)
+	s.lastPositions = tables.LastPositions(len(c.RootStates), c.Branching)
+	s.widths = make([]uint64, len(s.lastPositions))
 	width := uint64(1)
 	for level := range slices.Backward(s.widths) {
 		s.widths[level] = width
@@ -89,12 +92,25 @@ func (s *space) child(parent Leaf, j int) Leaf {
 	return Leaf{parent.Level + 1, parent.Position*uint64(s.touching.Branching) + uint64(j)}
 }
 
+// root returns a cell of level 0, and its state.
+func (s *space) root(number int) (Leaf, int) {
+	return Leaf{0, uint64(number)}, int(s.touching.RootStates[number])
+}
+
+// rootOf returns the number of the root that holds a cell.
+func (s *space) rootOf(l Leaf) int {
+	if len(s.touching.RootStates) == 1 {
+		return 0
+	}
+	return int(s.first(l) / s.widths[0])
+}
+
 func (s *space) check(l Leaf) error {
 	deepest := len(s.widths) - 1
 	if l.Level < 0 || l.Level > deepest {
 		return fmt.Errorf("level %d is %w: the levels are 0 to %d", l.Level, finder.ErrRange, deepest)
 	}
-	if last := s.widths[deepest-l.Level] - 1; l.Position > last {
+	if last := s.lastPositions[l.Level]; l.Position > last {
 		return fmt.Errorf("position %d is %w: level %d has positions 0 to %d", l.Position, finder.ErrRange, l.Level, last)
 	}
 	return nil

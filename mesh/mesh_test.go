@@ -14,11 +14,11 @@ import (
 	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/brute"
-	"github.com/sfccheck/sfccheck/internal/exact"
 	"github.com/sfccheck/sfccheck/internal/seeded"
 	"github.com/sfccheck/sfccheck/mesh"
 	"github.com/sfccheck/sfccheck/model"
 	"github.com/sfccheck/sfccheck/plugins/betaomega"
+	"github.com/sfccheck/sfccheck/plugins/catalogue"
 	"github.com/sfccheck/sfccheck/plugins/gosper"
 	"github.com/sfccheck/sfccheck/plugins/hilbert"
 	"github.com/sfccheck/sfccheck/plugins/sierpinski"
@@ -33,37 +33,32 @@ func must[T any](value T, err error) T {
 
 // A subject is a random model that has meshes.
 type subject struct {
-	model    *model.Model
+	brute.Forest
 	report   *checker.Report
 	contacts *finder.Contacts
-	shifts   []exact.Vector // of the periodic images, the first of which is none
 	reach    mesh.Reach
 }
 
 func drawSubject(t *rapid.T) subject {
 	ctx := context.Background()
 	named := []*model.Model{must(sierpinski.Model(2)), must(sierpinski.Model(3)), must(betaomega.Model()), must(hilbert.Model(3))}
-	s := subject{model: rapid.OneOf(brute.Models(), brute.GridModels(), rapid.SampledFrom(named)).Draw(t, "model")}
+	trees := rapid.Map(rapid.OneOf(brute.Models(), brute.GridModels(), rapid.SampledFrom(named)), brute.Tree)
+	s := subject{Forest: rapid.OneOf(trees, brute.Forests()).Draw(t, "model")}
 	s.reach = mesh.Reach(rapid.Bool().Draw(t, "touching"))
-	s.report = checker.Verify(ctx, s.model)
-	if s.report.R2.Status != checker.Pass || s.report.R3.Status != checker.Pass || s.model.Branching() > 9 {
+	s.report = checker.Verify(ctx, s.Model)
+	if s.report.R2.Status != checker.Pass || s.report.R3.Status != checker.Pass || s.Model.Branching() > 9 {
 		t.Skip()
 	}
 	var err error
-	s.contacts, err = checker.NewContacts(ctx, s.model)
+	s.contacts, err = checker.NewContacts(ctx, s.Model)
 	if err != nil {
 		t.Skip()
 	}
-	s.shifts = []exact.Vector{make(exact.Vector, s.model.Dimension())}
-	if _, isGrid := s.model.Grid(); isGrid {
-		axes := rapid.SliceOfDistinct(rapid.IntRange(0, s.model.Dimension()-1), rapid.ID).Draw(t, "axes")
+	if _, isGrid := s.Model.Grid(); isGrid && s.Model.Spec().Roots == nil {
+		axes := rapid.SliceOfDistinct(rapid.IntRange(0, s.Model.Dimension()-1), rapid.ID).Draw(t, "axes")
 		s.contacts = must(s.contacts.Periodic(axes...))
 		for _, axis := range axes {
-			for _, shift := range s.shifts {
-				for _, step := range []int64{-1, 1} {
-					s.shifts = append(s.shifts, slices.Replace(slices.Clone(shift), axis, axis+1, exact.Int(step)))
-				}
-			}
+			s.Forest = s.Repeated(axis, 1)
 		}
 	}
 	return s
@@ -71,8 +66,8 @@ func drawSubject(t *rapid.T) subject {
 
 // drawMesh splits random leaves, mostly the last that were made, and drops a few.
 func (s subject) drawMesh(t *rapid.T) *mesh.Mesh {
-	leaves := []mesh.Leaf{{}}
-	for range rapid.IntRange(0, 24/s.model.Branching()+1).Draw(t, "splits") {
+	leaves := slices.Clone(must(mesh.Build(context.Background(), s.contacts, func(mesh.Leaf) bool { return false })).Leaves())
+	for range rapid.IntRange(0, 24/s.Model.Branching()+1).Draw(t, "splits") {
 		leaves = s.split(leaves, len(leaves)-1-rapid.IntRange(0, len(leaves)-1).Draw(t, "split"))
 	}
 	if rapid.Bool().Draw(t, "gaps") {
@@ -82,7 +77,7 @@ func (s subject) drawMesh(t *rapid.T) *mesh.Mesh {
 }
 
 func (s subject) split(leaves []mesh.Leaf, i int) []mesh.Leaf {
-	b, parent := uint64(s.model.Branching()), leaves[i]
+	b, parent := uint64(s.Model.Branching()), leaves[i]
 	leaves = slices.Delete(leaves, i, i+1)
 	for j := range b {
 		leaves = append(leaves, mesh.Leaf{Level: parent.Level + 1, Position: parent.Position*b + j})
@@ -90,27 +85,13 @@ func (s subject) split(leaves []mesh.Leaf, i int) []mesh.Leaf {
 	return leaves
 }
 
-func (s subject) cell(leaf mesh.Leaf) model.Cell {
-	if leaf.Level == 0 {
-		return s.model.RootCell()
-	}
-	b := uint64(s.model.Branching())
-	return s.model.Child(s.cell(mesh.Leaf{Level: leaf.Level - 1, Position: leaf.Position / b}), int(leaf.Position%b))
-}
+func (s subject) cell(leaf mesh.Leaf) model.Cell { return s.Cell(leaf.Level, leaf.Position) }
 
 // contactsOf intersects two cells, and the periodic images of the second.
 func (s subject) contactsOf(a, b model.Cell, index int) (found []mesh.Neighbor) {
-	d := s.model.Dimension()
-	facetOf := func(state int, points, common exact.Matrix) int8 {
-		return int8(slices.IndexFunc(s.report.Facets[state], func(facet []int) bool {
-			return brute.Dimension(common) == d-1 && brute.Dimension(slices.Concat(exact.Pick(points, facet), common)) == d-1
-		}))
-	}
-	for _, shift := range s.shifts {
-		moved := exact.Scaling(exact.One, shift).ApplyAll(b.Points)
-		common := brute.Touch(a.Points, moved)
-		if n := brute.Dimension(common); n == d-1 || s.reach == mesh.Touching && n >= 0 && n < d {
-			found = append(found, mesh.Neighbor{Leaf: int32(index), Dimension: int8(n), Facet: facetOf(a.State, a.Points, common), BackFacet: facetOf(b.State, moved, common)})
+	for _, c := range s.Contacts(a, b, s.report.Facets) {
+		if c.Facet >= 0 || s.reach == mesh.Touching {
+			found = append(found, mesh.Neighbor{Leaf: int32(index), Dimension: int8(c.Dimension), Facet: int8(c.Facet), BackFacet: int8(c.BackFacet)})
 		}
 	}
 	return found
@@ -124,7 +105,7 @@ func sorted(row []mesh.Neighbor) (words []string) {
 }
 
 func TestAdjacencyAndPartsAgainstGeometry(t *testing.T) {
-	seeded.Check(t, 60, func(t *rapid.T) {
+	seeded.Check(t, 100, func(t *rapid.T) {
 		s := drawSubject(t)
 		m := s.drawMesh(t)
 		var cells []model.Cell
@@ -166,7 +147,7 @@ func TestAdjacencyAndPartsAgainstGeometry(t *testing.T) {
 
 func TestBalanceSplitsWhatGeometryForces(t *testing.T) {
 	grew := 0
-	seeded.Check(t, 60, func(t *rapid.T) {
+	seeded.Check(t, 100, func(t *rapid.T) {
 		s := drawSubject(t)
 		m := s.drawMesh(t)
 		got, err := m.Balance(context.Background(), s.reach)
@@ -249,6 +230,15 @@ func TestTheDeepestLevel(t *testing.T) {
 	balanced := must(m.Balance(t.Context(), mesh.Facets))
 	if root := must(balanced.Coarsen(t.Context(), func(mesh.Leaf) bool { return true })); len(balanced.Leaves()) < 2*90 || !slices.Equal(root.Leaves(), []mesh.Leaf{{}}) {
 		t.Errorf("%d leaves coarsen to %v", len(balanced.Leaves()), root.Leaves())
+	}
+}
+
+func TestRootsDoNotCoarsenIntoAParent(t *testing.T) {
+	contacts := must(checker.NewContacts(t.Context(), must(catalogue.Model("healpix"))))
+	fine := must(mesh.Build(t.Context(), contacts, func(cell mesh.Leaf) bool { return cell.Level < 2 }))
+	roots := must(fine.Coarsen(t.Context(), func(mesh.Leaf) bool { return true })).Leaves()
+	if len(fine.Leaves()) != 12*16 || len(roots) != 12 || roots[11] != (mesh.Leaf{Position: 11}) {
+		t.Errorf("%d leaves coarsen to %v", len(fine.Leaves()), roots)
 	}
 }
 

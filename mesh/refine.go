@@ -8,14 +8,18 @@ import (
 	"github.com/sfccheck/sfccheck/internal/misuse"
 )
 
-// Build returns the mesh that comes of splitting the root, and then each child in turn,
+// Build returns the mesh that comes of splitting each root, and then each child in turn,
 // for as long as split says so.
 func Build(ctx context.Context, contacts *finder.Contacts, split func(Leaf) bool) (*Mesh, error) {
-	root, err := New(contacts, []Leaf{{}})
+	s, err := newSpace(contacts)
 	if err != nil {
 		return nil, err
 	}
-	return root.Refine(ctx, split)
+	roots := make([]Leaf, len(s.touching.RootStates))
+	for root := range roots {
+		roots[root], _ = s.root(root)
+	}
+	return s.newMesh(roots).Refine(ctx, split)
 }
 
 // Refine splits each leaf for which split is true, and asks again of its children. To split
@@ -71,7 +75,7 @@ func (m *Mesh) Coarsen(ctx context.Context, merge func(parent Leaf) bool) (*Mesh
 	b := m.touching.Branching
 	leaves := make([]Leaf, 0, len(m.leaves))
 	endsInFamily := func() bool {
-		if len(leaves) < b || leaves[len(leaves)-1].Position%uint64(b) != uint64(b-1) {
+		if len(leaves) < b || leaves[len(leaves)-1].Level == 0 || leaves[len(leaves)-1].Position%uint64(b) != uint64(b-1) {
 			return false
 		}
 		last := leaves[len(leaves)-1]

@@ -59,12 +59,9 @@ func (s *space) inCurveOrder(t *tree, inner node, state int) []placedChild {
 	return placed
 }
 
-// newSparseTree needs leaves below the root.
 func (m *Mesh) newSparseTree() (*tree, error) {
 	builder := treeBuilder{Mesh: m, built: &tree{children: []node{gap}, slots: []int32{tables.None}}}
-	var err error
-	builder.built.root, err = builder.buildSparse(Leaf{}, m.touching.Root)
-	return builder.built, err
+	return builder.buildRoots(builder.buildSparse)
 }
 
 func (t *treeBuilder) buildSparse(cell Leaf, state int) (node, error) {

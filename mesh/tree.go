@@ -11,7 +11,7 @@ import (
 // A tree holds the ancestors of a mesh's leaves. It is dense unless the leaves lie scattered
 // on a model with many children, where nearly all entries would be gaps; see sparse.go.
 type tree struct {
-	root node
+	roots []node
 	// children holds a run for each inner node. In a dense tree, that is its children by slot.
 	children []node
 	// slots is nil in a dense tree.
@@ -28,7 +28,9 @@ func (n node) isInner() bool { return n < 0 }
 
 func (t *tree) isSparse() bool { return t.slots != nil }
 
-func (t *tree) clone() tree { return tree{t.root, slices.Clone(t.children), slices.Clone(t.slots)} }
+func (t *tree) clone() tree {
+	return tree{slices.Clone(t.roots), slices.Clone(t.children), slices.Clone(t.slots)}
+}
 
 // child returns where the child in a slot is kept. A gap must not be written.
 func (t *tree) child(inner node, slot int32) (child *node) {
@@ -82,12 +84,6 @@ func (t *tree) add(branching int, children node) (node, error) {
 }
 
 func (m *Mesh) newTree() (*tree, error) {
-	switch {
-	case len(m.leaves) == 0:
-		return &tree{root: gap}, nil
-	case m.leaves[0].Level == 0:
-		return &tree{root: 0}, nil
-	}
 	dense, err := m.newDenseTree()
 	if errors.Is(err, errMostlyGaps) {
 		return m.newSparseTree()
@@ -106,9 +102,7 @@ func (m *Mesh) newDenseTree() (*tree, error) {
 	if b > fewChildren {
 		builder.mostEntries = entriesPerLeaf * int64(len(m.leaves))
 	}
-	var err error
-	builder.built.root, err = builder.build(Leaf{}, m.touching.Root)
-	return builder.built, err
+	return builder.buildRoots(builder.build)
 }
 
 type treeBuilder struct {
@@ -116,6 +110,21 @@ type treeBuilder struct {
 	built       *tree
 	next        int // the first leaf that has no place yet
 	mostEntries int64
+}
+
+// buildRoots takes the function that builds an inner node.
+func (t *treeBuilder) buildRoots(build func(cell Leaf, state int) (node, error)) (_ *tree, err error) {
+	t.built.roots = slices.Repeat([]node{gap}, len(t.touching.RootStates))
+	for t.next < len(t.leaves) && err == nil {
+		root := t.rootOf(t.leaves[t.next])
+		if t.leaves[t.next].Level == 0 {
+			t.built.roots[root] = node(t.next)
+			t.next++
+		} else {
+			t.built.roots[root], err = build(t.root(root))
+		}
+	}
+	return t.built, err
 }
 
 func (t *treeBuilder) build(cell Leaf, state int) (node, error) {

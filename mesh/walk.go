@@ -62,10 +62,18 @@ func (w *walk) run(first, end int, done func(leaf int) bool) {
 	}
 	w.from, w.to, w.done = w.first(w.leaves[first]), w.last(w.leaves[end-1]), done
 	var near []nearNode
-	for _, contact := range w.automaton.Roots {
-		near = append(near, nearNode{w.nodes.root, contact})
+	for root := w.rootOf(w.leaves[first]); root <= w.rootOf(w.leaves[end-1]); root++ {
+		near = near[:0]
+		for _, other := range w.automaton.RootContacts[root] {
+			if n := w.nodes.roots[other.Root]; n != gap {
+				near = append(near, nearNode{n, other.Contact})
+			}
+		}
+		cell, state := w.root(root)
+		if n := w.nodes.roots[root]; n != gap && !w.visit(n, cell, state, near) {
+			return
+		}
 	}
-	w.visit(w.nodes.root, Leaf{}, w.automaton.Root, near)
 }
 
 // reserve makes room for the contacts of some leaves, to judge by a sample. Clearing that

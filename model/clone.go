@@ -8,6 +8,11 @@ func (s Spec) clone() Spec {
 	if s.Grid != nil {
 		s.Grid = new(*s.Grid)
 	}
+	s.Joins = cloneJoins(s.Joins)
+	s.Roots = slices.Clone(s.Roots)
+	for i, root := range s.Roots {
+		s.Roots[i].Corners = slices.Clone(root.Corners)
+	}
 	s.States = slices.Clone(s.States)
 	for i, state := range s.States {
 		s.States[i] = State{
@@ -33,6 +38,14 @@ func cloneMatrices(matrices []Matrix) []Matrix {
 	clone := slices.Clip(slices.Clone(matrices))
 	for i, m := range matrices {
 		clone[i] = cloneRows(m)
+	}
+	return clone
+}
+
+func cloneJoins(joins []Join) []Join {
+	clone := slices.Clone(joins)
+	for i, join := range joins {
+		clone[i].Points = [2][]int(cloneRows(join.Points[:]))
 	}
 	return clone
 }

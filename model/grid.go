@@ -9,7 +9,7 @@ import (
 	"github.com/sfccheck/sfccheck/internal/exact"
 )
 
-// AsGrid returns a grid model with the same cells in the same order, if the root is
+// AsGrid returns a grid model with the same cells in the same order, if each root is
 // a box along the axes and every cell is cut into k^d equal ones. Each way that the
 // points of a state lie in their box becomes a state. Facets are then numbered by the
 // grid's axes, which need not be how m numbers them.
@@ -20,8 +20,7 @@ func (m *Model) AsGrid() (*Model, bool) {
 	}
 	d := m.Dimension()
 	k := int(math.Round(math.Pow(float64(m.Branching()), 1/float64(d))))
-	root, _, ok := inUnitCube(m.RootCell())
-	if count, err := cubes.Subcubes(d, max(k, 2)); !ok || err != nil || count != m.Branching() {
+	if count, err := cubes.Subcubes(d, max(k, 2)); err != nil || count != m.Branching() {
 		return nil, false
 	}
 
@@ -35,7 +34,16 @@ func (m *Model) AsGrid() (*Model, bool) {
 		}
 		return names[key]
 	}
-	spec := Spec{Name: m.Name(), Grid: &Grid{Dimension: d, K: k}, Root: nameOf(root)}
+	spec := Spec{Name: m.Name(), Grid: &Grid{Dimension: d, K: k}}
+	rootNames := map[int]string{}
+	for _, state := range distinct(m.rootStates) {
+		root, _, ok := inUnitCube(Cell{State: state, Points: m.Points(state)})
+		if !ok {
+			return nil, false
+		}
+		rootNames[state] = nameOf(root)
+	}
+	m.putRootsOnGrid(&spec, rootNames)
 	const mostNumbers = 1 << 24
 	for i := 0; i < len(queue); i++ {
 		state := State{Name: nameOf(queue[i])}
@@ -51,7 +59,53 @@ func (m *Model) AsGrid() (*Model, bool) {
 		spec.States = append(spec.States, state)
 	}
 	grid, err := New(spec) // which refuses a subcube that is listed twice
-	return grid, err == nil
+	if err != nil {
+		return nil, false
+	}
+	grid.rootSource, grid.joinSource, grid.nodes = m.rootSource, m.joinSource, m.nodes
+	return grid, true
+}
+
+// putRootsOnGrid gives a spec the roots and joins of m, with their points numbered as a cube's. The
+// roots must be boxes, and names holds the new name of each of their states.
+func (m *Model) putRootsOnGrid(spec *Spec, names map[int]string) {
+	pointAt := map[int][]int{}
+	for state := range names {
+		pointAt[state] = m.pointsAtCorners(state)
+	}
+	if m.spec.Roots == nil {
+		spec.Root = names[m.Root()]
+	}
+	for i, root := range m.spec.Roots {
+		onGrid := Root{State: names[m.RootState(i)]}
+		for corner := 0; corner < 1<<m.dimension && root.Corners != nil; corner++ {
+			onGrid.Corners = append(onGrid.Corners, root.Corners[pointAt[m.RootState(i)][corner]])
+		}
+		spec.Roots = append(spec.Roots, onGrid)
+	}
+	spec.Joins = m.Joins()
+	for _, join := range spec.Joins {
+		for side, points := range join.Points {
+			for i, point := range points {
+				points[i] = slices.Index(pointAt[m.RootState(join.Roots[side])], point)
+			}
+		}
+	}
+}
+
+// pointsAtCorners returns, for each corner of the cube, the first of a state's points that lies
+// there. They must be a box along the axes.
+func (m *Model) pointsAtCorners(state int) []int {
+	unit, _, _ := inUnitCube(Cell{Points: m.points(state)})
+	first := map[string]int{}
+	for i, point := range slices.Backward(unit.Points) {
+		first[exact.Key(point)] = i
+	}
+	points := make([]int, 1<<m.dimension)
+	for i, corner := range m.cube() {
+		points[i] = first[exact.Key(corner)]
+	}
+	return points
 }
 
 // inUnitCube stretches a cell that is a box onto the unit cube, and returns the map back.

@@ -9,11 +9,12 @@ const (
 	maxStates        = 1 << 16
 	maxChildren      = 1 << 16
 	maxTransitions   = 1 << 22 // states × children
+	maxRoots         = 1 << 22 // and as many joins
 	maxNameBytes     = 1024
 	maxDigits        = 1000
 	maxExponent      = 1000
 
-	// These follow from the others: no list is longer than next can be, and a state
+	// These follow from the others: no list but roots and joins is longer than next can be, and a state
 	// has a key of its own and at most six within.
 	maxEntries = maxChildren
 	maxKeys    = 7*maxStates + 16

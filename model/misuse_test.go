@@ -79,6 +79,12 @@ func TestEveryMethodNamesAMissingModel(t *testing.T) {
 			case method.Name == "States" && m != nil:
 			case method.Name == "Cell":
 				testenv.WantErrors(t, map[string]func() error{want: func() error { return testenv.ErrorOf(m.Cell()) }})
+			case method.Name == "CellIn":
+				testenv.WantErrors(t, map[string]func() error{want: func() error { return testenv.ErrorOf(m.CellIn(0)) }})
+			case method.Name == "Periodic":
+				testenv.WantErrors(t, map[string]func() error{want: func() error { return testenv.ErrorOf(m.Periodic()) }})
+			case method.Name == "ReadRoots":
+				testenv.WantErrors(t, map[string]func() error{want: func() error { return testenv.ErrorOf(m.ReadRoots(t.Context(), nil, "")) }})
 			case method.Name == "Write":
 				testenv.WantErrors(t, map[string]func() error{want: func() error { return m.Write(io.Discard) }})
 			default:

@@ -28,6 +28,10 @@ type Spec struct {
 	Name string
 	// Root is the state of the cell at level 0.
 	Root string
+	// Roots stands in place of Root, for several cells at level 0. The curve visits them in order.
+	Roots []Root
+	// Joins says where roots meet, besides what their labels say.
+	Joins []Join
 	// View is an optional linear map for pictures, with a column per dimension.
 	View Matrix
 	// Grid is needed by states that give Cells.
@@ -66,12 +70,16 @@ type State struct {
 // are numbered from 0 in the order given. A Model is immutable and safe for
 // concurrent use; all that it returns is the caller's own, except for [Model.States].
 type Model struct {
-	spec      Spec
-	dimension int
-	root      int
-	states    []stateIndex
-	warnings  []Problem
-	cube      func() []Point
+	spec       Spec
+	dimension  int
+	rootStates []int32
+	states     []stateIndex
+	warnings   []Problem
+	cube       func() []Point
+
+	rootSource, joinSource listSource
+	// nodes holds where a coarse mesh has each label.
+	nodes map[int][3]float64
 }
 
 // A stateIndex holds what a Model derives from a State.
@@ -101,7 +109,8 @@ func build(spec Spec, log *problemLog) (*Model, error) {
 	m := &Model{spec: spec, dimension: v.dimension}
 	m.cube = sync.OnceValue(func() []Point { return Cube(m.dimension) })
 	m.spec.States = nil
-	reachable := digraph.Graph(v.next).Reachable(v.root)
+	m.rootSource, m.joinSource = log.source.ofList("roots"), log.source.ofList("joins")
+	reachable := digraph.Graph(v.next).Reachable(distinct(v.roots)...)
 	renumbered := make([]int32, len(spec.States))
 	for s, state := range spec.States {
 		if !reachable[s] {
@@ -113,7 +122,9 @@ func build(spec Spec, log *problemLog) (*Model, error) {
 		m.spec.States = append(m.spec.States, state)
 		m.states = append(m.states, stateIndex{next: v.next[s], source: log.source.ofState(s)})
 	}
-	m.root = int(renumbered[v.root])
+	for _, state := range v.roots {
+		m.rootStates = append(m.rootStates, renumbered[state])
+	}
 	cuts := cutNumbers{}
 	for s := range m.states {
 		index := &m.states[s]
@@ -128,6 +139,18 @@ func build(spec Spec, log *problemLog) (*Model, error) {
 		return m.expanded(log)
 	}
 	return m, nil
+}
+
+// distinct returns each of some states once, in the order in which they first occur.
+func distinct(states []int32) (once []int) {
+	seen := map[int32]bool{}
+	for _, state := range states {
+		if !seen[state] {
+			seen[state] = true
+			once = append(once, int(state))
+		}
+	}
+	return once
 }
 
 // Spec returns a copy of the model's content, without the unreachable states.
@@ -178,10 +201,10 @@ func stateNames(states []State) []string {
 	return names
 }
 
-// Root returns the state of the cell at level 0.
+// Root returns the state of the cell at level 0. It panics if there are several.
 func (m *Model) Root() int {
-	m.mustExist()
-	return m.root
+	misuse.Must(m.checkOneRoot("Model.RootState"))
+	return m.RootState(0)
 }
 
 // ChildState returns S^c(state, child), the state of a child of a cell.
@@ -211,6 +234,12 @@ func (m *Model) points(state int) []Point {
 		return m.cube()
 	}
 	return m.spec.States[state].Points
+}
+
+// View returns a copy of the linear map for pictures, or nil if the model has none.
+func (m *Model) View() Matrix {
+	m.mustExist()
+	return cloneRows(m.spec.View)
 }
 
 // Warnings returns what is valid in the model but probably not meant.

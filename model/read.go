@@ -101,7 +101,7 @@ func (d *decoder) checkFormat() error {
 }
 
 var (
-	topKeys   = []string{"format", "name", "root", "view", "grid", "states"}
+	topKeys   = []string{"format", "name", "root", "roots", "joins", "view", "grid", "states"}
 	gridKeys  = []string{"dimension", "k"}
 	stateKeys = []string{"points", "next", "children", "matrices", "cells", "turns"}
 )
@@ -138,6 +138,10 @@ func (d *decoder) spec() Spec {
 			spec.Name = d.name(e.Value)
 		case "root":
 			spec.Root = d.name(e.Value)
+		case "roots":
+			spec.Roots = d.roots(e.Value)
+		case "joins":
+			spec.Joins = d.joins(e.Value)
 		case "view":
 			spec.View = list(d, e.Value, "a list of rows", func(row *syntax.Node) []Number {
 				return list(d, row, "a row of numbers", d.number)

@@ -2,6 +2,7 @@ package model
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -28,6 +29,7 @@ type source struct {
 
 var modelDialect = syntax.Dialect{
 	MaxEntries:  maxEntries,
+	MaxTables:   maxRoots,
 	MaxKeys:     maxKeys,
 	TooManyKeys: "the file has more keys than a model within the limit of " + text.Count(maxStates, "state") + " can have",
 	ExplainWord: func(word string) (message, hint string, isNumber bool) {
@@ -121,7 +123,46 @@ func (s *source) refused(at place) bool {
 // A stateSource says where a state and each of its children were written.
 type stateSource struct {
 	Location
-	children []struct{ line, column int32 }
+	children []lineAndColumn
+}
+
+type lineAndColumn struct{ line, column int32 }
+
+// A listSource says where each item of a list was written. It is empty for a model built in code.
+type listSource struct {
+	file  string
+	items []lineAndColumn
+}
+
+func (s *source) ofList(key string) listSource {
+	if s == nil || s.Root.Field(key) == nil {
+		return listSource{}
+	}
+	found := listSource{file: s.file}
+	for _, offset := range s.lists[s.Root.Field(key).Offset] {
+		line, column := s.Position(int(offset))
+		found.items = append(found.items, lineAndColumn{int32(line), int32(column)})
+	}
+	return found
+}
+
+func (l listSource) location(i int) Location {
+	if i >= len(l.items) {
+		return Location{}
+	}
+	return Location{l.file, int(l.items[i].line), int(l.items[i].column)}
+}
+
+// RootLocation returns where a file lists a root, or else declares its state.
+func (m *Model) RootLocation(root int) Location {
+	m.mustExist()
+	return cmp.Or(m.rootSource.location(root), m.StateLocation(m.RootState(root)))
+}
+
+// JoinLocation returns where the file lists a join.
+func (m *Model) JoinLocation(join int) Location {
+	m.mustExist()
+	return m.joinSource.location(join)
 }
 
 func (s *source) ofState(state int) stateSource {
@@ -136,7 +177,7 @@ func (s *source) ofState(state int) stateSource {
 			found.children = slices.Grow(found.children, len(children))
 			for _, child := range children {
 				at := s.location(int(child))
-				found.children = append(found.children, struct{ line, column int32 }{int32(at.Line), int32(at.Column)})
+				found.children = append(found.children, lineAndColumn{int32(at.Line), int32(at.Column)})
 			}
 		}
 	}

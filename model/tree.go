@@ -18,34 +18,54 @@ type Cell struct {
 	State int
 	// Points are the columns of the point matrix Q(v).
 	Points []Point
+	// Root is the number of the root, in whose coordinates the points are.
+	Root int
 }
 
 // Level returns the cell's distance from the root.
 func (c Cell) Level() int { return len(c.Path) }
 
-// Position returns the cell's index along the curve at its level: its path,
-// read as a number in base b.
+// Position returns the cell's index along the curve at its level: its root and then its
+// path, read as a number in base b.
 func (m *Model) Position(c Cell) *big.Int {
 	m.mustExist()
-	position, base := new(big.Int), big.NewInt(int64(m.Branching()))
+	position, base := big.NewInt(int64(c.Root)), big.NewInt(int64(m.Branching()))
 	for _, j := range c.Path {
 		position.Add(position.Mul(position, base), big.NewInt(int64(j)))
 	}
 	return position
 }
 
-// RootCell returns the cell at level 0.
+// RootCell returns the cell at level 0. It panics if there are several.
 func (m *Model) RootCell() Cell {
-	m.mustExist()
-	return Cell{Path: []int{}, State: m.root, Points: m.Points(m.root)}
+	misuse.Must(m.checkOneRoot("Model.CellIn"))
+	return m.rootCell(0)
 }
 
-// Cell returns the cell at the end of a path of child indices.
+func (m *Model) rootCell(root int) Cell {
+	return Cell{Path: []int{}, State: m.RootState(root), Points: m.Points(m.RootState(root)), Root: root}
+}
+
+// Cell returns the cell at the end of a path of child indices. For several roots, use [Model.CellIn].
 func (m *Model) Cell(path ...int) (Cell, error) {
 	if m.isZero() {
 		return Cell{}, errNoModel
 	}
-	cell := m.RootCell()
+	if err := m.checkOneRoot("Model.CellIn"); err != nil {
+		return Cell{}, err
+	}
+	return m.CellIn(0, path...)
+}
+
+// CellIn is like [Model.Cell], for a path from one of the roots.
+func (m *Model) CellIn(root int, path ...int) (Cell, error) {
+	if m.isZero() {
+		return Cell{}, errNoModel
+	}
+	if root < 0 || root >= m.Roots() {
+		return Cell{}, fmt.Errorf("root %d is out of range: the model has roots 0 to %d", root, m.Roots()-1)
+	}
+	cell := m.rootCell(root)
 	for _, j := range path {
 		if j < 0 || j >= m.Branching() {
 			return Cell{}, fmt.Errorf("child %d is out of range: a cell has children 0 to %d", j, m.Branching()-1)
@@ -65,7 +85,7 @@ func (m *Model) Child(parent Cell, j int) Cell {
 	if len(parent.Points) == 0 {
 		panic(misuse.Zero("Cell", "RootCell, Cell or Cells"))
 	}
-	child := Cell{Path: slices.Concat(parent.Path, []int{j}), State: m.ChildState(parent.State, j)}
+	child := Cell{Path: slices.Concat(parent.Path, []int{j}), State: m.ChildState(parent.State, j), Root: parent.Root}
 	state := m.spec.States[parent.State]
 	if state.Matrices != nil {
 		child.Points = exact.TransposedProduct(state.Matrices[j], parent.Points)
@@ -81,7 +101,7 @@ func (m *Model) Child(parent Cell, j int) Cell {
 	return child
 }
 
-// Cells yields the b^level cells of a level in curve order.
+// Cells yields the cells of a level in curve order, b^level for each root.
 func (m *Model) Cells(level int) iter.Seq[Cell] {
 	m.mustExist()
 	return func(yield func(Cell) bool) {
@@ -97,7 +117,11 @@ func (m *Model) Cells(level int) iter.Seq[Cell] {
 			}
 			return true
 		}
-		visit(m.RootCell())
+		for root := range m.Roots() {
+			if !visit(m.rootCell(root)) {
+				return
+			}
+		}
 	}
 }
 

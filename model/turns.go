@@ -68,18 +68,13 @@ func (v *validator) checkTurns() {
 	}
 }
 
-// rule returns a valid model's states as patterns, and the state of each. The root comes first.
-func (m *Model) rule() (r cubes.Rule, states []int) {
-	r = cubes.Rule{Dimension: m.dimension, K: m.spec.Grid.K}
-	for s := range m.states {
-		states = append(states, s)
-	}
-	states[0], states[m.root] = m.root, 0 // this swap is its own inverse
-	for _, s := range states {
-		state := m.spec.States[s]
+// rule returns a valid model's states as patterns.
+func (m *Model) rule() cubes.Rule {
+	r := cubes.Rule{Dimension: m.dimension, K: m.spec.Grid.K}
+	for s, state := range m.spec.States {
 		pattern := cubes.Pattern{Name: state.Name}
 		for j, cell := range state.Cells {
-			child := cubes.Child{Cell: cell, Pattern: states[m.ChildState(s, j)]}
+			child := cubes.Child{Cell: cell, Pattern: m.ChildState(s, j)}
 			if state.Turns != nil {
 				child.Turn, child.Backwards, _ = parseTurn(state.Turns[j], m.dimension) // it has been validated
 			}
@@ -87,7 +82,7 @@ func (m *Model) rule() (r cubes.Rule, states []int) {
 		}
 		r.Patterns = append(r.Patterns, pattern)
 	}
-	return r, states
+	return r
 }
 
 // expanded returns the global model that one with turns stands for. Its states and their
@@ -97,8 +92,8 @@ func (m *Model) expanded(log *problemLog) (*Model, error) {
 		log.fail(inState(slices.IndexFunc(log.states, hasTurns)).field("turns"), "", "the turns expand past a limit: %v", cause)
 		return nil, log.err()
 	}
-	rule, written := m.rule()
-	states, err := rule.Expand()
+	rule := m.rule()
+	states, err := rule.ExpandFrom(distinct(m.rootStates))
 	if err != nil {
 		return refuse(err)
 	}
@@ -116,8 +111,9 @@ func (m *Model) expanded(log *problemLog) (*Model, error) {
 	}
 
 	global.warnings = m.warnings
+	global.rootSource, global.joinSource = m.rootSource, m.joinSource
 	for s, state := range states {
-		source := m.states[written[state.Pattern]].source
+		source := m.states[state.Pattern].source
 		if state.Backwards {
 			source.children = slices.Clone(source.children)
 			slices.Reverse(source.children)

@@ -1,7 +1,6 @@
 package model
 
 import (
-	"fmt"
 	"unicode/utf8"
 
 	"github.com/sfccheck/sfccheck/internal/text"
@@ -17,7 +16,8 @@ type validator struct {
 	// Each of these is 0, or unresolved, if the spec does not settle it.
 	dimension, branching int
 	subcubes             int
-	root                 int
+	roots                []int32 // the state of each
+	isRoot               []bool  // by state
 	next                 [][]int32
 	pointCounts          []int
 }
@@ -26,7 +26,7 @@ const unresolved = -1
 
 func validate(spec Spec, log *problemLog) *validator {
 	log.states = spec.States
-	v := &validator{problemLog: log, spec: spec, root: unresolved}
+	v := &validator{problemLog: log, spec: spec}
 	v.checkName(atKey("name"), spec.Name)
 	v.checkGrid()
 	if !v.checkSize() {
@@ -39,6 +39,8 @@ func validate(spec Spec, log *problemLog) *validator {
 	}
 	v.checkTurns()
 	v.checkView()
+	v.checkLabels()
+	v.checkJoins()
 	return v
 }
 
@@ -127,32 +129,29 @@ func (v *validator) resolveNames() {
 			v.fail(inState(s), "", "a state's name must not be empty")
 		}
 	}
-	unknown := func(at place, name string) {
-		if v.Full() {
+	numberOf := func(at place, name string) int32 {
+		number, ok := numbers[name]
+		switch {
+		case ok:
+			return int32(number)
+		case v.Full():
 			v.unlisted++
-		} else {
+		default:
 			v.fail(at, text.Choices(name, names), "there is no state %s", quote(name))
 		}
+		return unresolved
 	}
 
-	if root, ok := numbers[v.spec.Root]; ok {
-		v.root = root
-	} else if v.spec.Root == "" {
-		v.fail(atKey("root"), fmt.Sprintf("write root = %s above the first table", quote(names[0])),
-			"root, the state of the first cell, is missing")
-	} else {
-		unknown(atKey("root"), v.spec.Root)
-	}
+	v.resolveRoots(numberOf)
 	v.next = make([][]int32, len(names))
 	for s, state := range v.spec.States {
 		v.next[s] = make([]int32, len(state.Next))
 		for j, name := range state.Next {
-			t, ok := numbers[name]
-			if !ok {
-				t = unresolved
-				unknown(inState(s).field("next").at(j), name)
+			if t, ok := numbers[name]; ok { // which spares making a place for each
+				v.next[s][j] = int32(t)
+			} else {
+				v.next[s][j] = numberOf(inState(s).field("next").at(j), name)
 			}
-			v.next[s][j] = int32(t)
 		}
 	}
 }

@@ -48,7 +48,7 @@ func (v *validator) checkState(s int) {
 		v.fail(at, "add children, matrices or cells", "state %s does not say where its children lie", name)
 	case len(given) > 1:
 		v.fail(at.field(given[1]), "keep one of them", "state %s has %s", name, text.List(given, "and"))
-	case state.Points == nil && (state.Children != nil || state.Matrices != nil && s == v.root):
+	case state.Points == nil && (state.Children != nil || state.Matrices != nil && v.isRoot[s]):
 		v.fail(at.field("points"), "list the corners of its cell, such as points = [[0, 0], [1, 0], [0, 1]]",
 			"state %s needs points", name)
 	}

@@ -22,7 +22,15 @@ func (m *Model) Write(w io.Writer) error {
 		return misuse.Nil("w")
 	}
 	out := bufio.NewWriter(w) // keeps the first error for Flush
-	fmt.Fprintf(out, "format = %d\nname = %s\nroot = %s\n", format, tomlString(m.Name()), tomlString(m.spec.Root))
+	fmt.Fprintf(out, "format = %d\nname = %s\n", format, tomlString(m.Name()))
+	if m.spec.Roots == nil {
+		fmt.Fprintf(out, "root = %s\n", tomlString(m.spec.Root))
+	} else {
+		writeLines(out, "roots", each(m.spec.Roots, tomlRoot))
+	}
+	if len(m.spec.Joins) > 0 {
+		writeLines(out, "joins", each(m.spec.Joins, tomlJoin))
+	}
 	if m.spec.View != nil {
 		fmt.Fprintf(out, "view = %s\n", tomlRows(m.spec.View))
 	}
@@ -75,6 +83,17 @@ func writeWrapped(out *bufio.Writer, key string, items []string) {
 
 func writeLines(out *bufio.Writer, key string, lines []string) {
 	fmt.Fprintf(out, "%s = [\n  %s,\n]\n", key, strings.Join(lines, ",\n  "))
+}
+
+func tomlRoot(root Root) string {
+	if root.Corners == nil {
+		return fmt.Sprintf("{ state = %s }", tomlString(root.State))
+	}
+	return fmt.Sprintf("{ state = %s, corners = [%s] }", tomlString(root.State), text.Ints(root.Corners))
+}
+
+func tomlJoin(join Join) string {
+	return fmt.Sprintf("{ roots = [%s], points = [[%s], [%s]] }", text.Ints(join.Roots[:]), text.Ints(join.Points[0]), text.Ints(join.Points[1]))
 }
 
 func tomlRows(rows Matrix) string { return "[" + strings.Join(each(rows, tomlRow), ", ") + "]" }

@@ -11,6 +11,7 @@ import (
 	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/prove/internal/call"
+	"github.com/sfccheck/sfccheck/prove/internal/specification"
 	"github.com/sfccheck/sfccheck/prove/internal/wasm"
 )
 
@@ -59,7 +60,7 @@ type Options struct {
 	Progress func(level int)
 }
 
-// NewClaim returns the claim that a function gives what a finder does, which may be periodic, on
+// NewClaim returns the claim that a function gives what a finder does, which may have joins, on
 // the levels from first to last. The call names the function, and says what it is given and
 // what it gives:
 //
@@ -110,15 +111,12 @@ func (c *Claim) setNone(none string) error {
 }
 
 func (c *Claim) setCall(line string) (err error) {
-	gridTables, dimension := c.finder.Tables(), 0
-	if cubes := tables.CubesOf(gridTables); cubes != nil {
-		gridTables = cubes.Grid
-	}
+	gridTables, dimension := tables.CoordinateTables(c.finder.Tables()), 0
 	c.grid = tables.GridOf(gridTables)
 	if c.grid != nil {
 		dimension = c.grid.Dimension
 	}
-	c.call, err = call.Parse(line, dimension)
+	c.call, err = call.Parse(line, dimension, c.finder.Roots())
 	if err != nil {
 		return err
 	}
@@ -136,6 +134,8 @@ func (c *Claim) setCall(line string) (err error) {
 	}
 	if c.task != stepping {
 		c.finder = finder.New(gridTables)
+	} else if forest := tables.ForestOf(c.finder.Tables()); forest != nil && len(forest.Crossings) > specification.MaxCrossings {
+		return fmt.Errorf("cells meet across the model's joins in more than the limit of %s", text.Count(specification.MaxCrossings, "way"))
 	}
 	if c.arrayBytes > 0 {
 		if c.code.Memories == nil {
@@ -159,9 +159,14 @@ func (c *Claim) findTask() (task, error) {
 				return 0, fmt.Errorf("the model has dimension %d, and the function is not given %s", c.grid.Dimension, name)
 			}
 		}
+		if c.finder.Roots() > 1 && !takes(call.Root) {
+			return 0, fmt.Errorf("the model has %d roots, and the function is not given root", c.finder.Roots())
+		}
 		return encoding, nil
+	case takes(call.Root):
+		return 0, errors.New("root goes with coordinates; a position holds its root already")
 	case takes(call.Coordinate) || !takes(call.Position):
-	case !takes(call.Facet) && gives(call.Coordinate) && hasOnly(call.Coordinate):
+	case !takes(call.Facet) && (gives(call.Coordinate) || gives(call.Root)) && hasOnly(call.Coordinate, call.Root):
 		return decoding, nil
 	case takes(call.Facet) && gives(call.Neighbor) && hasOnly(call.Neighbor):
 		return stepping, nil
@@ -204,8 +209,10 @@ func (c *Claim) largest(item call.Item, level int) *big.Int {
 	case call.Coordinate:
 		return n.SetUint64(c.grid.LastCoordinate(level))
 	case call.Position:
-		last, _ := finder.LastPosition(c.finder.Tables().Branching(), level) // NewClaim has checked the level
+		last, _ := tables.LastPosition(c.finder.Roots(), c.finder.Tables().Branching(), level) // NewClaim has checked the level
 		return n.SetUint64(last)
+	case call.Root:
+		return n.SetInt64(int64(c.finder.Roots() - 1))
 	case call.Facet:
 		return n.SetInt64(int64(c.finder.Tables().Facets() - 1))
 	default:
@@ -215,10 +222,8 @@ func (c *Claim) largest(item call.Item, level int) *big.Int {
 
 func (c *Claim) noneIsACell() bool {
 	last := c.largest(call.Item{Role: call.Position}, c.last).Uint64()
-	hasBorder := false
-	for facet := range c.facets() {
-		hasBorder = hasBorder || !c.finder.Wraps(facet)
-	}
+	forest := tables.ForestOf(c.finder.Tables())
+	hasBorder := forest == nil || forest.HasBorder()
 	return hasBorder && c.none != nil && !c.outputs.has(call.OK) &&
 		slices.ContainsFunc(c.outputs, func(s slot) bool { return s.Role == call.Neighbor && inBits(c.none, s.bits) <= last })
 }

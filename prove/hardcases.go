@@ -73,6 +73,9 @@ func (t *tester) hardCells(level int) (cells [][]uint64, err error) {
 			for _, x := range c.Coordinates {
 				cell = append(cell, x.Uint64())
 			}
+			if t.finder.Roots() > 1 {
+				cell = append(cell, uint64(c.Root))
+			}
 		}
 		cells = append(cells, cell)
 	}
@@ -161,11 +164,14 @@ func (c *Claim) fieldsOf(o observation) string {
 func (c *Claim) columns() (names []string) {
 	switch c.task {
 	case encoding:
-		return append(text.AxisNames(c.grid.Dimension), "index")
+		for _, item := range c.cellItems() {
+			names = append(names, item.Text)
+		}
+		return append(names, "index")
 	case decoding:
 		names = []string{"index"}
 		for _, s := range c.outputs {
-			if s.Role == call.Coordinate {
+			if s.Role == call.Coordinate || s.Role == call.Root {
 				names = append(names, s.Text)
 			}
 		}

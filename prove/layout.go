@@ -135,10 +135,18 @@ func inBits(n *big.Int, bits int) uint64 {
 // A query is the inputs of one call, or of all at once.
 type query[Number uint64 | word.Word] struct {
 	level, facet int
-	// cell is the coordinates, or else the position alone.
+	// cell is the coordinates, with the root after them if there are several, or else the position alone.
 	cell []Number
 	// before holds, by output, what it holds before the call if it lies in memory.
 	before []Number
+}
+
+// splitRoot takes apart the cell of a query with coordinates.
+func splitRoot[Number uint64 | word.Word](cell []Number, dimension int) (root Number, coordinates []Number) {
+	if len(cell) > dimension {
+		root = cell[dimension]
+	}
+	return root, cell[:dimension]
 }
 
 // asWords returns the query for the same one input.
@@ -161,7 +169,7 @@ func (c *Claim) invocation(q query[word.Word], page uint32) symbolic.Invocation 
 	for _, s := range c.inputs {
 		var w word.Word
 		switch s.Role {
-		case call.Coordinate, call.Position:
+		case call.Coordinate, call.Root, call.Position:
 			w = q.cell[s.Axis]
 		case call.Facet:
 			w = word.Of(uint64(q.facet))

@@ -6,7 +6,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/prove/internal/bdd"
 	"github.com/sfccheck/sfccheck/prove/internal/call"
@@ -46,6 +45,9 @@ func (c *Claim) cellItems() (items []call.Item) {
 	}
 	for axis, name := range text.AxisNames(c.grid.Dimension) {
 		items = append(items, call.Item{Role: call.Coordinate, Axis: axis, Text: name})
+	}
+	if c.finder.Roots() > 1 {
+		items = append(items, call.Item{Role: call.Root, Axis: c.grid.Dimension, Text: "root"})
 	}
 	return items
 }
@@ -184,7 +186,7 @@ func (p *prover) withInput(obstacle error, u *unknowns, q query[word.Word], all 
 
 // An answer is what the model gives for a query.
 type answer struct {
-	// numbers is the coordinates, or else the position or the neighbour alone.
+	// numbers is the coordinates and then the root, or else the position or the neighbour alone.
 	numbers []word.Word
 	exists  bdd.Node
 	// own is the position that was asked about.
@@ -194,28 +196,15 @@ type answer struct {
 func (p *prover) rightAnswer(model specification.Level, q query[word.Word]) answer {
 	switch p.task {
 	case encoding:
-		return answer{numbers: []word.Word{model.Encode(q.cell)}, exists: bdd.True}
+		root, coordinates := splitRoot(q.cell, p.grid.Dimension)
+		return answer{numbers: []word.Word{model.Encode(root, coordinates)}, exists: bdd.True}
 	case decoding:
-		return answer{numbers: model.Decode(q.cell[0]), exists: bdd.True}
+		root, coordinates := model.Decode(q.cell[0])
+		return answer{numbers: append(coordinates, root), exists: bdd.True}
 	default:
-		neighbor, exists := model.Neighbor(q.cell[0], q.facet, p.periodicAxes())
+		neighbor, exists := model.Neighbor(q.cell[0], q.facet)
 		return answer{[]word.Word{neighbor}, exists, q.cell[0]}
 	}
-}
-
-// periodicAxes returns a bit for each.
-func (c *Claim) periodicAxes() (set uint64) {
-	t := c.finder.Tables()
-	for facet := range t.Facets() {
-		side := facet
-		if cubes := tables.CubesOf(t); cubes != nil {
-			side = cubes.Sides[cubes.Grid.Root()][facet]
-		}
-		if c.finder.Wraps(facet) {
-			set |= 1 << (side / 2)
-		}
-	}
-	return set
 }
 
 func (p *prover) outputOf(end *symbolic.Return, s slot) word.Word {

@@ -108,18 +108,22 @@ func (t *tester) replay(q query[uint64]) (*Counterexample, error) {
 	return nil, errors.New("an input that the proof finds wrong is right when it is run, which is a fault of sfccheck; please report it")
 }
 
-// rightNumbers returns the coordinates, or else the position or the neighbour alone. It returns
+// rightNumbers returns the coordinates and the root, or else the position or the neighbour alone. It returns
 // nil if there is no neighbour.
 func (t *tester) rightNumbers(q query[uint64]) []uint64 {
 	// Each query is of a cell of the level, so the finder has no error to return.
 	switch t.task {
 	case encoding:
-		cell, _ := t.finder.CellAt(q.level, q.cell)
-		return []uint64{cell.Position}
+		root, coordinates := splitRoot(q.cell, t.grid.Dimension)
+		level, _ := t.finder.Level(q.level)
+		position, _ := level.PositionIn(int(root), coordinates)
+		return []uint64{position}
 	case decoding:
 		coordinates := make([]uint64, t.grid.Dimension)
 		_ = t.finder.Coordinates(q.level, q.cell[0], coordinates)
-		return coordinates
+		level, _ := t.finder.Level(q.level)
+		root, _ := level.Root(q.cell[0])
+		return append(coordinates, uint64(root))
 	}
 	if cell, exists, _ := t.finder.Neighbor(finder.Cell{Level: q.level, Position: q.cell[0]}, q.facet); exists {
 		return []uint64{cell.Position}

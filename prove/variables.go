@@ -3,6 +3,7 @@ package prove
 import (
 	"cmp"
 	"context"
+	"math/bits"
 	"slices"
 
 	"github.com/sfccheck/sfccheck/prove/internal/bdd"
@@ -16,7 +17,7 @@ type unknowns struct {
 	word.Arithmetic
 	cell, before []word.Word
 	// last is the largest value of each number of the cell, and cellBits counts their variables.
-	last     uint64
+	last     []uint64
 	cellBits int
 }
 
@@ -31,24 +32,29 @@ func (c *Claim) newUnknowns(ctx context.Context, level int) *unknowns {
 	}
 	var variables []variable
 	newBits := func(item call.Item, count int) *word.Bits {
-		bits := new(word.Bits)
+		all := new(word.Bits)
 		for i := range count {
 			weight := i
-			if item.Role == call.Coordinate {
+			switch item.Role {
+			case call.Coordinate:
 				weight = i*c.grid.Dimension + item.Axis
+			case call.Root:
+				weight = i + level*bits.Len(uint(c.finder.Tables().Branching()-1))
+			default:
 			}
-			variables = append(variables, variable{weight, &bits[i]})
+			variables = append(variables, variable{weight, &all[i]})
 		}
-		return bits
+		return all
 	}
 
-	items := c.cellItems()
-	last := c.largest(items[0], level)
+	u := new(unknowns)
 	var cell, before []*word.Bits
-	for _, item := range items {
+	for _, item := range c.cellItems() {
+		last := c.largest(item, level)
+		u.last = append(u.last, last.Uint64())
 		cell = append(cell, newBits(item, last.BitLen()))
 	}
-	u := &unknowns{last: last.Uint64(), cellBits: len(variables)}
+	u.cellBits = len(variables)
 	for _, s := range c.outputs {
 		count := s.bits
 		if s.address == 0 {
@@ -74,8 +80,8 @@ func (c *Claim) newUnknowns(ctx context.Context, level int) *unknowns {
 // valid returns where the variables name a cell.
 func (u *unknowns) valid() bdd.Node {
 	valid := bdd.True
-	for _, w := range u.cell {
-		valid = u.And(valid, u.Less(word.Of(u.last), w).Not())
+	for i, w := range u.cell {
+		valid = u.And(valid, u.Less(word.Of(u.last[i]), w).Not())
 	}
 	return valid
 }

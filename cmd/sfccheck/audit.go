@@ -28,7 +28,7 @@ func auditCommand() *cli.Command {
 			levelFlag(),
 			&cli.StringFlag{Name: "position", Usage: "try only the cell at `P` of that level"},
 			&cli.StringFlag{Name: "samples", Usage: "check the rows index,x,y,… in `DUMP`"},
-			periodicFlag(), seedFlag(), formatFlag("text", "json"),
+			rootsFlag(), periodicFlag(), seedFlag(), formatFlag("text", "json"),
 		}, dumpFlags()...),
 	}, 1, 1, auditFinder)
 }
@@ -116,6 +116,9 @@ func repeatCommand(c *call, f *checker.Fault, seed uint64) string {
 	words := []string{"sfccheck", "audit"}
 	for _, folder := range c.pluginFolders() {
 		words = append(words, "--plugin-dir", text.Shell(folder))
+	}
+	if c.flags.IsSet("roots") {
+		words = append(words, "--roots", text.Shell(c.flags.String("roots")))
 	}
 	switch {
 	case f.InBatchOnly:

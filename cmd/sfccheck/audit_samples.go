@@ -71,7 +71,7 @@ func (c *call) otherCurve(m *model.Model, r *audit.SampleReport) report.Match {
 	const tooFew = 3 // would fit some curve by chance
 	fits := func(m *model.Model) (string, bool) { return r.Reading.Fits(c.ctx, m) }
 	cubes, isGrid := m.AsGrid()
-	if _, same := fits(m); same || !isGrid || r.Rows <= tooFew || 2*r.Wrong < r.Rows {
+	if _, same := fits(m); same || m.Roots() > 1 || !isGrid || r.Rows <= tooFew || 2*r.Wrong < r.Rows {
 		return report.Match{}
 	}
 	grid, _ := cubes.Grid()

@@ -45,6 +45,9 @@ func runBench(c *call) error {
 	if err != nil {
 		return err
 	}
+	if err := c.refuseForest(s.model); err != nil {
+		return err
+	}
 	if levels == nil {
 		levels = bench.DefaultLevels(finder.MaxLevel(s.model.Branching()))
 	} else if _, err := finder.LastPosition(s.model.Branching(), slices.Max(levels)); err != nil {

@@ -78,7 +78,7 @@ func runCall(flags *cli.Context, args []string, action func(*call) error) error 
 		return err
 	}
 
-	inputs := append([]string{flags.String("samples"), flags.String("leaves"), flags.String("from")}, c.args...)
+	inputs := append([]string{flags.String("samples"), flags.String("leaves"), flags.String("from"), flags.String("roots")}, c.args...)
 	c.out, err = openOutput(flags.String("output"), flags.App.Writer, inputs, c.progress)
 	if err != nil {
 		return err

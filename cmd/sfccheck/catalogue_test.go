@@ -23,8 +23,8 @@ func TestTheCatalogueHasWhatTheCheckerDerives(t *testing.T) {
 	for _, path := range paths {
 		m := brute.Must(model.ReadFile(path))
 		r := checker.Verify(t.Context(), m)
-		if r.Verdict == checker.Regular && r.Continuous.Status == checker.Fail {
-			continue // it has no row, since no ratio is bounded
+		if r.Verdict == checker.Regular && (r.Continuous.Status == checker.Fail || m.IsForest()) {
+			continue // it has no row, since no ratio is bounded or none is defined
 		}
 		l, err := checker.Measure(t.Context(), m, 1e-7)
 		if err != nil || l.Stopped != nil || r.Verdict != checker.Regular {

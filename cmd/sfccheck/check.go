@@ -10,7 +10,7 @@ import (
 )
 
 // verify checks a model, with any property that must be asked for. A time-out is
-// in the report, and Ctrl-C is an error.
+// in the report. Ctrl-C is an error, and so is a label or a join that does not fit its roots.
 func (c *call) verify(m *model.Model, properties ...checker.PropertyName) (*checker.Report, error) {
 	options := []checker.Option{checker.WithProgress(func(p checker.Progress) {
 		c.progress.set("%s: %s, %s", m.Name(), p.Stage, text.Count(p.Gluings, "gluing"))
@@ -21,6 +21,9 @@ func (c *call) verify(m *model.Model, properties ...checker.PropertyName) (*chec
 	r := checker.Verify(c.ctx, m, options...)
 	if errors.Is(r.Stopped, errInterrupted) {
 		return nil, errInterrupted
+	}
+	if problems, ok := errors.AsType[model.Problems](r.Stopped); ok {
+		return nil, problems
 	}
 	return r, nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/samecurve"
 	"github.com/sfccheck/sfccheck/iso"
@@ -34,11 +35,11 @@ func compare(c *call) error {
 	if c.flags.Bool("curves") {
 		return compareCurves(c)
 	}
-	a, err := c.loadSound(c.args[0])
+	a, err := c.loadSoundTree(c.args[0])
 	if err != nil {
 		return err
 	}
-	b, err := c.loadSound(c.args[1])
+	b, err := c.loadSoundTree(c.args[1])
 	if err != nil {
 		return err
 	}
@@ -57,6 +58,14 @@ func compare(c *call) error {
 	return conclude(code, result.Text(c.out, c.out.colour()))
 }
 
+func (c *call) loadSoundTree(arg string) (*checker.Report, error) {
+	m, err := c.loadTree(arg)
+	if err != nil {
+		return nil, err
+	}
+	return c.soundTables(arg, m)
+}
+
 // isSameCurve only adds a hint to a finding, so what it cannot decide soon counts as no.
 func (c *call) isSameCurve(a, b *model.Model) bool {
 	const patience = 10 * time.Second
@@ -72,11 +81,11 @@ func (c *call) compareCells(ctx context.Context, a, b *model.Model) (samecurve.R
 }
 
 func compareCurves(c *call) error {
-	a, err := c.load(c.args[0])
+	a, err := c.loadTree(c.args[0])
 	if err != nil {
 		return err
 	}
-	b, err := c.load(c.args[1])
+	b, err := c.loadTree(c.args[1])
 	if err != nil {
 		return err
 	}

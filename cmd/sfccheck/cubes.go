@@ -4,10 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/sides"
 	"github.com/sfccheck/sfccheck/finder"
-	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/mesh"
 	"github.com/sfccheck/sfccheck/model"
@@ -22,21 +20,18 @@ func gridOf(m *model.Model, option string) (*model.Model, error) {
 	return grid, nil
 }
 
-// proveCubes proves the grid of a report's model. It returns nil if that is a grid model
-// itself, or no model of cubes.
-func (c *call) proveCubes(r *checker.Report) (*tables.Cubes, error) {
-	grid, isCubes := r.Model.AsGrid()
-	if !isCubes || grid == r.Model {
+// proveCubes returns the tables of a model's grid. They are nil if it is a grid model itself,
+// or no model of cubes.
+func (c *call) proveCubes(m *model.Model) (*finder.Tables, error) {
+	grid, isCubes := m.AsGrid()
+	if !isCubes || grid == m {
 		return nil, nil
-	}
-	if r.Facets == nil {
-		return nil, requireSound(c.args[0], r)
 	}
 	proved, err := c.soundTables(c.args[0], grid)
 	if err != nil {
 		return nil, err
 	}
-	return &tables.Cubes{Grid: proved.Tables, Sides: sides.Of(r, grid)}, nil
+	return proved.Tables, nil
 }
 
 // A facetNumbering turns a leaf's facet, as its mesh numbers it, into the model's own.
@@ -52,13 +47,17 @@ func (c *call) facetsOfMesh(m *model.Model) (facetNumbering, error) {
 	if err != nil {
 		return nil, err
 	}
-	cubes, err := c.proveCubes(r)
+	if r.Facets == nil {
+		return nil, requireSound(c.args[0], r)
+	}
+	cubes, _ := m.AsGrid() // provedContacts has checked that
+	proved, err := c.soundTables(c.args[0], cubes)
 	if err != nil {
 		return nil, err
 	}
-	grid := finder.New(cubes.Grid)
+	grid, sidesByState := finder.New(proved.Tables), sides.Of(r, cubes)
 	return func(leaf mesh.Leaf, side int8) int8 {
 		cell, _ := grid.Cell(leaf.Level, leaf.Position) // a mesh's leaves are in range
-		return int8(slices.Index(cubes.Sides[cell.State], int(side)))
+		return int8(slices.Index(sidesByState[cell.State], int(side)))
 	}, nil
 }

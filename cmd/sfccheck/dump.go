@@ -15,7 +15,7 @@ const asTheRowsShow = "as the rows show"
 func dumpFlags() []cli.Flag {
 	return []cli.Flag{
 		columnsFlag("x,y,_,index"), keysFlag(asTheRowsShow), baseFlag(asTheRowsShow),
-		&cli.StringFlag{Name: "none", Usage: "the rows have `VALUE` for no neighbour; self is the cell's own index"},
+		&cli.StringFlag{Name: "none", Usage: "the rows have `VALUE` for no neighbour; self is the cell's own index, and repeat another neighbour in place of a diagonal"},
 	}
 }
 
@@ -29,7 +29,7 @@ func columnsFlag(example string) cli.Flag {
 }
 
 func keysFlag(byDefault string) cli.Flag {
-	return &cli.StringFlag{Name: "keys", Usage: "the keys have this `FORM`: plain, digits, binary, geohash, tiles, marker, s2, offset=N or depth=N", DefaultText: byDefault}
+	return &cli.StringFlag{Name: "keys", Usage: "the keys have this `FORM`: plain, digits, binary, geohash, tiles, marker, s2, token, offset=N or depth=N", DefaultText: byDefault}
 }
 
 func baseFlag(byDefault string) cli.Flag {

@@ -9,6 +9,7 @@ func exportCommand() *cli.Command {
 		ArgsUsage: "MODEL",
 		Description: "The file reads back as the same model. It is a good start for one of your own.\n\n" +
 			"Example: sfccheck export hilbert:d=3 -o hilbert-3d.toml",
+		Flags: []cli.Flag{rootsFlag()},
 	}, 1, 1, export)
 }
 

@@ -23,7 +23,7 @@ func genCommand() *cli.Command {
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "lang", Usage: "write in `LANGUAGE`: c, go or rust", DefaultText: "by the ending of -o"},
 			&cli.StringFlag{Name: "prefix", Usage: "start the names with `P`; in Go, name the package so"},
-			periodicFlag(),
+			rootsFlag(), periodicFlag(),
 		},
 	}, 1, 1, generate)
 }
@@ -53,7 +53,11 @@ func generate(c *call) error {
 	if err != nil {
 		return err
 	}
-	r, err := c.soundTables(s.arg, s.model)
+	m, err := c.withPeriodicAxes(s.model)
+	if err != nil {
+		return err
+	}
+	r, err := c.soundTables(s.arg, m)
 	if err != nil {
 		return err
 	}
@@ -64,7 +68,7 @@ func generate(c *call) error {
 	if err != nil {
 		return err
 	}
-	o.Cubes, err = c.proveCubes(r)
+	o.Cubes, err = c.proveCubes(s.model)
 	if err != nil {
 		return err
 	}

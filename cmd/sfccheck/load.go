@@ -29,9 +29,11 @@ type subject struct {
 	arguments registry.Arguments
 	// digest has seen all bytes of a file.
 	digest hash.Hash
+	// isOnMesh says that --roots has given the model other roots than its plugin knows.
+	isOnMesh bool
 }
 
-// sha256 returns the digest of the model's file, or of what export prints for a plugin.
+// sha256 returns the digest of the model's file, or of what export prints for a plugin or a coarse mesh.
 func (s *subject) sha256() (string, error) {
 	if s.digest == nil {
 		s.digest = sha256.New()
@@ -72,6 +74,9 @@ func (c *call) open(arg string) (s *subject, err error) {
 		s.model, err = readInput(c, arg, c.modelReader(s))
 	} else {
 		err = c.openCurve(s)
+	}
+	if err == nil {
+		err = c.putOnRoots(s)
 	}
 	c.progress.makeRoom()
 	if err != nil {
@@ -177,7 +182,7 @@ func (c *call) stopPlugins() {
 
 // ownFinder returns the finder of a subject's plugin, or nil if there is none.
 func (c *call) ownFinder(s *subject) (finder.Batch, error) {
-	if s.plugin == nil {
+	if s.plugin == nil || s.isOnMesh {
 		return nil, nil
 	}
 	c.progress.set("waiting for the finder of %s", s.arg)

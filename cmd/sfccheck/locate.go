@@ -3,7 +3,9 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"math"
 	"os"
 	"slices"
 	"strconv"
@@ -25,13 +27,14 @@ func locateCommand() *cli.Command {
 		Usage:     "find the position of a cell, or the ranges of a box",
 		ArgsUsage: "MODEL (X,Y,… | LOW..HIGH)... | -",
 		Description: "Prints the fewest ranges of positions, in order. A box includes both its corners, and a\n" +
-			"range both its ends. With -, it reads the cells or boxes from a table on standard input.\n\n" +
+			"range both its ends. With -, it reads the cells or boxes from a table on standard input.\n" +
+			"With several roots, a cell is ROOT,X,Y,…, and a box lies in one root.\n\n" +
 			"Example: sfccheck locate --level 5 hilbert 3,4\n" +
 			"         sfccheck locate --level 16 --ranges 8 hilbert 300,300..800,1000",
 		Flags: []cli.Flag{
 			levelFlag(),
 			&cli.StringFlag{Name: "ranges", Usage: "cover each box with at most `N` ranges, which may hold other cells too"},
-			columnsFlag("_,y,x"), baseFlag("0"),
+			rootsFlag(), columnsFlag("_,y,x"), baseFlag("0"),
 			formatFlag("text", "csv", "json"),
 		},
 	}, 2, many, locate)
@@ -42,7 +45,9 @@ type locator struct {
 	*call
 	level *finder.Level
 	axes  []string
-	most  int // ranges, or 0 for all
+	// hasRoots says that the number of a root comes before a cell's coordinates.
+	hasRoots bool
+	most     int // ranges, or 0 for all
 	// numbered says that a row also gives the number of its argument or line.
 	numbered bool
 	rows     *report.Numbers
@@ -84,7 +89,7 @@ func locate(c *call) error {
 	if err != nil {
 		return err
 	}
-	l.axes = text.AxisNames(m.Dimension())
+	l.axes, l.hasRoots = text.AxisNames(m.Dimension()), m.Roots() > 1
 	l.level, err = f.Level(level)
 	if err != nil {
 		return err
@@ -124,12 +129,15 @@ func (l *locator) locateInput(level int, options audit.DumpOptions) error {
 	if options.Base != nil {
 		base = number.Of(uint64(*options.Base))
 	}
-	low, high := make([]uint64, len(l.axes)), make([]uint64, len(l.axes))
-	return dump.Queries(l.ctx, os.Stdin, "stdin", options.Columns, len(l.axes), func(q dump.Query) error {
-		if err := cmp.Or(checkLevel(q, level), readCorner(q, 0, base, low), readCorner(q, q.Len()-1, base, high)); err != nil {
+	var low, high []uint64
+	return dump.Queries(l.ctx, os.Stdin, "stdin", options.Columns, len(l.axes), l.hasRoots, func(q dump.Query) error {
+		var errLow, errHigh error
+		low, errLow = appendCorner(low[:0], q, 0, base)
+		high, errHigh = appendCorner(high[:0], q, q.Len()-1, base)
+		if err := cmp.Or(checkLevel(q, level), errLow, errHigh); err != nil {
 			return err
 		}
-		box, err := l.level.Box(low, high)
+		box, err := l.box(low, high)
 		if err != nil {
 			return fmt.Errorf("%s: %w", q.Place(q.Line(0)), err)
 		}
@@ -149,21 +157,49 @@ func checkLevel(q dump.Query, level int) error {
 	return err
 }
 
-// readCorner writes the coordinates of a row, counted from 0.
-func readCorner(q dump.Query, row int, base number.Int, corner []uint64) error {
-	for axis := range corner {
-		field := q.Coordinate(row, axis)
-		x, err := field.Number()
-		if err != nil {
-			return err
+// appendCorner appends the root of a row, if it has one, and its coordinates counted from 0.
+func appendCorner(corner []uint64, q dump.Query, row int, base number.Int) ([]uint64, error) {
+	if q.HasRoots() {
+		n, err := q.Root(row).Number()
+		root, fits := n.Uint64()
+		if err != nil || !fits {
+			return nil, cmp.Or(err, q.Root(row).Blame(errors.New("is no root")))
 		}
-		var fits bool
-		corner[axis], fits = x.Sub(base).Uint64()
-		if !fits {
-			return field.Blame(fmt.Errorf("is %w for a coordinate that counts from %v", finder.ErrRange, base))
-		}
+		corner = append(corner, root)
 	}
-	return nil
+	for axis := range q.Dimension {
+		field := q.Coordinate(row, axis)
+		n, err := field.Number()
+		if err != nil {
+			return nil, err
+		}
+		x, fits := n.Sub(base).Uint64()
+		if !fits {
+			return nil, field.Blame(fmt.Errorf("is %w for a coordinate that counts from %v", finder.ErrRange, base))
+		}
+		corner = append(corner, x)
+	}
+	return corner, nil
+}
+
+// box takes two corners as the user writes them.
+func (l *locator) box(low, high []uint64) (*finder.Box, error) {
+	switch {
+	case !l.hasRoots:
+		return l.level.Box(low, high)
+	case len(low) != len(l.axes)+1 || len(high) != len(low):
+		return nil, fmt.Errorf("the model has several roots, so a cell is %s", l.cellForm())
+	case low[0] != high[0]:
+		return nil, fmt.Errorf("the corners lie in roots %d and %d, but a box lies in one", low[0], high[0])
+	}
+	return l.level.BoxIn(int(min(low[0], math.MaxInt)), low[1:], high[1:])
+}
+
+func (l *locator) cellForm() string {
+	if l.hasRoots {
+		return "root," + strings.Join(l.axes, ",")
+	}
+	return strings.Join(l.axes, ",")
 }
 
 func (l *locator) parseBox(query string) (*finder.Box, error) {
@@ -174,12 +210,12 @@ func (l *locator) parseBox(query string) (*finder.Box, error) {
 			x, err := strconv.ParseUint(string(field), 10, 64)
 			if err != nil {
 				return nil, fmt.Errorf("%s: %s is no coordinate; write a cell as the whole numbers %s, and a box as LOW..HIGH",
-					text.Quote(query), text.Quote(string(field)), strings.Join(l.axes, ","))
+					text.Quote(query), text.Quote(string(field)), l.cellForm())
 			}
 			corners[i] = append(corners[i], x)
 		}
 	}
-	box, err := l.level.Box(corners[0], corners[1])
+	box, err := l.box(corners[0], corners[1])
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", text.Quote(query), err)
 	}

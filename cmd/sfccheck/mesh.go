@@ -31,7 +31,7 @@ func meshCommand() *cli.Command {
 		Flags: append([]cli.Flag{
 			switchFlag("touching", "count leaves that meet at a corner or an edge as adjacent"),
 			switchFlag("balance", "print the coarsest refinement in which adjacent leaves differ by at most a level"),
-			periodicFlag(), formatFlag(meshFormats...),
+			rootsFlag(), periodicFlag(), formatFlag(meshFormats...),
 		}, leafFlags()...),
 	}, 2, 2, listMesh)
 }

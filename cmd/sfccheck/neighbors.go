@@ -10,6 +10,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"
 )
@@ -21,14 +22,15 @@ func neighborsCommand() *cli.Command {
 		Usage:     "list the neighbours of cells",
 		ArgsUsage: "MODEL [POSITION | FIRST..LAST]...",
 		Description: "Prints each cell's state and the position across each facet. A range includes both\n" +
-			"ends. A curve's own finder answers. Refuses a model whose tables are not proved sound.\n\n" +
+			"ends. A curve's own finder answers. Refuses a model whose tables are not proved sound.\n" +
+			"With several roots or joins, it adds the facet by which each neighbour looks back.\n\n" +
 			"Example: sfccheck neighbors --level 3 examples/hilbert-2d.toml 28 40..43",
 		Flags: []cli.Flag{
 			levelFlag(),
 			switchFlag("all", "list every cell of the level"),
 			switchFlag("coordinates", "add each cell's grid coordinates"),
 			switchFlag("touching", "list each cell that touches, at a corner too, on a row of its own"),
-			periodicFlag(), formatFlag("text", "csv", "json", "npy"),
+			rootsFlag(), periodicFlag(), formatFlag("text", "csv", "json", "npy"),
 		},
 	}, 1, many, neighbors)
 }
@@ -71,7 +73,8 @@ func neighbors(c *call) error {
 		return err
 	}
 	l.Facets = l.tuned.Tables().Facets()
-	l.Wraps = func(facet int) bool { return level == 0 && l.tuned.Wraps(facet) }
+	l.LooksBack = s.model.IsForest() && level <= l.tuned.MaxLevel()
+	l.needsBack = l.LooksBack || level == 0 && c.flags.IsSet("periodic")
 	if level > l.tuned.MaxLevel() { // which is past any plugin's finder too
 		return l.listWide(c, spans)
 	}
@@ -97,7 +100,8 @@ func neighbors(c *call) error {
 // planListing checks all that can be checked before the model is verified.
 func planListing(c *call, m *model.Model, level int) (l report.Listing, spans []wideSpan, err error) {
 	l = report.Listing{Model: m.Name(), Level: level, States: m.StateNames(), Sides: report.SidesOf(m)}
-	l.Last, err = finder.WideLastPosition(m.Branching(), level)
+	l.Roots = m.Roots()
+	l.Last, err = lastPosition(m, level)
 	if err != nil {
 		return l, nil, err
 	}
@@ -127,6 +131,15 @@ func planListing(c *call, m *model.Model, level int) (l report.Listing, spans []
 		err = misuse(c.flags, "npy holds the neighbours alone; for coordinates, use csv")
 	}
 	return l, spans, err
+}
+
+// lastPosition returns that of a level. Only one root has levels past 64 bits.
+func lastPosition(m *model.Model, level int) (*big.Int, error) {
+	if m.Roots() == 1 {
+		return finder.WideLastPosition(m.Branching(), level)
+	}
+	last, err := tables.LastPosition(m.Roots(), m.Branching(), level)
+	return new(big.Int).SetUint64(last), err
 }
 
 // A wideSpan is the positions from first to last, inclusive.

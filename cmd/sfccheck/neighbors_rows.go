@@ -20,6 +20,8 @@ type lister struct {
 	tuned   *finder.Finder // on the proved tables
 	grid    *finder.Finder // for coordinates
 	own     finder.Batch   // the plugin's, or nil
+	// needsBack says that the rows show back facets, or that a cell may be its own neighbour.
+	needsBack bool
 
 	rows              report.Rows
 	positions, repeat []uint64
@@ -60,7 +62,7 @@ func (l *lister) fill(first uint64, cells int) error {
 	if l.own != nil {
 		f, fillNeighbors = l.own, l.fromPlugin
 	}
-	if err := fillNeighbors(); err != nil || l.States == nil {
+	if err := cmp.Or(fillNeighbors(), l.fillBack()); err != nil || l.States == nil {
 		return err
 	}
 
@@ -86,6 +88,18 @@ func (l *lister) fromTables() error {
 		return err
 	}
 	return level.Fill(l.rows.First, l.rows.Neighbors, runtime.GOMAXPROCS(0))
+}
+
+func (l *lister) fillBack() error {
+	if !l.needsBack {
+		return nil
+	}
+	level, err := l.tuned.Level(l.Level)
+	l.rows.Back = resized(l.rows.Back, len(l.rows.Neighbors))
+	for i := 0; i < len(l.rows.Back) && err == nil; i++ {
+		_, l.rows.Back[i], err = level.Across(l.positions[i/l.Facets], i%l.Facets)
+	}
+	return err
 }
 
 func (l *lister) fromPlugin() error {

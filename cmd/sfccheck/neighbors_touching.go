@@ -9,6 +9,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/model"
 )
 
@@ -17,7 +18,7 @@ func listTouching(c *call, m *model.Model, level int) error {
 	if format == "npy" || c.flags.Bool("coordinates") {
 		return misuse(c.flags, "--touching has a row for each contact, and goes with neither npy nor --coordinates")
 	}
-	last, err := finder.LastPosition(m.Branching(), level)
+	last, err := tables.LastPosition(m.Roots(), m.Branching(), level)
 	if err != nil {
 		return err
 	}
@@ -38,7 +39,7 @@ func listTouching(c *call, m *model.Model, level int) error {
 				c.progress.set("position %d of %d", position, s.last)
 			}
 			touching, err := around.Touching(level, position)
-			if err := cmp.Or(err, writeTouching(rows, position, touching), context.Cause(c.ctx)); err != nil {
+			if err := cmp.Or(err, writeTouching(rows, position, touching, m.IsForest()), context.Cause(c.ctx)); err != nil {
 				return err
 			}
 			if position == s.last.Uint64() {
@@ -51,6 +52,9 @@ func listTouching(c *call, m *model.Model, level int) error {
 
 func touchingColumns(m *model.Model, last uint64, periodic bool) []report.NumberColumn {
 	columns := []report.NumberColumn{{Name: "position", Largest: last}, {Name: "neighbor", Largest: last}, {Name: "dimension"}}
+	if m.IsForest() {
+		columns = append(columns, report.NumberColumn{Name: "facet"}, report.NumberColumn{Name: "neighbor_facet"})
+	}
 	if _, isGrid := m.Grid(); !isGrid && !periodic {
 		return columns
 	}
@@ -64,12 +68,16 @@ func touchingColumns(m *model.Model, last uint64, periodic bool) []report.Number
 	return columns
 }
 
-func writeTouching(rows *report.Numbers, position uint64, touching []finder.Touch) error {
+func writeTouching(rows *report.Numbers, position uint64, touching []finder.Touch, withFacets bool) error {
 	slices.SortStableFunc(touching, func(a, b finder.Touch) int { return cmp.Compare(a.Position, b.Position) })
 	for _, t := range touching {
 		rows.Position(position)
 		rows.Position(t.Position)
 		rows.Int(t.Dimension)
+		if withFacets {
+			rows.Facet(int8(t.Facet))
+			rows.Facet(int8(t.BackFacet))
+		}
 		for _, step := range t.Offset {
 			rows.Int(step)
 		}

@@ -44,10 +44,20 @@ func (c *call) periodicAxes(m *model.Model) (axes []int, err error) {
 	return axes, nil
 }
 
+// withPeriodicAxes returns the model with the joins that --periodic stands for.
+func (c *call) withPeriodicAxes(m *model.Model) (*model.Model, error) {
+	axes, err := c.periodicAxes(m)
+	if axes == nil {
+		return m, err
+	}
+	return m.Periodic(axes...)
+}
+
 // provedFinder returns the finder on a model's sound tables, with the periodic axes.
 func (c *call) provedFinder(m *model.Model) (*finder.Finder, error) {
-	if c.flags.IsSet("periodic") {
-		return c.finderWithCubes(m)
+	m, err := c.withPeriodicAxes(m)
+	if err != nil {
+		return nil, err
 	}
 	r, err := c.soundTables(c.args[0], m)
 	if err != nil {
@@ -58,44 +68,37 @@ func (c *call) provedFinder(m *model.Model) (*finder.Finder, error) {
 
 // finderWithCubes is like provedFinder. For a model of cubes, its tables also know their grid.
 func (c *call) finderWithCubes(m *model.Model) (*finder.Finder, error) {
-	axes, err := c.periodicAxes(m)
+	f, err := c.provedFinder(m)
 	if err != nil {
 		return nil, err
 	}
-	r, err := c.soundTables(c.args[0], m)
+	cubes, err := c.proveCubes(m)
 	if err != nil {
 		return nil, err
 	}
-	cubes, err := c.proveCubes(r)
-	if err != nil {
-		return nil, err
-	}
-	f := finder.New(tables.WithCubes(r.Tables, cubes))
-	if axes == nil {
-		return f, nil
-	}
-	return f.Periodic(axes...)
+	return finder.New(tables.WithCubes(f.Tables(), cubes)), nil
 }
 
 // provedContacts is like provedFinder, for the automaton of contacts. With periodic axes, it
 // is that of the model's grid.
 func (c *call) provedContacts(m *model.Model) (*finder.Contacts, error) {
-	axes, err := c.periodicAxes(m)
+	m, err := c.withPeriodicAxes(m)
 	if err != nil {
 		return nil, err
 	}
-	if axes != nil {
+	if c.flags.IsSet("periodic") {
 		m, _ = m.AsGrid() // periodicAxes has checked that
 	}
 	c.progress.set("%s: cells that touch", m.Name())
 	contacts, err := checker.NewContacts(c.ctx, m)
+	if problems, ok := errors.AsType[model.Problems](err); ok {
+		return nil, problems
+	}
 	switch {
 	case errors.Is(err, checker.ErrNotConforming):
 		return nil, violation("%w", err)
 	case err != nil:
 		return nil, undecided("%w", err)
-	case axes == nil:
-		return contacts, nil
 	}
-	return contacts.Periodic(axes...)
+	return contacts, nil
 }

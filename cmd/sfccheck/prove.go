@@ -34,7 +34,7 @@ func proveCommand() *cli.Command {
 			&cli.StringSliceFlag{Name: "call", Usage: "prove the function that `CALL` describes; it may be repeated"},
 			&cli.StringFlag{Name: "none", Usage: "the code gives `VALUE` for no neighbour; self is the cell's own position", DefaultText: "-1"},
 			switchFlag("wasi", "while the module starts, answer its system calls as an empty machine would; Go needs that"),
-			periodicFlag(), formatFlag("text", "json"),
+			rootsFlag(), periodicFlag(), formatFlag("text", "json"),
 		},
 	}, 2, 2, proveCode)
 }

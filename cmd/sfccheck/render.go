@@ -12,6 +12,7 @@ import (
 	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/picture"
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
+	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/mesh"
 	"github.com/sfccheck/sfccheck/model"
@@ -30,7 +31,8 @@ import (
 //go:generate go run . render --leaves ../../examples/leaves.csv --parts 3 --size 260 -o ../../docs/pictures/mesh-parts.svg hilbert
 //go:generate go run . render --leaves ../../examples/leaves-3d.csv --size 260 -o ../../docs/pictures/mesh-3d.svg hilbert:d=3
 //go:generate go run . render --stretch l2 --size 260 -o ../../docs/pictures/stretch.svg hilbert
-//go:generate sh -c "for f in ../../plugins/catalogue/curves/*.toml; do case ${DOLLAR}f in *t8code*) continue;; esac; go run . render --size 90 --no-grid --level $DOLLAR((2 + $DOLLAR(grep -c '2, k = 2' ${DOLLAR}f))) -o ../../docs/pictures/curves/$DOLLAR(basename ${DOLLAR}f .toml).svg ${DOLLAR}f; done"
+//go:generate go run . render --level 2 --size 420 -o ../../docs/pictures/s2.svg s2
+//go:generate sh -c "for f in ../../plugins/catalogue/curves/*.toml; do case ${DOLLAR}f in *t8code*|*s2*|*healpix*) continue;; esac; go run . render --size 90 --no-grid --level $DOLLAR((2 + $DOLLAR(grep -c '2, k = 2' ${DOLLAR}f))) -o ../../docs/pictures/curves/$DOLLAR(basename ${DOLLAR}f .toml).svg ${DOLLAR}f; done"
 
 var (
 	pictureFormats = []string{"svg", "png", "pdf", "tikz", "tex"}
@@ -58,7 +60,7 @@ func renderCommand() *cli.Command {
 			&cli.StringFlag{Name: "stretch", Usage: "draw the worst stretch for `RATIO`: l1, l2, linf or box"},
 			switchFlag("witness", "draw the cells that break a condition"),
 			&cli.StringFlag{Name: "condition", Usage: "draw the witness against `NAME`, such as R3 or palindrome"},
-			formatFlag(pictureFormats...),
+			rootsFlag(), formatFlag(pictureFormats...),
 		}, leafFlags()...),
 	}, 1, 1, render)
 }
@@ -226,6 +228,10 @@ func curveOptions(c *call, m *model.Model) (o picture.Options, err error) {
 		return o, err
 	}
 	o.NoGrid = c.flags.Bool("no-grid")
+	o.Mesh, err = c.meshOfRoots(m)
+	if err != nil {
+		return o, err
+	}
 	for _, name := range commaList(c.flags.String("labels")) {
 		if err := checkChoice("label", name, pictureLabels); err != nil {
 			return o, err
@@ -268,6 +274,9 @@ func chosenCell(c *call, m *model.Model, o picture.Options) (*picture.Choice, er
 	if position >= len(cells) {
 		return nil, fmt.Errorf("level %d has the positions 0 to %d, and not %d", o.Level, len(cells)-1, position)
 	}
+	if m.IsForest() {
+		return chosenAcrossJoins(c, m, o.Level, position)
+	}
 	r, err := c.verify(m)
 	switch {
 	case err != nil:
@@ -282,4 +291,23 @@ func chosenCell(c *call, m *model.Model, o picture.Options) (*picture.Choice, er
 		return nil, err
 	}
 	return &picture.Choice{Position: position, Neighbors: across[position]}, nil
+}
+
+// chosenAcrossJoins asks the tables, since the points of cells in two roots do not show how they meet.
+func chosenAcrossJoins(c *call, m *model.Model, level, position int) (*picture.Choice, error) {
+	f, err := c.provedFinder(m)
+	if err != nil {
+		return nil, err
+	}
+	chosen := &picture.Choice{Position: position}
+	for facet := range f.Tables().Facets() {
+		neighbor, ok, err := f.Neighbor(finder.Cell{Level: level, Position: uint64(position)}, facet)
+		if err != nil {
+			return nil, err
+		}
+		if ok {
+			chosen.Neighbors = append(chosen.Neighbors, int(neighbor.Position))
+		}
+	}
+	return chosen, nil
 }

@@ -13,7 +13,7 @@ func tablesCommand() *cli.Command {
 		ArgsUsage: "MODEL",
 		Description: "Refuses a model whose tables are not proved sound.\n\n" +
 			"Example: sfccheck tables --format json examples/hilbert-2d.toml",
-		Flags: []cli.Flag{formatFlag("text", "json")},
+		Flags: []cli.Flag{rootsFlag(), formatFlag("text", "json")},
 	}, 1, 1, printTables)
 }
 

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"os"
@@ -28,7 +29,7 @@ func vectorsCommand() *cli.Command {
 			levelFlag(),
 			switchFlag("neighbors", "add the neighbour across each facet, as a model without a grid always has"),
 			switchFlag("touching", "add those, and on a grid the neighbour along each diagonal"),
-			periodicFlag(), seedFlag(), formatFlag("csv", "json"),
+			rootsFlag(), periodicFlag(), seedFlag(), formatFlag("csv", "json"),
 		},
 	}, 1, 1, vectors)
 }
@@ -46,7 +47,7 @@ func vectors(c *call) error {
 	if err != nil {
 		return err
 	}
-	if _, err := finder.WideLastPosition(m.Branching(), level); err != nil {
+	if _, err := lastPosition(m, level); err != nil {
 		return err
 	}
 	withNeighbors := c.flags.Bool("neighbors") || c.flags.Bool("touching") || c.flags.IsSet("periodic")
@@ -62,7 +63,7 @@ func vectors(c *call) error {
 		fmt.Fprintln(os.Stderr, "sfccheck: warning: the model is too large for the cases to read every entry of its tables")
 	}
 
-	v := report.Vectors{Model: m.Name(), Level: level, Cases: cases, Neighbors: withNeighbors || cases[0].Coordinates == nil}
+	v := report.Vectors{Model: m.Name(), Level: level, Cases: cases, Roots: m.Roots() > 1, Neighbors: withNeighbors || cases[0].Coordinates == nil}
 	if c.flags.Bool("touching") {
 		v.Offsets, v.Diagonals, err = diagonals(c.ctx, f, level, cases)
 		if err != nil {
@@ -100,6 +101,9 @@ func diagonals(ctx context.Context, f *finder.Finder, level int, cases []audit.C
 			cells[i][k], err = wide.Shift(cases[i].Position, offsets[k])
 		}
 		err = cmp.Or(err, context.Cause(ctx))
+	}
+	if errors.Is(err, finder.ErrRoots) {
+		err = fmt.Errorf("there can be no columns for diagonals: %w; use neighbors --touching", err)
 	}
 	return offsets, cells, err
 }

@@ -23,7 +23,7 @@ func verifyCommand() *cli.Command {
 			"Example: sfccheck verify examples/hilbert-2d.toml hilbert:model=local\n" +
 			"         sfccheck verify --require continuous,palindrome --format sarif peano",
 		Flags: []cli.Flag{
-			formatFlag("text", "json", "html", "sarif"),
+			formatFlag("text", "json", "html", "sarif"), rootsFlag(),
 			&cli.StringSliceFlag{Name: "require", Usage: "fail unless these `PROPERTIES` are proved: " + strings.Join(propertyNames(), ",")},
 			switchFlag("accept-sound-tables", "let an irregular model pass if its tables are proved sound"),
 		},
@@ -48,18 +48,17 @@ func verify(c *call) error {
 		if p.format == "sarif" {
 			c.modelText = new(bytes.Buffer)
 		}
+		v := report.Verification{Argument: arg}
 		s, err := c.loadSubject(arg)
+		if err == nil {
+			v.Report, err = c.verify(s.model, policy.Required...)
+		}
 		if errors.Is(err, errInterrupted) {
 			return err
 		} else if err != nil {
 			code = graver(code, complain(os.Stderr, err))
 			p.unreadable(arg, err)
 			continue
-		}
-		v := report.Verification{Argument: arg}
-		v.Report, err = c.verify(s.model, policy.Required...)
-		if err != nil {
-			return err
 		}
 		v.Judgement = policy.Judge(v.Report)
 		code = graver(code, outcomeCodes[v.Judgement.Status])

@@ -55,7 +55,7 @@ func Digits(n, k, d int) []int {
 }
 
 // Number is the inverse of Digits.
-func Number[Digit int | uint16](digits []Digit, k int) (n int) {
+func Number[Digit int | uint16 | uint64](digits []Digit, k int) (n int) {
 	for _, digit := range slices.Backward(digits) {
 		n = n*k + int(digit)
 	}

@@ -53,7 +53,10 @@ type State struct {
 }
 
 // Expand returns each turn of each pattern that occurs, breadth first from the root.
-func (r Rule) Expand() ([]State, error) {
+func (r Rule) Expand() ([]State, error) { return r.ExpandFrom([]int{0}) }
+
+// ExpandFrom is like Expand, for roots that have the given patterns.
+func (r Rule) ExpandFrom(roots []int) ([]State, error) {
 	var states []State
 	numbers := map[string]int{}
 	numberOf := func(pattern int, turn Turn, backwards bool) int {
@@ -72,7 +75,9 @@ func (r Rule) Expand() ([]State, error) {
 	}
 
 	const mostStates, mostChildren = 1 << 16, 1 << 22
-	numberOf(0, Turn{}.after(Turn{}, r.Dimension), false)
+	for _, pattern := range roots {
+		numberOf(pattern, Turn{}.after(Turn{}, r.Dimension), false)
+	}
 	for s := 0; s < len(states); s++ {
 		turn, backwards := states[s].Turn, states[s].Backwards
 		children := r.Patterns[states[s].Pattern].Children

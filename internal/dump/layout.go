@@ -26,8 +26,10 @@ type Layout struct {
 	Used, Ignored []string
 
 	index, level int // columns, or absent
-	axes         []int
-	firstRow     int
+	// roots holds the column of the root, if there is one.
+	roots    []int
+	axes     []int
+	firstRow int
 }
 
 // absent stands for the column of an index that is the row's number, or of no level.
@@ -57,6 +59,9 @@ func (l *Layout) HasKeys() bool { return l.index != absent }
 // HasLevels reports whether each row gives its level.
 func (l *Layout) HasLevels() bool { return l.level != absent }
 
+// HasRoots reports whether each row gives its root.
+func (l *Layout) HasRoots() bool { return l.roots != nil }
+
 // A Field is some text, and where it stands.
 type Field struct {
 	Text        []byte
@@ -76,6 +81,9 @@ func (l *Layout) KeyName() string { return strings.ToLower(l.columns[l.index].na
 
 // Level returns a row's level. The layout must have them.
 func (l *Layout) Level(row int) Field { return l.at(row, l.level) }
+
+// Root returns a row's root. The layout must have them.
+func (l *Layout) Root(row int) Field { return l.at(row, l.roots[0]) }
 
 // Coordinate returns one of a row's coordinates.
 func (l *Layout) Coordinate(row, axis int) Field { return l.at(row, l.axes[axis]) }
@@ -134,7 +142,7 @@ func (t *Table) Layouts() ([]*Layout, error) {
 func (t *Table) namedLayout() (*Layout, error) {
 	names := t.names()
 	l := &Layout{Table: t, index: absent, level: absent}
-	roles := rolesOf(names)
+	roles := t.roles()
 	facets := map[int]int{}
 	var others []int
 	for column, r := range roles {
@@ -148,6 +156,8 @@ func (t *Table) namedLayout() (*Layout, error) {
 			l.index = column
 		case levelRole:
 			twice, l.level = l.HasLevels(), column
+		case rootRole:
+			twice, l.roots = l.HasRoots(), []int{column}
 		case facetRole, sideRole, compassRole:
 			if r.offset == nil {
 				_, twice = facets[r.number]

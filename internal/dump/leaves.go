@@ -9,14 +9,17 @@ import (
 )
 
 // LeafLayout returns the layout of a list of cells, each with a level, and with a key or
-// coordinates or both. Without names, the level comes first.
-func (t *Table) LeafLayout(dimension int) (*Layout, error) {
+// coordinates or both. Without names, the level comes first. Keys that hold their level need no
+// column for it.
+func (t *Table) LeafLayout(dimension int, keysHoldLevel bool) (*Layout, error) {
 	names := t.names()
-	roles := rolesOf(names)
+	roles := t.roles()
 	levels, keys, spare := columnsOf(roles, levelRole), columnsOf(roles, indexRole), t.spareColumns(roles)
 	axes, _ := axisColumns(roles) // beside a key, such columns may mean anything
 	switch {
 	case levels != nil:
+	case keysHoldLevel && (keys != nil || len(spare) == 1):
+		levels = []int{absent}
 	case dimension == 2 && len(axes) == 3 && strings.EqualFold(names[axes[2]], "z"): // of map tiles
 		levels, axes = axes[2:], axes[:2]
 	case t.hasUnknownHeader && len(spare) > 2: // it may well put the level elsewhere
@@ -31,11 +34,14 @@ func (t *Table) LeafLayout(dimension int) (*Layout, error) {
 		axes = spare
 	}
 
+	if len(columnsOf(roles, rootRole)) > 1 {
+		return nil, fmt.Errorf("%s: the header above has two columns for the root", t.Place(t.Line(0)))
+	}
 	if len(levels) != 1 || len(keys) > 1 || keys == nil && len(axes) != dimension {
 		return nil, fmt.Errorf("%s: a leaf needs one level, and one key or its coordinates; name the columns level,position or level,%s in a header, or with --columns and _ for the others",
 			t.Place(t.Line(0)), strings.Join(text.AxisNames(dimension), ","))
 	}
-	l := &Layout{Table: t, level: levels[0], index: absent}
+	l := &Layout{Table: t, level: levels[0], index: absent, roots: columnsOf(roles, rootRole)}
 	if keys != nil {
 		l.index = keys[0]
 	}

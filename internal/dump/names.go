@@ -27,12 +27,16 @@ const (
 	facetRole
 	sideRole
 	compassRole
+	rootRole
 )
 
 var (
 	indexName = text.Pattern(`^(d|pos|position|idx|(.*[ _.-])?(index|key|code)|hilbert|morton|distance|quadkeys?|geohash|hash|(tile|cell|s2)_?id)$`)
 	levelName = text.Pattern(`^(level|lvl|zoom|zoom_?level|lod)$`)
-	axisName  = text.Pattern(`^(?:(?:tile_?)?([xyzw])(?:[ _-]?coord(?:inate)?)?|x[_\[]?(\d{1,2})\]?|(?:coord(?:inate)?s?|cell|point|xyz?|at)?\[(\d{1,2})\])$`)
+	// rootName and forestIndexName count only for a model with several roots.
+	rootName        = text.Pattern(`^((which_?)?(root|tree|face)(_?(id|num|number|index|idx))?|base_?(cell|pixel))$`)
+	forestIndexName = text.Pattern(`^(i?pix(el)?|nest(ed)?|healpix|((s2|cell)_?)?token|s2_?cell(_?id)?)$`)
+	axisName        = text.Pattern(`^(?:(?:tile_?)?([xyzw])(?:[ _-]?coord(?:inate)?)?|x[_\[]?(\d{1,2})\]?|(?:coord(?:inate)?s?|cell|point|xyz?|at)?\[(\d{1,2})\])$`)
 	// likelyAxisName matches names such as t.x, cx and xpos, which count only where no other does.
 	likelyAxisName = text.Pattern(`^(?:\w+\.)?(?:(?:[cig]|(?:cell|grid|pos|coord)_?)?([xyz])(?:_?(?:pos|i|cell))?|tile_(col(?:umn)?|row))$`)
 	// cornerName matches y1 and the like. Beside those, x1 and x2 are corners and no axes.
@@ -144,6 +148,32 @@ func rolesOf(names []string) []role {
 		}
 	}
 	return withLikelyAxes(names, roles)
+}
+
+// roles is rolesOf for the table's names. With several roots, it also reads those that such libraries use.
+func (t *Table) roles() []role {
+	names := t.names()
+	roles := rolesOf(names)
+	if !t.hasRoots {
+		return roles
+	}
+	for i, name := range names {
+		if rootName().MatchString(strings.ToLower(name)) {
+			roles[i] = role{kind: rootRole}
+		}
+	}
+	i := slices.IndexFunc(names, func(name string) bool { return forestIndexName().MatchString(strings.ToLower(name)) })
+	if i >= 0 && columnsOf(roles, indexRole) == nil {
+		roles[i] = role{kind: indexRole}
+	}
+	return roles
+}
+
+// WithRoots returns the table for a model with several roots, where a column may name the root.
+func (t *Table) WithRoots() *Table {
+	forest := *t
+	forest.hasRoots = true
+	return &forest
 }
 
 // withLikelyAxes adds the roles of likelyAxisName, if those give two or more whole axes to a

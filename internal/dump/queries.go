@@ -19,15 +19,19 @@ type Query struct {
 
 // Queries calls each for the cells and boxes of a dump, in order, and returns its first error.
 // It holds one at a time, except from an array or a table by column. A dump may have none.
-func Queries(ctx context.Context, in io.Reader, file string, names []string, dimension int, each func(Query) error) error {
-	example := strings.Join(text.AxisNames(dimension), ",")
-	r := &reader{Options: Options{Names: names, Example: example}, table: &Table{File: file}, dimension: dimension}
+// With roots, each cell has one. Without names, it comes before the coordinates.
+func Queries(ctx context.Context, in io.Reader, file string, names []string, dimension int, withRoots bool, each func(Query) error) error {
+	example, numbers := strings.Join(text.AxisNames(dimension), ","), dimension
+	if withRoots {
+		example, numbers = "root,"+example, dimension+1
+	}
+	r := &reader{Options: Options{Names: names, Example: example}, table: &Table{File: file}, dimension: numbers}
 	var layout *Layout
 	width := 0
 	r.consume = func() (err error) {
 		if len(r.table.columns) != width { // an object may bring a new name
 			width = len(r.table.columns)
-			layout, err = r.queryLayout()
+			layout, err = r.queryLayout(dimension, withRoots)
 			if err != nil {
 				return err
 			}
@@ -41,14 +45,17 @@ func Queries(ctx context.Context, in io.Reader, file string, names []string, dim
 }
 
 // queryLayout finds the coordinates by their names, or else takes all columns of no other meaning.
-func (r *reader) queryLayout() (*Layout, error) {
+func (r *reader) queryLayout(dimension int, withRoots bool) (*Layout, error) {
 	t, err := r.namedTable()
 	if err != nil {
 		return nil, err
 	}
+	if withRoots {
+		t = t.WithRoots()
+	}
 	at := t.Place(t.Line(0))
-	roles := rolesOf(t.names())
-	l := &Layout{Table: r.table, Dimension: r.dimension, index: absent, level: absent}
+	roles := t.roles()
+	l := &Layout{Table: r.table, Dimension: dimension, index: absent, level: absent, roots: columnsOf(roles, rootRole)}
 	l.axes, err = axisColumns(roles)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", at, err)
@@ -56,9 +63,15 @@ func (r *reader) queryLayout() (*Layout, error) {
 	if l.axes == nil {
 		l.axes = t.spareColumns(roles)
 	}
-	if len(l.axes) != r.dimension {
+	if t.hasRoots && l.roots == nil && !t.named && len(l.axes) > dimension {
+		l.roots, l.axes = l.axes[:1], l.axes[1:]
+	}
+	if t.hasRoots && len(l.roots) != 1 {
+		return nil, fmt.Errorf("%s: the model has several roots, so a cell needs one; name the columns %s in a header, or with --columns", at, r.Example)
+	}
+	if len(l.axes) != dimension {
 		return nil, fmt.Errorf("%s: the rows have %s, but the model has dimension %d; name the columns %s in a header, or with --columns and _ for the others",
-			at, text.Count(len(l.axes), "coordinate"), r.dimension, r.Example)
+			at, text.Count(len(l.axes), "coordinate"), dimension, r.Example)
 	}
 	if levels := columnsOf(roles, levelRole); levels != nil {
 		l.level = levels[0]

@@ -32,6 +32,8 @@ type Table struct {
 	rowLabels bool
 	// hasUnknownHeader says that the columns have names, of which none is known.
 	hasUnknownHeader bool
+	// hasRoots says that the model has several roots.
+	hasRoots bool
 	// byRow says that the file has no lines, so that messages count rows.
 	byRow bool
 	// inList says that rows need not have a line each.

@@ -56,8 +56,11 @@ func toMorton[K simd.Key](c *Codec, positions, keys []K) bool {
 	return simd.Transduce(c.binary.toMorton, positions, keys)
 }
 
-// Decode writes the coordinates of each position. It may leave the last few.
+// Decode writes the coordinates of each position. It may leave the last few, and does nothing on a nil codec.
 func Decode[K simd.Key](c *Codec, positions, out []K) (done int) {
+	if c == nil {
+		return 0
+	}
 	d := c.dimension
 	switch {
 	case c.binary == nil && d == 2 && !simd.HasKernels():

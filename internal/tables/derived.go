@@ -22,6 +22,7 @@ type derived struct {
 	rewriting    [2][maxDepth + 1]lazy[[]uint32]
 	digitTables  [2][maxDepth + 1]lazy[*DigitTable]
 	keyTables    [2][maxDepth + 1]lazy[*KeyTable]
+	surroundings [maxDepth + 1]lazy[*Surroundings]
 	blockOffsets lazy[*BlockOffsets]
 	offsets      [maxDepth + 1]lazy[*OffsetTable]
 }

@@ -133,16 +133,68 @@ func (f Flat) BlockCorners() []int {
 	return f.withTopRow(GridOf(f.Tables).Dimension, func(b *Block) []uint16 { return b.Corner })
 }
 
-// withTopRow appends a row for the levels left over at the top of a position. The
-// root's block of depth n starts b^n - 1 cells into it.
+// withTopRow appends a row for the levels left over at the top of a position, one for each state
+// that a root has. The root's block of depth n starts b^n - 1 cells into it.
 func (f Flat) withTopRow(perCell int, table func(*Block) []uint16) []int {
-	entries := widened(table(BlockOf(f.Tables, f.BlockDepth)))
-	topRow := len(entries)
-	for depth := range f.BlockDepth {
-		block := BlockOf(f.Tables, depth)
-		start := topRow + int(block.Size-1)*perCell
-		entries = append(entries, make([]int, start-len(entries))...)
-		entries = append(entries, widened(row(table(block), f.Tables.Root(), int(block.Size)*perCell))...)
+	deepest := BlockOf(f.Tables, f.BlockDepth)
+	entries := widened(table(deepest))
+	states, _ := f.topRows()
+	for i, state := range states {
+		topRow := (f.Tables.States() + i) * int(deepest.Size)
+		for depth := range f.BlockDepth {
+			block := BlockOf(f.Tables, depth)
+			start := (topRow + int(block.Size-1)) * perCell
+			entries = append(entries, make([]int, start-len(entries))...)
+			entries = append(entries, widened(row(table(block), int(state), int(block.Size)*perCell))...)
+		}
+	}
+	return entries
+}
+
+// topRows returns the state of each such row, and the row of each root.
+func (f Flat) topRows() (states []int32, rows []int) {
+	rowOf := map[int32]int{}
+	for _, state := range RootStates(f.Tables) {
+		if _, known := rowOf[state]; !known {
+			rowOf[state] = len(states)
+			states = append(states, state)
+		}
+		rows = append(rows, rowOf[state])
+	}
+	return states, rows
+}
+
+// RootRows returns, for each root, which of the rows for the top levels it has.
+func (f Flat) RootRows() []int {
+	_, rows := f.topRows()
+	return rows
+}
+
+// RootStates returns the state of each root.
+func (f Flat) RootStates() []int { return widened(RootStates(f.Tables)) }
+
+// Joins returns the root and the crossing of each of [Forest.Joins].
+func (f Flat) Joins() (entries []int) {
+	for _, join := range f.Tables.forest.Joins {
+		entries = append(entries, int(join.Root), int(join.Crossing))
+	}
+	return entries
+}
+
+// CrossingSteps returns the slot opposite and the next crossing, by crossing and slot.
+func (f Flat) CrossingSteps() (entries []int) {
+	for _, crossing := range f.Tables.forest.Crossings {
+		for _, step := range crossing.Below {
+			entries = append(entries, int(step.OtherSlot), int(step.Crossing))
+		}
+	}
+	return entries
+}
+
+// CrossingFacets returns the two facets of each crossing.
+func (f Flat) CrossingFacets() (entries []int) {
+	for _, crossing := range f.Tables.forest.Crossings {
+		entries = append(entries, int(crossing.Facet), int(crossing.OtherFacet))
 	}
 	return entries
 }

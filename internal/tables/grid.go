@@ -1,8 +1,11 @@
 package tables
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+
+	"github.com/sfccheck/sfccheck/internal/coarse"
 )
 
 // These are public, in package finder.
@@ -36,28 +39,29 @@ func (g *Grid) LastCoordinate(level int) (last uint64) {
 	return last
 }
 
-// Cubes says how the cells of a model lie on a grid, where they are cubes but the model is no
-// grid model. Its facets may then turn with the cell.
-type Cubes struct {
-	// Grid is the tables of the grid model with the same cells in the same order.
-	Grid *Tables
-	// Sides holds, by the state of Grid, the side on which each of the model's facets lies.
-	Sides [][]int
+// WithCubes returns the same tables, for a model of cubes that is no grid model. They then know
+// those of the grid model with the same cells in the same order.
+func WithCubes(t, grid *Tables) *Tables {
+	placed := *t
+	placed.cubes = grid
+	return &placed
 }
 
-// WithCubes returns the same tables, which then know how their cells lie on a grid.
-func WithCubes(t *Tables, cubes *Cubes) *Tables { return &Tables{t.parts, t.derived, cubes} }
+// CoordinateTables returns the tables that give t's cells their coordinates: those that
+// [WithCubes] was given, or else t itself.
+func CoordinateTables(t *Tables) *Tables { return cmp.Or(t.cubes, t) }
 
-// CubesOf returns what [WithCubes] was given, or nil.
-func CubesOf(t *Tables) *Cubes { return t.cubes }
-
-// AxisSet returns a bit for each of some axes of a grid.
-func AxisSet(dimension int, axes []int) (set uint64, err error) {
+// PeriodicMesh returns the root of a grid, joined to itself along some axes.
+func PeriodicMesh(roots, dimension int, axes []int) (*coarse.Mesh, error) {
+	if roots > 1 {
+		return nil, fmt.Errorf("no axis can be periodic: %w, so give it joins instead", ErrRoots)
+	}
+	var set uint64
 	for _, axis := range axes {
 		if axis < 0 || axis >= dimension {
-			return 0, fmt.Errorf("axis %d is %w: it must be from 0 to %d", axis, ErrRange, dimension-1)
+			return nil, fmt.Errorf("axis %d is %w: it must be from 0 to %d", axis, ErrRange, dimension-1)
 		}
 		set |= 1 << axis
 	}
-	return set, nil
+	return coarse.Periodic(dimension, set), nil
 }

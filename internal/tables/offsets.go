@@ -63,7 +63,7 @@ func OffsetColumnNumbers(t *Tables) []int {
 // columnQuery returns the state and facet whose answers a column holds.
 func columnQuery(t *Tables, column int) (state, facet int) {
 	if t.parts.Symmetries != nil {
-		return t.Root(), column
+		return t.parts.Root, column
 	}
 	return column / t.Facets(), column % t.Facets()
 }

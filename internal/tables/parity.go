@@ -13,7 +13,8 @@ type Parity struct {
 	Constant        uint64
 }
 
-// ParityOf returns the parity for a level, or nil where it does not apply.
+// ParityOf returns the parity for a level, or nil where it does not apply. It gives the states
+// below the first root.
 func ParityOf(t *Tables, level int) *Parity {
 	b := t.Branching()
 	if t.States() == 1 {
@@ -32,7 +33,7 @@ func ParityOf(t *Tables, level int) *Parity {
 		}
 	}
 
-	p := &Parity{Constant: uint64(t.Root())}
+	p := &Parity{Constant: uint64(t.parts.Root)}
 	for digit := range level {
 		p.Constant ^= turn[0]
 		for bit := range 2 {

@@ -8,6 +8,7 @@ package tables
 
 import (
 	"cmp"
+	"fmt"
 	"iter"
 	"slices"
 )
@@ -22,7 +23,8 @@ const None = -1
 // has a slot, its place among the pieces, and all pairs of states whose pieces
 // meet alike share one list of opponents, by slot.
 type Parts struct {
-	Names                   []string
+	Names []string
+	// Root is the state of the first root.
 	Root, Branching, Facets int
 
 	// These are indexed by state×Branching + child; Child takes a slot for child.
@@ -89,7 +91,8 @@ func (p *Parts) OpponentsBetween(state, other, facet int) int32 {
 type Tables struct {
 	parts   Parts
 	derived *derived
-	cubes   *Cubes
+	forest  *Forest // nil for one root without joins
+	cubes   *Tables
 }
 
 // New returns tables that keep the given parts.
@@ -102,7 +105,7 @@ func WithSymmetries[Permutation ~[]int](t *Tables, facets []Permutation) *Tables
 	for state, images := range facets {
 		parts.Symmetries[state] = slices.Clone(images)
 	}
-	return New(parts)
+	return WithForest(New(parts), t.forest)
 }
 
 // PartsOf returns the stored form of t, for code that compares or stores whole tables. It must
@@ -121,8 +124,21 @@ func (t *Tables) States() int { return len(t.parts.Names) }
 // StateName returns the model's name for a state.
 func (t *Tables) StateName(state int) string { return t.parts.Names[state] }
 
-// Root returns the state of the cell at level 0.
-func (t *Tables) Root() int { return t.parts.Root }
+// Root returns the state of the cell at level 0. It panics if there are several.
+func (t *Tables) Root() int {
+	if t.Roots() > 1 {
+		panic(fmt.Errorf("Tables.Root: %w; ask Finder.Cell for one on level 0", ErrRoots))
+	}
+	return t.parts.Root
+}
+
+// Roots returns the number of cells at level 0.
+func (t *Tables) Roots() int {
+	if t.forest == nil {
+		return 1
+	}
+	return len(t.forest.States)
+}
 
 // Branching returns b, the number of children of a cell.
 func (t *Tables) Branching() int { return t.parts.Branching }

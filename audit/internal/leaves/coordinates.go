@@ -3,6 +3,7 @@ package leaves
 import (
 	"fmt"
 
+	"github.com/sfccheck/sfccheck/audit/internal/rows"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/number"
 	"github.com/sfccheck/sfccheck/internal/text"
@@ -20,6 +21,9 @@ func (r reader) byCoordinates() ([]mesh.Leaf, error) {
 		return nil, fmt.Errorf("%s: the leaves have coordinates, but %w, and %s is none; give each as level,position",
 			r.Place(r.Line(0)), finder.ErrNoGrid, text.Safe(r.Model.Name()))
 	}
+	if r.Roots > 1 && !r.HasRoots() {
+		return nil, fmt.Errorf("%s: the leaves have coordinates, but %w; add a column root, face or tree", r.Place(r.Line(0)), finder.ErrRoots)
+	}
 	g := newGrid(cubes)
 	cell := make([]uint64, r.Dimension)
 	return r.readAll(func(row, level int) (uint64, error) {
@@ -36,7 +40,14 @@ func (r reader) byCoordinates() ([]mesh.Leaf, error) {
 			}
 			cell[axis] = x
 		}
-		return g.position(level, cell), nil
+		if !r.HasRoots() {
+			return g.position(0, level, cell), nil
+		}
+		root, err := rows.RootOf(r.Layout, row, r.Roots)
+		if err != nil {
+			return 0, err
+		}
+		return g.position(root, level, cell), nil
 	})
 }
 
@@ -65,12 +76,12 @@ func newGrid(m *model.Model) grid {
 	return g
 }
 
-func (g grid) position(level int, cell []uint64) (position uint64) {
+func (g grid) position(root, level int, cell []uint64) uint64 {
 	weight := uint64(1)
 	for range level - 1 {
 		weight *= g.k
 	}
-	state := g.Root()
+	position, state := uint64(root), g.RootState(root)
 	for range level {
 		var subcube uint64
 		for _, x := range cell {

@@ -25,6 +25,8 @@ func (r reader) byKeys() ([]mesh.Leaf, error) {
 	switch {
 	case quadkeyName().MatchString(name):
 		return r.inDefaultForm(rows.KeyForm{Radix: rows.Digits})
+	case r.Roots > 1 && strings.HasSuffix(name, "token"):
+		return r.inDefaultForm(rows.Tokens)
 	case name == "geohash":
 		return r.inDefaultForm(rows.KeyForm{Radix: rows.Geohash})
 	}
@@ -92,12 +94,13 @@ func (e keyError) Unwrap() error { return e.error }
 // A keyedLevel is how one level writes its keys.
 type keyedLevel struct {
 	rows.Keys
-	cells number.Int
+	cells, rootCells number.Int
 }
 
 func (r reader) inForm(form rows.KeyForm) ([]mesh.Leaf, error) {
-	first, _ := r.Key(0).Number() // if it is none, reading it below fails
-	form = form.OnFaceOf(first)
+	if r.Roots == 1 {
+		form = form.OnFaceOf(r.Key(0))
+	}
 	levels := map[int]*keyedLevel{}
 	return r.readAll(func(row, level int) (uint64, error) {
 		if levels[level] == nil {
@@ -105,11 +108,12 @@ func (r reader) inForm(form rows.KeyForm) ([]mesh.Leaf, error) {
 			if err != nil {
 				return 0, fmt.Errorf("%s: %w", r.Place(r.Line(row)), err)
 			}
-			levels[level] = &keyedLevel{keys, number.Power(r.Branching, level)}
+			rootCells := number.Power(r.Branching, level)
+			levels[level] = &keyedLevel{keys, rootCells.Mul(number.Of(uint64(r.Roots))), rootCells}
 		}
 		l, field := levels[level], r.Key(row)
 		if level == 0 && len(field.Text) == 0 && form.Radix != rows.Number { // the root has no digits
-			return 0, nil
+			return r.inRoot(row, number.Int{}, l.rootCells)
 		}
 		key, err := l.Read(field)
 		if err != nil && form.Radix != rows.Number {
@@ -125,7 +129,24 @@ func (r reader) inForm(form rows.KeyForm) ([]mesh.Leaf, error) {
 		if form.Kind == rows.S2 && !key.Equal(l.Key(position)) {
 			return 0, field.Blame(fmt.Errorf("is no S2 cell of level %d", level))
 		}
-		p, _ := position.Uint64() // as the level is not too deep
-		return p, nil
+		return r.inRoot(row, position, l.rootCells)
 	})
+}
+
+// inRoot returns the position of a row that may give its root. Its key then counts within that root,
+// or else lies in it. No key can be read in both ways with different results.
+func (r reader) inRoot(row int, position, rootCells number.Int) (uint64, error) {
+	p, _ := position.Uint64() // as the level is not too deep
+	if !r.HasRoots() {
+		return p, nil
+	}
+	root, err := rows.RootOf(r.Layout, row, r.Roots)
+	if err != nil {
+		return 0, err
+	}
+	size, _ := rootCells.Uint64()
+	if p >= size && p/size != uint64(root) {
+		return 0, r.Key(row).Blame(fmt.Errorf("lies in root %d, and not in the row's root %d", p/size, root))
+	}
+	return uint64(root)*size + p%size, nil
 }

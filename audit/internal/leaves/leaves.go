@@ -12,6 +12,7 @@ import (
 	"github.com/sfccheck/sfccheck/audit/internal/rows"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/dump"
+	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/mesh"
 	"github.com/sfccheck/sfccheck/model"
@@ -19,7 +20,7 @@ import (
 
 // Options are what is known besides the rows.
 type Options struct {
-	Branching int
+	Branching, Roots int
 	// Model may be nil, and then no coordinates can be read.
 	Model *model.Model
 	// Form is that of the keys, if the user has given it.
@@ -28,15 +29,19 @@ type Options struct {
 	Base uint64
 }
 
+// KeysHoldLevel reports whether the keys are S2's own, which need no column for the level.
+func (o Options) KeysHoldLevel() bool { return o.Roots > 1 && o.Form != nil && o.Form.Kind == rows.S2 }
+
 type reader struct {
 	*dump.Layout
 	Options
-	ctx context.Context
+	ctx     context.Context
+	deepest int
 }
 
 // Read returns a leaf for each row. Errors name the line.
 func Read(ctx context.Context, layout *dump.Layout, options Options) ([]mesh.Leaf, error) {
-	r := reader{layout, options, ctx}
+	r := reader{layout, options, ctx, len(tables.LastPositions(options.Roots, options.Branching)) - 1}
 	if !r.HasKeys() {
 		return r.byCoordinates()
 	}
@@ -45,7 +50,7 @@ func Read(ctx context.Context, layout *dump.Layout, options Options) ([]mesh.Lea
 		return nil, fmt.Errorf("%s: the column %s counts up, so it may only number the rows; name the key or the coordinates with --columns, and the others _",
 			r.Place(r.Line(0)), text.Quote(r.KeyName()))
 	}
-	if err != nil || r.Dimension == 0 || r.KeyName() == "position" {
+	if err != nil || r.Dimension == 0 || r.KeyName() == "position" || r.Roots > 1 && !r.HasRoots() {
 		return leaves, err
 	}
 	// A column such as index may only number the rows. Coordinates that are no cells, such as
@@ -99,11 +104,14 @@ func (r reader) readAll(position func(row, level int) (uint64, error)) ([]mesh.L
 }
 
 func (r reader) levelOf(row int) (int, error) {
+	if !r.HasLevels() {
+		return r.Form.LevelOf(r.Key(row))
+	}
 	field := r.Level(row)
 	n, err := field.Number()
 	level, fits := n.Uint64()
-	if deepest := finder.MaxLevel(r.Branching); err == nil && (!fits || level > uint64(deepest)) {
-		return 0, field.Blame(fmt.Errorf("is %w: the levels are 0 to %d", finder.ErrRange, deepest))
+	if err == nil && (!fits || level > uint64(r.deepest)) {
+		return 0, field.Blame(fmt.Errorf("is %w: the levels are 0 to %d", finder.ErrRange, r.deepest))
 	}
 	return int(level), err
 }

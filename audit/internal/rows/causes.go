@@ -29,7 +29,7 @@ func (c *check) causes() (all []Cause) {
 	}
 	patterns := []pattern{{"shape", c.shape}}
 	if c.allWrong((*row).placedRightly) {
-		patterns = append(patterns, pattern{"self", c.clamping}, pattern{"periodic", c.wrapping}, pattern{"order", c.facetOrder})
+		patterns = append(patterns, []pattern{{"self", c.clamping}, {"periodic", c.wrapping}, {"order", c.facetOrder}, {"join", c.joins}}...)
 	} else if c.Dimension > 0 {
 		patterns = append(patterns, []pattern{
 			{"outside", c.outside}, {"symmetry", c.symmetry}, {"level", c.otherLevel}, {"width", c.width}, {"bits", c.bits}, {"jump", c.jump},
@@ -93,7 +93,7 @@ func narrow(search cubes.TurnSearch, cell, image []number.Int, side number.Int) 
 }
 
 func (c *check) otherLevel() string {
-	if c.HasLevels() || c.Len() <= tooFew {
+	if c.HasLevels() || c.LevelInKeys || c.Len() <= tooFew {
 		return ""
 	}
 	other := c.Reading
@@ -126,7 +126,7 @@ func (c *check) jump() (message string) {
 	c.all(func(r *row) bool {
 		for _, position := range []number.Int{r.position.Sub(number.Of(1)), r.position.Add(number.Of(1))} {
 			other, ok := suspects[key{r.level.number, position.String()}]
-			if ok && r.keyValid && r.cellValid && !adjacent(r.cell, other.cell) && adjacent(r.rightCell, other.rightCell) {
+			if ok && r.keyValid && r.cellValid && r.rootOf(position) == r.rootOf(r.position) && !adjacent(r.cell, other.cell) && adjacent(r.rightCell, other.rightCell) {
 				message = fmt.Sprintf("The rows are not continuous where the model is: they jump between index %s at %s and index %s at %s (lines %d and %d).",
 					c.WriteKey(r.number), c.WriteCell(r.cell), c.WriteKey(other.number), c.WriteCell(other.cell), c.Line(r.number), c.Line(other.number))
 			}
@@ -147,7 +147,7 @@ func adjacent(a, b []number.Int) bool {
 // shape finds that the rows fill a box that is not a level of the model, and are right or
 // without gaps within it.
 func (c *check) shape() string {
-	if c.Dimension == 0 || c.HasLevels() {
+	if c.Dimension == 0 || c.HasLevels() || c.finder.Roots() > 1 {
 		return ""
 	}
 	sides := make([]uint64, c.Dimension)

@@ -63,26 +63,23 @@ func (c *check) borderValues() string {
 
 // noteCellTraits offers what the first wrong row's cell is like.
 func (c *check) noteCellTraits(note func(trait string, holds func(*row) bool)) {
-	pathOf := func(r *row) []int {
-		position := r.position
+	positionOf := func(r *row) number.Int {
 		if c.Dimension > 0 && r.cellValid {
-			position = r.positionAt(r.cell)
+			return r.positionAt(r.cell)
 		}
-		path, _ := digits.Of(position.Big(), c.finder.Tables().Branching(), r.level.number)
-		return path
+		return r.position
 	}
+	pathOf := func(r *row) []int { return c.pathOf(positionOf(r)) }
 	t := c.finder.Tables()
-	stateOf := func(path []int) int {
-		state := t.Root()
-		for _, j := range path {
-			state = t.ChildState(state, j)
-		}
+	stateOf := func(r *row) int {
+		state, _ := r.wide.State(positionOf(r).Big()) // a row that names no cell has state 0
 		return state
 	}
 	first, _ := c.read(int(c.wrong[0])) // it has been read before
-	path := pathOf(first)
+	path, state, root := pathOf(first), stateOf(first), first.root
+	note(fmt.Sprint("lie in root ", root), func(r *row) bool { return r.root == root })
 	note(fmt.Sprint("are of level ", len(path)), func(r *row) bool { return r.level.number == len(path) })
-	note("have state "+text.Name(t.StateName(stateOf(path))), func(r *row) bool { return stateOf(pathOf(r)) == stateOf(path) })
+	note("have state "+text.Name(t.StateName(state)), func(r *row) bool { return stateOf(r) == state })
 	if len(path) > 0 {
 		last := path[len(path)-1]
 		note(fmt.Sprintf("are child %d of their parent", last), func(r *row) bool { return r.level.number > 0 && pathOf(r)[r.level.number-1] == last })
@@ -96,8 +93,9 @@ func (c *check) noteCellTraits(note func(trait string, holds func(*row) bool)) {
 		}
 		return shared > 0
 	})
-	note(fmt.Sprintf("lie in cell %v of level %d", digits.Number(path[:shared], t.Branching()), shared), func(r *row) bool {
-		return slices.Equal(path[:shared], pathOf(r)[:min(shared, r.level.number)])
+	ancestor := number.FromBig(digits.Number(path[:shared], t.Branching())).Add(number.Power(t.Branching(), shared).Mul(number.Of(uint64(root))))
+	note(fmt.Sprintf("lie in cell %v of level %d", ancestor, shared), func(r *row) bool {
+		return (shared == 0 || r.root == root) && slices.Equal(path[:shared], pathOf(r)[:min(shared, r.level.number)])
 	})
 	if c.Dimension > 0 {
 		note("lie on the border", func(r *row) bool {

@@ -70,12 +70,13 @@ func (c *check) crossedAxes(r *row, column int) (axes []int) {
 // clampingOnGrid finds neighbours that stay put along each axis on which they leave the grid.
 func (c *check) clampingOnGrid() string {
 	clamped := map[int]bool{}
-	if c.grid == nil || !c.allWrongNeighbors(func(r *row, column int) bool {
+	if c.grid == nil || c.hasJoins() || !c.allWrongNeighbors(func(r *row, column int) bool {
 		offset, crossed := slices.Clone(c.offsetOf(c.facets[column])), c.crossedAxes(r, column)
 		for _, axis := range crossed {
 			offset[axis], clamped[axis] = 0, true
 		}
-		return crossed != nil && r.given[column].exists && c.names(r.given[column].Int, r.shift(r.position, offset).Int)
+		stayed, _ := r.shift(r.position, offset) // it lies in the grid
+		return crossed != nil && r.given[column].exists && c.names(r.given[column].Int, stayed.Int)
 	}) {
 		return ""
 	}
@@ -93,7 +94,7 @@ func (c *check) axisNames(set map[int]bool) (names []string) {
 
 // wrapping finds that the rows are right for other periodic axes than those declared.
 func (c *check) wrapping() string {
-	if c.grid == nil {
+	if c.grid == nil || c.hasJoins() {
 		return ""
 	}
 	wrapped, declared := map[int]bool{}, map[int]bool{}

@@ -42,8 +42,10 @@ type row struct {
 	number int
 	keyedLevel
 	key, position number.Int
-	cell          []number.Int
-	given         []neighbor // keys, by column
+	// root is the one that the row gives, or else that of its key.
+	root  int
+	cell  []number.Int
+	given []neighbor // keys, by column
 	// keyValid says that some position of the level has this key. Only then are
 	// rightCell and right set.
 	keyValid, cellValid bool
@@ -54,7 +56,7 @@ type row struct {
 func newCheck(ctx context.Context, f *finder.Finder, r Reading) (*check, error) {
 	t, grid := f.Tables(), tables.GridOf(f.Tables())
 	c := &check{Reading: r, ctx: ctx, finder: f, grid: grid, levels: map[int]keyedLevel{}}
-	c.row = row{cell: make([]number.Int, r.Dimension), given: make([]neighbor, len(r.Neighbors))}
+	c.row = row{cell: make([]number.Int, r.Dimension), given: make([]neighbor, len(r.Neighbors)), right: make([]neighbor, t.Facets())}
 	for _, n := range r.Neighbors {
 		c.facets = append(c.facets, n.Facet)
 	}
@@ -83,7 +85,6 @@ func newCheck(ctx context.Context, f *finder.Finder, r Reading) (*check, error) 
 			c.facets[i] = c.addDiagonal(n.Offset)
 		}
 	}
-	c.row.right = make([]neighbor, t.Facets()+len(c.diagonals))
 	return c, nil
 }
 
@@ -94,6 +95,7 @@ func (c *check) addDiagonal(offset []int) (facet int) {
 	mirrored := slices.Clone(whole)
 	mirrored[1] *= -1
 	c.diagonals = append(c.diagonals, whole, mirrored)
+	c.row.right = append(c.row.right, neighbor{}, neighbor{})
 	return facets + len(c.diagonals) - 2
 }
 
@@ -132,6 +134,9 @@ func (c *check) levelOf(row int) (l keyedLevel, err error) {
 // keyOf returns the key that a position of the last row's level should have.
 func (c *check) keyOf(position number.Int) number.Int {
 	l := c.row.keyedLevel
+	if c.WithinRoot {
+		_, position = position.DivMod(l.rootCells)
+	}
 	if l.deep == nil {
 		return l.keys.Key(position)
 	}
@@ -144,7 +149,7 @@ func (c *check) keyOf(position number.Int) number.Int {
 	for axis, x := range cell {
 		cell[axis] = x.Mul(scale).Add(within)
 	}
-	return l.deep.positionAt(cell)
+	return l.deep.positionIn(l.rootOf(position), cell)
 }
 
 // names reports whether a key is that of a position.
@@ -180,7 +185,9 @@ func (c *check) read(i int) (*row, error) {
 		r.given[column] = neighbor{key, c.None != SelfIsNone || !key.Equal(r.key)}
 	}
 
-	r.position = l.keys.Position(r.key)
+	if err := c.place(r); err != nil {
+		return nil, err
+	}
 	r.keyValid = r.position.Below(l.cells) && c.names(r.key, r.position)
 	r.cellValid = l.holds(r.cell)
 	if r.keyValid && c.Dimension > 0 {
@@ -190,19 +197,42 @@ func (c *check) read(i int) (*row, error) {
 		facets := len(r.right) - len(c.diagonals)
 		l.neighborsOf(r.position, r.right[:facets])
 		for i, offset := range c.diagonals {
-			r.right[facets+i] = l.shift(r.position, offset)
+			r.right[facets+i], err = l.shift(r.position, offset)
+			if err != nil {
+				return nil, fmt.Errorf("%s: the diagonals of this row cannot be judged: %w; leave them out with _ in --columns", c.Place(c.Line(r.number)), err)
+			}
 		}
 	}
 	return r, nil
 }
 
+// place sets a row's position and root, once its key has been read.
+func (c *check) place(r *row) (err error) {
+	r.position = r.keys.Position(r.key)
+	r.root = r.rootOf(r.position)
+	if c.HasRoots() {
+		r.root, err = RootOf(c.Layout, r.number, c.finder.Roots())
+	}
+	if c.WithinRoot {
+		r.position = r.position.Add(r.rootCells.Mul(number.Of(uint64(r.root))))
+	}
+	return err
+}
+
+// positionAt returns the position of a cell in the row's root.
+func (r *row) positionAt(cell []number.Int) number.Int { return r.positionIn(r.root, cell) }
+
 func (r *row) placedRightly() bool {
-	return r.keyValid && slices.EqualFunc(r.cell, r.rightCell, number.Int.Equal)
+	return r.keyValid && r.root == r.rootOf(r.position) && slices.EqualFunc(r.cell, r.rightCell, number.Int.Equal)
 }
 
 // holdsFacet reports whether a column of a valid row has the neighbour across a facet.
 func (c *check) holdsFacet(r *row, column, facet int) bool {
 	given, right := r.given[column], r.right[facet]
+	if c.None == RepeatIsNone && !right.exists && facet >= c.finder.Tables().Facets() {
+		repeats := func(other neighbor) bool { return other.exists && c.names(given.Int, other.Int) }
+		return !given.exists || slices.ContainsFunc(r.right[:c.finder.Tables().Facets()], repeats)
+	}
 	return given.exists == right.exists && (!given.exists || c.names(given.Int, right.Int))
 }
 
@@ -282,6 +312,8 @@ func (c *check) facetName(facet int) string {
 func (c *check) describe(r *row) string {
 	index, cell := c.WriteKey(r.number), c.WriteCell(r.cell)
 	switch {
+	case r.keyValid && r.root != r.rootOf(r.position):
+		return fmt.Sprintf("index %s is in root %d; the model puts it in root %d", index, r.root, r.rootOf(r.position))
 	case !r.cellValid:
 		return fmt.Sprintf("%s lies outside the grid, yet has index %s", cell, index)
 	case !r.keyValid && c.Dimension == 0:

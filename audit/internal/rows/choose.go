@@ -13,7 +13,6 @@ import (
 	"github.com/sfccheck/sfccheck/internal/dump"
 	"github.com/sfccheck/sfccheck/internal/number"
 	"github.com/sfccheck/sfccheck/internal/tables"
-	"github.com/sfccheck/sfccheck/internal/text"
 )
 
 // Choices are the readings among which the numbers must decide.
@@ -84,11 +83,13 @@ func choose(ctx context.Context, f *finder.Finder, choices Choices, level *int) 
 		reading := Reading{Layout: layout, None: choices.None}
 		if level != nil {
 			reading.Level = *level
-		} else if !layout.HasLevels() {
-			firstErr = cmp.Or(firstErr, ErrNoLevel)
-			continue
 		}
-		for _, reading.Form = range keyForms(f, reading, choices.Forms) {
+		for _, reading := range keyReadings(f, reading, choices.Forms) {
+			reading.LevelInKeys = level == nil && !layout.HasLevels()
+			if reading.LevelInKeys && (reading.Form.Kind != S2 || f.Roots() == 1 || choices.Forms == nil && !isTokenColumn(layout)) {
+				firstErr = cmp.Or(firstErr, ErrNoLevel)
+				continue
+			}
 			for _, reading.CellBase = range choices.CellBases() {
 				t, err := try(ctx, f, reading)
 				if err != nil && usual == nil {
@@ -120,6 +121,23 @@ func choose(ctx context.Context, f *finder.Finder, choices Choices, level *int) 
 // ErrNoLevel is the error for rows that have no level, where none is given.
 var ErrNoLevel = errors.New("--level is missing, and the rows have no column level or zoom")
 
+// keyReadings returns r with each way in which its keys may be written, the usual one first.
+func keyReadings(f *finder.Finder, r Reading, given []KeyForm) (all []Reading) {
+	for _, r.Form = range keyForms(f, r, given) {
+		r.WithinRoot = false
+		all = append(all, r)
+		if r.HasRoots() && r.HasKeys() && r.Form.Kind != S2 {
+			r.WithinRoot = true
+			all = append(all, r)
+		}
+	}
+	return all
+}
+
+func isTokenColumn(l *dump.Layout) bool {
+	return l.HasKeys() && strings.HasSuffix(l.KeyName(), "token")
+}
+
 // keyForms returns the forms that the keys may have, the usual one first.
 func keyForms(f *finder.Finder, r Reading, given []KeyForm) []KeyForm {
 	if !r.HasKeys() {
@@ -128,12 +146,18 @@ func keyForms(f *finder.Finder, r Reading, given []KeyForm) []KeyForm {
 	first, _ := r.Key(0).Number() // if it is none, the forms that need it will fail
 	last, _ := r.Key(r.Len() - 1).Number()
 	forms := slices.Clone(given)
+	if given == nil && f.Roots() > 1 && isTokenColumn(r.Layout) {
+		return []KeyForm{Tokens}
+	}
 	if given == nil {
 		forms = []KeyForm{{Radix: Number}, FromOne}
 		for _, radix := range Radices {
 			forms = append(forms, KeyForm{Radix: radix}, KeyForm{Radix: radix, Kind: Tiles}, KeyForm{Radix: radix, Kind: Marker})
 		}
 		forms = append(forms, KeyForm{Radix: Number, Kind: S2})
+		if f.Roots() > 1 {
+			forms = append(forms, Tokens)
+		}
 		// The depth is one of the first few at which the keys are in range.
 		t := f.Tables()
 		shallowest := int(float64(max(first.BitLen(), last.BitLen())) / math.Log2(float64(t.Branching())))
@@ -144,7 +168,9 @@ func keyForms(f *finder.Finder, r Reading, given []KeyForm) []KeyForm {
 		}
 	}
 	for i, form := range forms {
-		forms[i] = form.OnFaceOf(first)
+		if f.Roots() == 1 {
+			forms[i] = form.OnFaceOf(r.Key(0))
+		}
 		if (form.Kind == Corner || form.Kind == Centre) && tables.GridOf(f.Tables()) == nil {
 			forms[i].Kind = Zeros
 		}
@@ -193,38 +219,4 @@ func (t trial) reachesTheEnd() bool {
 		lastCell := t.CellBase == 1 && slices.ContainsFunc(r.cell, func(x number.Int) bool { return x.Add(one).Equal(r.side) })
 		return !r.placedRightly() || !lastKey && !lastCell
 	})
-}
-
-// orientCompass finds, for each axis past x, which of its ends north or up is, and words that.
-func (c *check) orientCompass() (phrases []string) {
-	if c.grid == nil {
-		return nil
-	}
-	for axis := 1; axis < c.grid.Dimension; axis++ {
-		var columns []int
-		for column, n := range c.Neighbors {
-			if n.EitherWay && n.Facet/2 == axis {
-				columns = append(columns, column)
-			}
-		}
-		if columns == nil {
-			continue
-		}
-		var fitting [2]int // as named, and the other way round
-		for i := range c.sample {
-			r, err := c.read(i)
-			for way := 0; way < 2 && err == nil && r.keyValid; way++ {
-				if !slices.ContainsFunc(columns, func(column int) bool { return !c.holdsFacet(r, column, c.facets[column]^way) }) {
-					fitting[way]++
-				}
-			}
-		}
-		for _, column := range columns {
-			if fitting[1] > fitting[0] {
-				c.facets[column] ^= 1
-			}
-			phrases = append(phrases, text.Name(c.Neighbors[column].Name)+" is "+text.Direction(c.offsetOf(c.facets[column])))
-		}
-	}
-	return phrases
 }

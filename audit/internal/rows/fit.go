@@ -14,7 +14,7 @@ import (
 // all rows. It needs no tables, so it serves for trying many curves.
 func Fit(ctx context.Context, r Reading, m *model.Model) (cubes.Turn, bool) {
 	grid, isGrid := m.Grid()
-	if !isGrid || grid.Dimension != r.Dimension {
+	if !isGrid || m.Roots() > 1 || grid.Dimension != r.Dimension {
 		return cubes.Turn{}, false
 	}
 	search := cubes.NewTurnSearch(r.Dimension)

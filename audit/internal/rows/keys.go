@@ -3,6 +3,7 @@ package rows
 import (
 	"errors"
 	"fmt"
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -32,9 +33,10 @@ const (
 	Digits  Radix = "digits" // one for each level
 	Binary  Radix = "binary"
 	Geohash Radix = "geohash"
+	Token   Radix = "token" // an S2 id in hexadecimal, without the zeros at its end
 )
 
-// Radices lists them, the usual one first.
+// Radices lists those that go with any kind, the usual one first.
 var Radices = []Radix{Number, Digits, Binary, Geohash}
 
 const geohashDigits = "0123456789bcdefghjkmnpqrstuvwxyz"
@@ -44,6 +46,8 @@ func (r Radix) Symbols(branching int) string {
 	switch {
 	case r == Binary:
 		return number.Numerals[:2]
+	case r == Token:
+		return number.Numerals[:16]
 	case r == Geohash:
 		return geohashDigits
 	case r == Digits && branching <= len(number.Numerals):
@@ -68,7 +72,10 @@ const (
 	Spaced         // any digits follow; only for a dump without a model
 )
 
-const s2Depth = 30
+const s2Depth, tokenDigits = 30, 16
+
+// Tokens is the form of S2's tokens.
+var Tokens = KeyForm{Radix: Token, Kind: S2}
 
 // FromOne is the form of indices that count from 1.
 var FromOne = KeyForm{Radix: Number, Kind: Offset, Offset: number.Of(1)}
@@ -76,7 +83,7 @@ var FromOne = KeyForm{Radix: Number, Kind: Offset, Offset: number.Of(1)}
 // ParseKeys returns the forms that a value of --keys allows, such as "binary,marker".
 func ParseKeys(option string) ([]KeyForm, error) {
 	forms := []KeyForm{{Radix: Number}}
-	words := []string{"plain", "digits", "binary", "geohash", "tiles", "marker", "s2", "offset=N", "depth=N"}
+	words := []string{"plain", "digits", "binary", "geohash", "tiles", "marker", "s2", "token", "offset=N", "depth=N"}
 	for word := range strings.SplitSeq(strings.ToLower(option), ",") {
 		name, value, _ := strings.Cut(word, "=")
 		n, err := number.Parse([]byte(value))
@@ -85,6 +92,8 @@ func ParseKeys(option string) ([]KeyForm, error) {
 		kind := map[string]KeyKind{"tiles": Tiles, "marker": Marker, "s2": S2}[word]
 		switch {
 		case word == "plain":
+		case word == string(Token):
+			*form = Tokens
 		case kind != Plain:
 			form.Kind = kind
 		case slices.Contains(Radices, Radix(word)):
@@ -111,12 +120,32 @@ func atDepth(radix Radix, depth int) (forms []KeyForm) {
 }
 
 // OnFaceOf returns f for keys on the same face as a given one, if they are S2's.
-func (f KeyForm) OnFaceOf(key number.Int) KeyForm {
+func (f KeyForm) OnFaceOf(field dump.Field) KeyForm {
 	if f.Kind == S2 {
+		key, _ := f.readS2(field) // if it is none, reading it again will fail
 		_, within := key.DivMod(number.Of(1 << (2*s2Depth + 1)))
 		f.Offset = key.Sub(within)
 	}
 	return f
+}
+
+func (f KeyForm) readS2(field dump.Field) (number.Int, error) {
+	keys, err := f.On(4, 0)
+	if err != nil {
+		return number.Int{}, err
+	}
+	return keys.Read(field)
+}
+
+// LevelOf returns the level that a key of the kind S2 holds.
+func (f KeyForm) LevelOf(field dump.Field) (int, error) {
+	key, err := f.readS2(field)
+	id, fits := key.Uint64()
+	zeros := bits.TrailingZeros64(id)
+	if err == nil && (!fits || zeros%2 == 1 || zeros > 2*s2Depth) {
+		err = field.Blame(errors.New("is no S2 cell"))
+	}
+	return s2Depth - zeros/2, err
 }
 
 // Option returns what --keys must be to ask for f.
@@ -128,15 +157,18 @@ func (f KeyForm) Option() string {
 	case Zeros, Corner, Centre:
 		kind = fmt.Sprint("depth=", f.Depth)
 	}
-	if f.Radix == Number {
+	switch f.Radix {
+	case Number:
 		return kind
+	case Token:
+		return string(Token)
 	}
 	return strings.TrimSuffix(string(f.Radix)+","+kind, ",plain")
 }
 
 // About words f. It is empty for plain numbers.
 func (f KeyForm) About() (phrases []string) {
-	radix := map[Radix]string{Digits: "keys have a digit for each level", Binary: "keys are binary", Geohash: "keys are in geohash's base 32"}[f.Radix]
+	radix := map[Radix]string{Digits: "keys have a digit for each level", Binary: "keys are binary", Geohash: "keys are in geohash's base 32", Token: "keys are tokens"}[f.Radix]
 	kind := [...]string{
 		Offset: fmt.Sprint("indices count from ", f.Offset),
 		Tiles:  "keys count the cells of all coarser levels first",
@@ -156,11 +188,12 @@ type Keys struct {
 	alphabet       *number.Alphabet // nil for Number
 	offset, stride number.Int
 	marker         number.Int // of S2, after the digits
+	isToken        bool
 }
 
 // On returns the keys of a level.
 func (f KeyForm) On(branching, level int) (Keys, error) {
-	k := Keys{symbols: f.Radix.Symbols(branching), offset: f.Offset, stride: number.Of(1)}
+	k := Keys{symbols: f.Radix.Symbols(branching), offset: f.Offset, stride: number.Of(1), isToken: f.Radix == Token}
 	if k.symbols != "" {
 		k.alphabet = number.NewAlphabet(k.symbols)
 	} else if f.Radix != Number {
@@ -195,9 +228,16 @@ func (f KeyForm) On(branching, level int) (Keys, error) {
 // Read reads a key.
 func (k Keys) Read(f dump.Field) (number.Int, error) {
 	if k.alphabet == nil {
-		return f.Number()
+		n, err := f.Number()
+		if n.IsNegative() && k.marker.BitLen() > 0 { // Java and SQL hold an S2 id with a sign
+			n = n.Add(number.Power(2, 64))
+		}
+		return n, err
 	}
 	n, err := k.alphabet.Parse(f.Text)
+	if k.isToken {
+		n = n.Mul(number.Power(16, max(0, tokenDigits-len(f.Text))))
+	}
 	if errors.Is(err, number.ErrNoNumber) {
 		err = fmt.Errorf("is no key of the digits %s", k.symbols)
 	}
@@ -217,6 +257,9 @@ func (k Keys) Key(position number.Int) number.Int {
 
 // write writes a key as the dump does, with at least so many digits.
 func (k Keys) write(key number.Int, least int) string {
+	if id, fits := key.Uint64(); k.isToken && fits {
+		return strings.TrimRight(fmt.Sprintf("%0*x", tokenDigits, id), "0")
+	}
 	for count := least; k.alphabet != nil && !key.IsNegative(); count++ {
 		if values, fits := digits.Of(key.Big(), len(k.symbols), count); fits {
 			written := make([]byte, count)

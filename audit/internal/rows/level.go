@@ -13,11 +13,11 @@ import (
 // trust their arguments, and so drop the finder's errors.
 type level struct {
 	number int
-	// cells and side count the positions and the coordinates.
-	cells, side number.Int
-	narrow      *finder.Level // nil past 64 bits
-	wide        *finder.WideLevel
-	scratch     []uint64
+	// cells and side count the positions and the coordinates, and rootCells the positions of one root.
+	cells, side, rootCells number.Int
+	narrow                 *finder.Level // nil past 64 bits
+	wide                   *finder.WideLevel
+	scratch                []uint64
 }
 
 func newLevel(f *finder.Finder, n int) (*level, error) {
@@ -26,7 +26,8 @@ func newLevel(f *finder.Finder, n int) (*level, error) {
 		return nil, err
 	}
 	t := f.Tables()
-	l := &level{number: n, wide: wide, cells: number.Power(t.Branching(), n)}
+	l := &level{number: n, wide: wide, rootCells: number.Power(t.Branching(), n)}
+	l.cells = l.rootCells.Mul(number.Of(uint64(f.Roots())))
 	if grid := tables.GridOf(t); grid != nil {
 		l.side, l.scratch = number.Power(grid.K, n), make([]uint64, grid.Dimension)
 	}
@@ -57,12 +58,23 @@ func (l *level) cellAt(position number.Int, cell []number.Int) []number.Int {
 	return cell
 }
 
-func (l *level) positionAt(cell []number.Int) number.Int {
+// rootOf returns the root of a position, or 0 if that is out of range.
+func (l *level) rootOf(position number.Int) int {
+	if l.cells.Equal(l.rootCells) || !position.Below(l.cells) {
+		return 0
+	}
+	quotient, _ := position.DivMod(l.rootCells)
+	root, _ := quotient.Uint64()
+	return int(root)
+}
+
+// positionIn needs root 0 past 64 bits, where there is no other.
+func (l *level) positionIn(root int, cell []number.Int) number.Int {
 	if l.narrow != nil {
 		for axis, x := range cell {
 			l.scratch[axis], _ = x.Uint64()
 		}
-		position, _ := l.narrow.Position(l.scratch)
+		position, _ := l.narrow.PositionIn(root, l.scratch)
 		return number.Of(position)
 	}
 	coordinates := make([]*big.Int, len(cell))
@@ -98,14 +110,15 @@ func (l *level) neighborsOf(position number.Int, out []neighbor) {
 	}
 }
 
-func (l *level) shift(position number.Int, offset []int) neighbor {
+// shift returns the error for an offset at which there is no one cell.
+func (l *level) shift(position number.Int, offset []int) (neighbor, error) {
 	if p, _ := position.Uint64(); l.narrow != nil {
-		other, exists, _ := l.narrow.Shift(p, offset)
-		return neighbor{number.Of(other), exists}
+		other, exists, err := l.narrow.Shift(p, offset)
+		return neighbor{number.Of(other), exists}, err
 	}
-	other, _ := l.wide.Shift(position.Big(), offset)
+	other, err := l.wide.Shift(position.Big(), offset)
 	if other == nil {
-		return neighbor{}
+		return neighbor{}, err
 	}
-	return neighbor{number.FromBig(other), true}
+	return neighbor{number.FromBig(other), true}, nil
 }

@@ -21,12 +21,19 @@ type Reading struct {
 	CellBase, CellStride uint64
 	// Level is that of all rows, unless they give their own.
 	Level int
-	// None is a further way to write that there is no neighbour, or SelfIsNone.
+	// LevelInKeys says that each key gives its level, as S2's do.
+	LevelInKeys bool
+	// WithinRoot says that keys count from the start of their root, which has a column of its own.
+	WithinRoot bool
+	// None is a further way to write that there is no neighbour, or SelfIsNone or RepeatIsNone.
 	None string
 }
 
 // SelfIsNone says that a cell's own index stands for no neighbour.
 const SelfIsNone = "self"
+
+// RepeatIsNone says that where no cell lies diagonally, the row repeats another of its neighbours.
+const RepeatIsNone = "repeat"
 
 // About words how the dump is read.
 func (r Reading) About() []string {
@@ -41,6 +48,12 @@ func (r Reading) About() []string {
 	case r.CellBase > 0:
 		phrases = append(phrases, fmt.Sprint("coordinates count from ", r.CellBase))
 	}
+	switch {
+	case r.WithinRoot && r.Neighbors != nil:
+		phrases = append(phrases, "keys count within their root, so the rows do not show the root of a neighbour")
+	case r.WithinRoot:
+		phrases = append(phrases, "keys count within their root")
+	}
 	if r.None == SelfIsNone {
 		phrases = append(phrases, "a cell's own index means no neighbour")
 	}
@@ -49,6 +62,9 @@ func (r Reading) About() []string {
 
 // LevelOf returns the level of a row.
 func (r Reading) LevelOf(row int) (int, error) {
+	if r.LevelInKeys {
+		return r.Form.LevelOf(r.Key(row))
+	}
 	if !r.HasLevels() {
 		return r.Level, nil
 	}
@@ -79,6 +95,17 @@ func (r Reading) CellOf(row int, cell []number.Int) error {
 		cell[axis], _ = x.Sub(number.Of(r.CellBase)).DivMod(number.Of(max(1, r.CellStride)))
 	}
 	return nil
+}
+
+// RootOf returns the root of a row, counted from 0 whatever the coordinates count from.
+func RootOf(l *dump.Layout, row, roots int) (int, error) {
+	field := l.Root(row)
+	n, err := field.Number()
+	if err == nil && !n.Below(number.Of(uint64(roots))) {
+		err = field.Blame(fmt.Errorf("is %w: the roots are 0 to %d", finder.ErrRange, roots-1))
+	}
+	root, _ := n.Uint64()
+	return int(root), err
 }
 
 // WriteCell writes coordinates as the dump counts them.

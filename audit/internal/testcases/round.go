@@ -38,9 +38,49 @@ func (s *Search) roundCoordinates(level int) (positions []uint64) {
 					at[other] = [...]uint64{0, last, s.upTo(last)}[rest]
 				}
 				at[axis] = x
-				cell, _ := s.tree.Finder.CellAt(level, at) // all is in range
-				positions = append(positions, cell.Position)
+				positions = append(positions, s.positionIn(s.someRoot(), level, at))
 			}
+		}
+	}
+	return positions
+}
+
+func (s *Search) someRoot() int {
+	if s.tree.Roots == 1 {
+		return 0
+	}
+	return s.random.IntN(s.tree.Roots)
+}
+
+// positionIn needs all to be in range.
+func (s *Search) positionIn(root, level int, at []uint64) uint64 {
+	if s.tree.Roots == 1 { // which spares building the level's tables
+		cell, _ := s.tree.Finder.CellAt(level, at)
+		return cell.Position
+	}
+	l, _ := s.tree.Finder.Level(level)
+	position, _ := l.PositionIn(root, at)
+	return position
+}
+
+// rootSize returns the number of a root's cells. It may wrap to 0 if there is only one root.
+func (s *Search) rootSize(level int) uint64 {
+	last, _ := finder.LastPosition(s.tree.Branching, level) // the caller has checked the level
+	return last + 1
+}
+
+// endsOfRoots returns the first and the last cell of several roots, and on a grid their corners.
+func (s *Search) endsOfRoots(level int) (positions []uint64) {
+	const mostRoots, mostCorners = 64, 64
+	size := s.rootSize(level)
+	for root := 0; root < s.tree.Roots && s.tree.Roots > 1; root += 1 + s.tree.Roots/mostRoots {
+		positions = append(positions, uint64(root)*size, uint64(root+1)*size-1)
+		for corner := 0; s.tree.Grid != nil && corner < min(mostCorners, 1<<s.tree.Grid.Dimension); corner++ {
+			at := make([]uint64, s.tree.Grid.Dimension)
+			for axis := range at {
+				at[axis] = uint64(corner>>axis&1) * s.tree.Grid.LastCoordinate(level)
+			}
+			positions = append(positions, s.positionIn(root, level, at))
 		}
 	}
 	return positions

@@ -13,7 +13,7 @@ import (
 
 // A Tree knows the right answers.
 type Tree struct {
-	Branching, Facets int
+	Roots, Branching, Facets int
 	// Look returns a cell's state and writes its neighbour across each facet. Where
 	// it has none to give, that entry has a negative state.
 	Look func(level int, position uint64, across []finder.Cell) (state int, err error)
@@ -24,7 +24,7 @@ type Tree struct {
 
 // TreeOf returns the tree that the plain algorithm gives.
 func TreeOf(f *finder.Finder) Tree {
-	t := Tree{Branching: f.Tables().Branching(), Facets: f.Tables().Facets(), Grid: tables.GridOf(f.Tables()), Finder: f}
+	t := Tree{Roots: f.Roots(), Branching: f.Tables().Branching(), Facets: f.Tables().Facets(), Grid: tables.GridOf(f.Tables()), Finder: f}
 	t.Look = func(level int, position uint64, across []finder.Cell) (int, error) {
 		cursor, err := f.Cursor(level, position)
 		for facet := 0; facet < len(across) && err == nil; facet++ {
@@ -41,7 +41,7 @@ func TreeOf(f *finder.Finder) Tree {
 // the parent's neighbour. So the search keeps one cell for each two states and
 // facet that occur on a level, and the children of those read every entry of the
 // tables that the next level can. It also keeps one for each facet and depth of a
-// neighbour, whose children have neighbours one deeper.
+// neighbour, whose children have neighbours one deeper, and one for each join of two roots.
 type Search struct {
 	tree   Tree
 	random *rand.Rand
@@ -69,13 +69,22 @@ type Cases struct {
 
 // New returns a search at level 0.
 func New(t Tree, effort Effort, seed uint64) *Search {
-	return &Search{tree: t, random: rand.New(rand.NewPCG(seed, 171006384)), effort: effort, kept: []uint64{0}, complete: true}
+	s := &Search{tree: t, random: rand.New(rand.NewPCG(seed, 171006384)), effort: effort}
+	count := min(t.Roots, s.room())
+	for i := range count {
+		s.kept = append(s.kept, uint64(i)*uint64(t.Roots)/uint64(count))
+	}
+	s.complete = count == t.Roots
+	return s
 }
+
+// room returns the most cells that may be kept.
+func (s *Search) room() int { return max(2, s.effort.Queries/(s.tree.Branching*s.tree.Facets)) }
 
 // Level returns the cases of a level, which must be deeper than the last asked for.
 func (s *Search) Level(ctx context.Context, level int) (Cases, error) {
-	last, err := finder.LastPosition(s.tree.Branching, level)
-	cases := Cases{Positions: []uint64{0}, Complete: true}
+	last, err := tables.LastPosition(s.tree.Roots, s.tree.Branching, level)
+	cases := Cases{s.kept, s.complete}
 	for err == nil && s.level < level {
 		cases = Cases{s.children(), s.complete}
 		s.level++
@@ -84,7 +93,7 @@ func (s *Search) Level(ctx context.Context, level int) (Cases, error) {
 	if err != nil {
 		return Cases{}, err
 	}
-	cases.Positions = slices.Concat(cases.Positions, roundNumbers(last, uint64(s.tree.Branching)), s.roundCoordinates(level))
+	cases.Positions = slices.Concat(cases.Positions, roundNumbers(last, uint64(s.tree.Branching)), s.roundCoordinates(level), s.endsOfRoots(level))
 	for range s.effort.Random {
 		cases.Positions = append(cases.Positions, s.upTo(last))
 	}
@@ -124,6 +133,7 @@ const (
 func (s *Search) keep(ctx context.Context, cells []uint64) error {
 	var byReason [noReason + 1][]uint64
 	seen := [noReason]map[[3]int32]bool{{}, {}, {}}
+	joins, rootSize := map[[3]uint64]bool{}, s.rootSize(s.level)
 	across := make([]finder.Cell, s.tree.Facets)
 	for _, position := range cells {
 		if ctx.Err() != nil {
@@ -143,12 +153,18 @@ func (s *Search) keep(ctx context.Context, cells []uint64) error {
 					seen[reason][key], best = true, min(best, reason)
 				}
 			}
+			if s.tree.Roots == 1 || other.State < 0 {
+				continue
+			}
+			if join := ([3]uint64{uint64(facet), position / rootSize, other.Position / rootSize}); join[1] != join[2] && !joins[join] {
+				joins[join], best = true, min(best, newPair)
+			}
 		}
 		byReason[best] = append(byReason[best], position)
 	}
 
 	const mostExtras = 256
-	room := max(2, s.effort.Queries/(s.tree.Branching*s.tree.Facets))
+	room := s.room()
 	s.kept = slices.Concat(byReason[newDepth], byReason[newPair])
 	s.complete = s.complete && len(s.kept) <= room
 	room = min(room, len(s.kept)+mostExtras)

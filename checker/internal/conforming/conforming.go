@@ -5,12 +5,14 @@ package conforming
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/sfccheck/sfccheck/checker/internal/finding"
 	"github.com/sfccheck/sfccheck/checker/internal/geometry"
+	"github.com/sfccheck/sfccheck/internal/coarse"
 	"github.com/sfccheck/sfccheck/internal/exact"
 	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/internal/text"
@@ -32,7 +34,8 @@ type Result struct {
 	Contacts *tables.ContactAutomaton
 }
 
-// A search follows all pairs of cells that meet, breadth first, from the root and itself.
+// A search follows all pairs of cells that meet, breadth first, from each root with itself and
+// with those that it meets.
 type search struct {
 	ctx      context.Context
 	geometry *geometry.Geometry
@@ -50,14 +53,9 @@ type search struct {
 // A pair is the first two cells that were found with some contact.
 type pair struct {
 	contact     int32
-	left, right cell
+	left, right geometry.Node
 	toLeft      exact.Affine
 	meeting
-}
-
-type cell struct {
-	path  []int
-	state int
 }
 
 // A meeting is how two shapes lie to each other.
@@ -75,14 +73,19 @@ func Decide(ctx context.Context, g *geometry.Geometry) (Result, error) {
 	m := g.Model
 	s := &search{ctx: ctx, geometry: g, found: newContacts(m), numbers: map[string]int32{}, meetings: map[string]meeting{}}
 	s.found.Slot, s.found.Child = g.Slot, g.Child
-	s.found.Nested = g.Shapes[m.Root()].Tight
+	s.found.Nested = !slices.ContainsFunc(g.Shapes, func(shape *geometry.Shape) bool { return !shape.Tight })
 	var err error
-	s.kinds, err = findKinds(ctx, g)
+	s.kinds, err = g.FindKinds(ctx)
 	if err != nil {
 		return Result{}, err
 	}
-	root := cell{state: m.Root()}
-	s.number(pair{left: root, right: root, toLeft: exact.Identity(m.Dimension()), meeting: s.itself()})
+	err = s.addRoots()
+	switch {
+	case errors.Is(err, errPastJoin):
+		return unknown(err.Error()), nil
+	case err != nil:
+		return Result{}, err
+	}
 
 	for ; len(s.queue) > 0; s.queue = s.queue[1:] {
 		if s.looseWork > geometry.ProofBudget {
@@ -111,7 +114,8 @@ func unknown(why string) Result {
 }
 
 func newContacts(m *model.Model) *tables.ContactAutomaton {
-	c := &tables.ContactAutomaton{Dimension: m.Dimension(), Branching: m.Branching(), Root: m.Root(), Roots: []int32{0}}
+	c := &tables.ContactAutomaton{Dimension: m.Dimension(), Branching: m.Branching()}
+	c.RootStates, c.RootContacts = geometry.RootStates(m), [][]tables.RootContact{{{}}} // a forest lists its own
 	for state := range m.States() {
 		for j := range m.Branching() {
 			c.Next = append(c.Next, int32(m.ChildState(state, j)))
@@ -120,18 +124,51 @@ func newContacts(m *model.Model) *tables.ContactAutomaton {
 	return c
 }
 
+var errPastJoin = errors.New("since R2 fails, cells may reach past where their roots meet, and it is not defined how they then touch")
+
+// addRoots queues the contacts of the roots.
+func (s *search) addRoots() error {
+	type kindOfMeeting struct {
+		state, other int
+		gluing       *coarse.Gluing
+	}
+	g, known := s.geometry, map[kindOfMeeting]int32{}
+	contactOf := func(root int, m coarse.Meeting) (int32, error) {
+		kind := kindOfMeeting{g.Model.RootState(root), g.Model.RootState(m.Root), m.Gluing}
+		if number, ok := known[kind]; ok {
+			return number, nil
+		}
+		p := pair{left: g.RootNode(root), right: g.RootNode(m.Root), toLeft: exact.Identity(s.found.Dimension), meeting: s.itself()}
+		if m.Gluing != nil {
+			p.toLeft = geometry.Beside(g.Cell(kind.state), g.Cell(kind.other), m.Gluing)
+			p.Intersection = geometry.Intersection{Dimension: m.Dimension, IsFace: true, Corners: m.Corners, OtherCorners: m.OtherCorners}
+			p.same = false
+		}
+		if !p.same && !s.isGlued(p) {
+			return tables.None, errPastJoin
+		}
+		known[kind] = s.number(p)
+		return known[kind], nil
+	}
+	if g.Mesh == nil {
+		_, err := contactOf(0, coarse.Meeting{})
+		return err
+	}
+	return s.found.ListRootContacts(s.ctx, g.Mesh, s.found.RootStates, contactOf)
+}
+
 func (s *search) itself() meeting {
 	return meeting{Intersection: geometry.Intersection{Dimension: s.found.Dimension}, near: true, same: true}
 }
 
 // isGlued reports whether the descendants of a pair can meet only in its common face.
 func (s *search) isGlued(p pair) bool {
-	return p.IsFace && s.geometry.Shapes[p.left.state].Tight && s.geometry.Shapes[p.right.state].Tight
+	return p.IsFace && s.geometry.Shapes[p.left.State].Tight && s.geometry.Shapes[p.right.State].Tight
 }
 
 // number returns the number of a pair's contact, and queues the pair if that is new.
 func (s *search) number(p pair) int32 {
-	key := geometry.AppendInts(nil, s.kinds[p.left.state], s.kinds[p.right.state])
+	key := geometry.AppendInts(nil, s.kinds[p.left.State], s.kinds[p.right.State])
 	switch {
 	case p.same:
 	case s.isGlued(p):
@@ -144,8 +181,8 @@ func (s *search) number(p pair) int32 {
 	}
 	contact := tables.Contact{Dimension: int8(p.Dimension), Facet: tables.None, OtherFacet: tables.None}
 	if p.IsFace {
-		_, facet := s.geometry.Cell(p.left.state).Describe(p.Corners)
-		_, otherFacet := s.geometry.Cell(p.right.state).Describe(p.OtherCorners)
+		_, facet := s.geometry.Cell(p.left.State).Describe(p.Corners)
+		_, otherFacet := s.geometry.Cell(p.right.State).Describe(p.OtherCorners)
 		contact.Facet, contact.OtherFacet = int8(facet), int8(otherFacet)
 	}
 	p.contact = s.add("p"+string(key), contact)
@@ -159,9 +196,8 @@ func (s *search) add(key string, contact tables.Contact) int32 {
 	return s.numbers[key]
 }
 
-func (s *search) child(parent cell, slot int32) (cell, *geometry.Piece) {
-	j := int(s.geometry.ChildIn(int32(parent.state), slot))
-	return cell{slices.Concat(parent.path, []int{j}), s.geometry.Model.ChildState(parent.state, j)}, s.geometry.Layouts[parent.state].Pieces[slot]
+func (s *search) child(parent geometry.Node, slot int32) (geometry.Node, *geometry.Piece) {
+	return s.geometry.ChildNode(parent, slot), s.geometry.Layouts[parent.State].Pieces[slot]
 }
 
 // visit finds the steps of a pair's contact, or two children that do not conform.
@@ -205,8 +241,8 @@ func (s *search) slotsToTry(p pair) (slots, otherSlots []int32) {
 		return slots, slots
 	}
 	contact := s.found.All[p.contact]
-	own := s.stepsAlong(side{p.left.state, p.Corners, contact.OtherFacet, false})
-	other := s.stepsAlong(side{p.right.state, slices.Sorted(slices.Values(p.OtherCorners)), contact.Facet, true})
+	own := s.stepsAlong(side{p.left.State, p.Corners, contact.OtherFacet, false})
+	other := s.stepsAlong(side{p.right.State, slices.Sorted(slices.Values(p.OtherCorners)), contact.Facet, true})
 	s.found.All[p.contact].Own, s.found.All[p.contact].Other = own, other
 	for _, step := range own {
 		slots = append(slots, step.Slot)
@@ -246,8 +282,8 @@ func (s *search) refute(p *pair) (Result, error) {
 	case 0:
 		how = "meet in a point that is not a corner of both"
 	}
-	paths := [][]int{p.left.path, p.right.path}
-	slices.SortFunc(paths, slices.Compare)
-	c, err := finding.Failure(s.ctx, m, func(cells []model.Cell) string { return finding.Places(m, cells[0], cells[1]) + " " + how }, paths...)
+	addresses := []finding.Address{p.left.Address, p.right.Address}
+	slices.SortFunc(addresses, slices.Compare)
+	c, err := finding.Failure(s.ctx, m, func(cells []model.Cell) string { return finding.Places(m, cells[0], cells[1]) + " " + how }, addresses...)
 	return Result{Condition: c}, err
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/sfccheck/sfccheck/checker/internal/finding"
+	"github.com/sfccheck/sfccheck/checker/internal/geometry"
 	"github.com/sfccheck/sfccheck/internal/cubes"
 	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/model"
@@ -19,7 +20,7 @@ func DecideGrid(ctx context.Context, m *model.Model, k int) (Result, error) {
 		return Result{}, errTooLarge
 	}
 	c := newContacts(m)
-	c.Nested, c.Covers = true, true
+	c.K, c.Nested, c.Covers = k, true, true
 	c.Slot, c.Child = make([]int32, len(c.Next)), make([]int32, len(c.Next))
 	subcubes := make([][]int, b)
 	for s, state := range m.States() {
@@ -49,6 +50,16 @@ func DecideGrid(ctx context.Context, m *model.Model, k int) (Result, error) {
 		}
 	}
 	c.Index()
+	if !m.IsForest() {
+		return Result{finding.Condition{Status: finding.Pass}, c}, nil
+	}
+	mesh, err := geometry.MeshOfGrid(ctx, m)
+	if err == nil {
+		c, err = tables.OnGridRoots(ctx, c, mesh, c.RootStates)
+	}
+	if err != nil {
+		return Result{}, err
+	}
 	return Result{finding.Condition{Status: finding.Pass}, c}, nil
 }
 

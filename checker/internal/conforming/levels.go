@@ -19,7 +19,7 @@ type side struct {
 // meets that in its own part of the face.
 func (s *search) stepsAlong(outer side) (steps []tables.ContactStep) {
 	for slot := range int32(s.found.Branching) {
-		child, piece := s.child(cell{state: outer.state}, slot)
+		child, piece := s.child(geometry.Node{State: outer.state}, slot)
 		part := s.geometry.Cell(outer.state).PartOf(outer.face, piece.Shape.Cell, piece.ToParent)
 		if part == nil || s.ctx.Err() != nil { // the search then ends with the cause
 			continue
@@ -28,7 +28,7 @@ func (s *search) stepsAlong(outer side) (steps []tables.ContactStep) {
 		if outer.isOther {
 			step.Slot, step.OtherSlot = tables.None, slot
 		}
-		step.Contact = s.numberSide(side{child.state, part, outer.coarseFacet, outer.isOther})
+		step.Contact = s.numberSide(side{child.State, part, outer.coarseFacet, outer.isOther})
 		steps = append(steps, step)
 	}
 	return steps

@@ -1,6 +1,7 @@
 package curve
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -19,15 +20,37 @@ type consecutivePair struct {
 	contact      *geometry.Contact // nil for siblings
 }
 
-func (p consecutivePair) paths(branching int) (path, next []int) {
-	path = slices.Concat(p.top.Path(), []int{p.j}, slices.Repeat([]int{branching - 1}, p.depth))
-	next = slices.Concat(p.top.Path(), []int{p.j + 1}, make([]int, p.depth))
-	return path, next
+func (p consecutivePair) addresses(branching int) (cell, next finding.Address) {
+	cell = slices.Concat(p.top.Address(), []int{p.j}, slices.Repeat([]int{branching - 1}, p.depth))
+	next = slices.Concat(p.top.Address(), []int{p.j + 1}, make([]int, p.depth))
+	return cell, next
 }
 
-// checkFaceConnected decides whether consecutive cells are always neighbours. The
-// search keeps one pair for each two states and gluing.
+// checkFaceConnected decides whether consecutive cells are always neighbours.
 func (c *checks) checkFaceConnected() (finding.Condition, error) {
+	cell, next, open := c.findCellsApart()
+	above := connected
+	if cell != nil {
+		above = len(cell) - 1
+	}
+	last, first, openAtRoots := c.findRootsApart(above)
+	if last != nil {
+		cell, next = last, first
+	}
+	if err := cmp.Or(open, openAtRoots); cell == nil && err != nil {
+		return finding.Condition{}, err
+	}
+	if cell == nil {
+		return finding.Condition{Status: finding.Pass}, nil
+	}
+	return finding.Failure(c.ctx, c.model, func(cells []model.Cell) string {
+		return finding.Places(c.model, cells[0], cells[1]) + " follow each other, but share no whole facet"
+	}, cell, next)
+}
+
+// findCellsApart returns the first two consecutive cells of one root that are no neighbours, or nil.
+// The search keeps one pair for each two states and gluing.
+func (c *checks) findCellsApart() (cell, next finding.Address, err error) {
 	g, b := c.geometry, c.model.Branching()
 	budget := c.contacts.Work + geometry.WitnessBudget
 	seen := map[[3]int]bool{}
@@ -43,7 +66,7 @@ func (c *checks) checkFaceConnected() (finding.Condition, error) {
 		for _, p := range level {
 			children, err := c.contacts.Below(c.ctx, g.Layouts[p.state], g.Layouts[p.other], p.contact)
 			if err != nil {
-				return finding.Condition{}, err
+				return nil, nil, err
 			}
 			if neighbors[children] == nil {
 				neighbors[children] = neighborsBySlots(children)
@@ -54,10 +77,8 @@ func (c *checks) checkFaceConnected() (finding.Condition, error) {
 			}
 			inner := neighbors[children][[2]int32{g.SlotOf(p.state, j), g.SlotOf(p.other, k)}]
 			if inner == nil {
-				path, next := p.paths(b)
-				return finding.Failure(c.ctx, c.model, func(cells []model.Cell) string {
-					return finding.Places(c.model, cells[0], cells[1]) + " follow each other, but share no whole facet"
-				}, path, next)
+				cell, next = p.addresses(b)
+				return cell, next, nil
 			}
 			p = consecutivePair{p.top, p.j, p.depth + 1, c.model.ChildState(p.state, j), c.model.ChildState(p.other, k), c.contacts.ByNumber[inner.Gluing]}
 			if key := ([3]int{p.state, p.other, int(inner.Gluing)}); !seen[key] {
@@ -65,12 +86,12 @@ func (c *checks) checkFaceConnected() (finding.Condition, error) {
 				below = append(below, p)
 			}
 			if !inner.Glued && c.contacts.Work > budget {
-				return finding.Condition{}, errors.New("since R2 fails, consecutive cells meet in more ways than could be listed")
+				return nil, nil, errors.New("since R2 fails, consecutive cells meet in more ways than could be listed")
 			}
 		}
 		level = below
 	}
-	return finding.Condition{Status: finding.Pass}, nil
+	return nil, nil, nil
 }
 
 func neighborsBySlots(children *geometry.ChildContacts) map[[2]int32]*geometry.Contact {

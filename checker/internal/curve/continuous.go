@@ -70,23 +70,26 @@ func (c *checks) fixedPoint(cycle []int, j int, budget *int64) model.Point {
 // checkContinuous decides whether the cells shrink, and each child starts where the
 // one before it ends. The limit map can jump nowhere else.
 func (c *checks) checkContinuous(e ends) (finding.Condition, error) {
+	jump, open := c.findRootJump(e)
+	if jump.Status == finding.Fail {
+		return jump, nil
+	}
 	entries := newPlacer(e.entry)
 	exits := newPlacer(e.exit)
-	complete := true
 	for _, state := range c.geometry.Order {
 		for j := 1; j < len(state.Children) && c.ctx.Err() == nil; j++ {
 			exit := exits.place(state.Children[j-1], c.model.ChildState(state.State, j-1))
 			entry := entries.place(state.Children[j], c.model.ChildState(state.State, j))
 			if exit == nil || entry == nil {
-				complete = false
+				open = errNoEnds
 			} else if !exact.Equal(exit, entry) {
-				return c.refuteByJump(e, append(state.Path(), j-1), append(state.Path(), j), "the curve jumps: it leaves %s at %s, but enters %s at %s")
+				return c.refuteByJump(e, append(state.Address(), j-1), append(state.Address(), j), "the curve jumps: it leaves %s at %s, but enters %s at %s")
 			}
 		}
 	}
 	shrinking, err := c.checkShrinking()
-	if !complete && shrinking.Status != finding.Fail {
-		return finding.Condition{}, errNoEnds
+	if open != nil && shrinking.Status != finding.Fail {
+		return finding.Condition{}, open
 	}
 	return shrinking, err
 }
@@ -94,20 +97,23 @@ func (c *checks) checkContinuous(e ends) (finding.Condition, error) {
 var errNoEnds = errors.New("the first or last descendants of a cell could not be shown to shrink to a point")
 
 func (c *checks) checkClosed(e ends) (finding.Condition, error) {
-	root := c.model.Root()
+	last := c.model.Roots() - 1
+	isClosed, err := c.leadsInto(e, last, 0)
 	switch {
-	case e.entry[root] == nil || e.exit[root] == nil:
-		return finding.Condition{}, errNoEnds
-	case exact.Equal(e.entry[root], e.exit[root]):
+	case err != nil:
+		return finding.Condition{}, err
+	case isClosed:
 		return finding.Condition{Status: finding.Pass}, nil
+	case last > 0:
+		return c.refuteByJump(e, finding.Address{last}, finding.Address{0}, "it ends in %s at %s, but starts in %s at %s")
 	}
-	return c.refuteByJump(e, []int{c.model.Branching() - 1}, []int{0}, "it ends at %[2]s, but starts at %[4]s")
+	return c.refuteByJump(e, finding.Address{0, c.model.Branching() - 1}, finding.Address{0, 0}, "it ends at %[2]s, but starts at %[4]s")
 }
 
 // refuteByJump shows that the curve does not enter one cell where it leaves another.
 // The format gets each cell and its point.
-func (c *checks) refuteByJump(e ends, path, next []int, format string) (finding.Condition, error) {
-	w, err := finding.NewWitness(c.ctx, c.model, path, next)
+func (c *checks) refuteByJump(e ends, address, next finding.Address, format string) (finding.Condition, error) {
+	w, err := finding.NewWitness(c.ctx, c.model, address, next)
 	if err != nil {
 		return finding.Condition{}, err
 	}

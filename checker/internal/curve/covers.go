@@ -57,7 +57,7 @@ func (c *checks) measureChildren(state *geometry.Class) (share exact.Number, mea
 
 // refuteCovers shows a point that no child holds or, if none was found, the share that they fill.
 func (c *checks) refuteCovers(state *geometry.Class, gap model.Point, share exact.Number) (finding.Condition, error) {
-	w, err := finding.NewWitness(c.ctx, c.model, state.Path())
+	w, err := finding.NewWitness(c.ctx, c.model, state.Address())
 	if err != nil {
 		return finding.Condition{}, err
 	}

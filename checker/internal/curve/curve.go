@@ -8,6 +8,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/checker/internal/finding"
 	"github.com/sfccheck/sfccheck/checker/internal/geometry"
+	"github.com/sfccheck/sfccheck/internal/coarse"
 	"github.com/sfccheck/sfccheck/model"
 )
 
@@ -24,13 +25,17 @@ type checks struct {
 	contacts *geometry.ContactCache
 	// knownToShrink reports true only if cells shrink to points along every path.
 	knownToShrink func() bool
+	// meetings is for a forest, and stepJoinsUp holds what is known of its steps from root to root.
+	meetings    func() *coarse.Search
+	stepJoinsUp map[rootStep]bool
 }
 
 // Decide decides all four. A limit that one of them meets leaves only that one
 // unknown, so the error is always the cause of ctx. Interim is given the outcomes so far
 // after each decision.
 func Decide(ctx context.Context, g *geometry.Geometry, contacts *geometry.ContactCache, interim func(Properties)) (Properties, error) {
-	c := &checks{ctx: ctx, model: g.Model, geometry: g, contacts: contacts}
+	c := &checks{ctx: ctx, model: g.Model, geometry: g, contacts: contacts, stepJoinsUp: map[rootStep]bool{}}
+	c.meetings = sync.OnceValue(g.Mesh.NewSearch)
 	c.knownToShrink = sync.OnceValue(func() bool { return c.everyStepContracts() || c.mixes() })
 	ends := sync.OnceValue(c.findEnds)
 	var p Properties

@@ -110,5 +110,5 @@ func (c *checks) refuteShrinking(top *geometry.Class, cycle []int) (finding.Cond
 	return finding.Failure(c.ctx, c.model, func(cells []model.Cell) string {
 		return fmt.Sprintf("cells do not shrink to points: %s repeats %s, of state %s, and repeating that again and again never brings the size to 0",
 			finding.Place(c.model, cells[1]), finding.Place(c.model, cells[0]), finding.StateName(c.model, top.State))
-	}, top.Path(), slices.Concat(top.Path(), cycle))
+	}, top.Address(), append(top.Address(), cycle...))
 }

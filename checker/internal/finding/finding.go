@@ -53,6 +53,9 @@ type Witness struct {
 	// Points are, for Covers, one of the cell that no child holds; and for Continuous
 	// and Closed, where the curve leaves the first cell and where it enters the second.
 	Points []model.Point
+	// Across is set if two cells break R3 across a join. It holds the second one's points in the
+	// coordinates of the first one's root.
+	Across []model.Point
 }
 
 // A Join says how two neighbours share a facet.

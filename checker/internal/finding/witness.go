@@ -10,12 +10,18 @@ import (
 	"github.com/sfccheck/sfccheck/model"
 )
 
-// NewWitness computes the real cells at the given paths.
-func NewWitness(ctx context.Context, m *model.Model, paths ...[]int) (*Witness, error) {
+// An Address names a cell: the number of its root, and then its path.
+type Address []int
+
+// NewWitness computes the real cells at the given addresses.
+func NewWitness(ctx context.Context, m *model.Model, addresses ...Address) (*Witness, error) {
 	w := new(Witness)
-	for _, path := range paths {
-		cell := m.RootCell()
-		for _, j := range path {
+	for _, address := range addresses {
+		cell, err := m.CellIn(address[0])
+		if err != nil {
+			return nil, err
+		}
+		for _, j := range address[1:] {
 			if ctx.Err() != nil {
 				return nil, context.Cause(ctx)
 			}
@@ -26,10 +32,10 @@ func NewWitness(ctx context.Context, m *model.Model, paths ...[]int) (*Witness, 
 	return w, nil
 }
 
-// Failure returns a failed condition with the witness at the given paths, or an
+// Failure returns a failed condition with the witness at the given addresses, or an
 // unknown one if the run is cut short on the way.
-func Failure(ctx context.Context, m *model.Model, message func(cells []model.Cell) string, paths ...[]int) (Condition, error) {
-	w, err := NewWitness(ctx, m, paths...)
+func Failure(ctx context.Context, m *model.Model, message func(cells []model.Cell) string, addresses ...Address) (Condition, error) {
+	w, err := NewWitness(ctx, m, addresses...)
 	if err != nil {
 		return Condition{Status: Unknown}, err
 	}
@@ -44,14 +50,20 @@ func CloneJoin(j Join) Join {
 
 // Place words where a cell is.
 func Place(m *model.Model, c model.Cell) string {
-	if c.Level() == 0 {
-		return "the root"
+	switch {
+	case c.Level() > 0:
+		return fmt.Sprintf("cell %s of level %d", position(m, c), c.Level())
+	case m.Roots() > 1:
+		return fmt.Sprint("root ", c.Root)
 	}
-	return fmt.Sprintf("cell %s of level %d", position(m, c), c.Level())
+	return "the root"
 }
 
 // Places words where two cells of one level are.
 func Places(m *model.Model, a, b model.Cell) string {
+	if a.Level() == 0 {
+		return fmt.Sprintf("roots %d and %d", a.Root, b.Root)
+	}
 	return fmt.Sprintf("cells %s and %s of level %d", position(m, a), position(m, b), a.Level())
 }
 

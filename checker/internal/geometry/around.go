@@ -15,7 +15,7 @@ type NearCell struct {
 func (g *Geometry) Around(ctx context.Context, contacts *ContactCache, level int, position uint64) ([]NearCell, error) {
 	const mostNear = 1 << 10
 	if level == 0 {
-		return []NearCell{{State: g.Model.Root()}}, nil
+		return g.aroundRoot(ctx, contacts, int(position))
 	}
 	b := uint64(g.Model.Branching())
 	parents, err := g.Around(ctx, contacts, level-1, position/b)
@@ -44,6 +44,24 @@ func (g *Geometry) Around(ctx context.Context, contacts *ContactCache, level int
 		if len(near) > mostNear || contacts.Work > ProofBudget {
 			return nil, nil
 		}
+	}
+	return near, nil
+}
+
+func (g *Geometry) aroundRoot(ctx context.Context, contacts *ContactCache, root int) ([]NearCell, error) {
+	near := []NearCell{{Position: uint64(root), State: g.Model.RootState(root)}}
+	if g.Mesh == nil {
+		return near, nil
+	}
+	for _, m := range g.Mesh.Across(root) {
+		if m.Gluing == nil {
+			continue
+		}
+		contact, err := g.AcrossJoin(ctx, contacts, root, m)
+		if err != nil || !contact.Glued { // it is not defined how cells meet that reach past a join
+			return nil, err
+		}
+		near = append(near, NearCell{uint64(m.Root), g.Model.RootState(m.Root), contact})
 	}
 	return near, nil
 }

@@ -8,6 +8,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/sfccheck/sfccheck/internal/coarse"
 	"github.com/sfccheck/sfccheck/internal/exact"
 	"github.com/sfccheck/sfccheck/model"
 )
@@ -21,6 +22,8 @@ type Geometry struct {
 	Order  []*Class // the same, breadth first
 	Solids Solids
 	Facets int // the most that a state has
+	// Mesh is nil for one root without joins.
+	Mesh *coarse.Mesh
 
 	// SticksOut holds, by placement, whether that child breaks R2.
 	SticksOut map[*Placement]bool
@@ -58,11 +61,19 @@ type Piece struct {
 	box                  box
 }
 
-// New returns the geometry of a model that meets P1 and P2.
+// New returns the geometry of a model that meets P1 and P2. For labels or joins that do not fit
+// the roots' facets, the error is of type [model.Problems].
 func New(ctx context.Context, classes *ShapeClasses, solids Solids, sticksOut map[*Placement]bool) (*Geometry, error) {
 	g := &Geometry{Model: classes.model, States: classes.First, Order: classes.All, Solids: solids, SticksOut: sticksOut}
 	for _, solid := range solids {
 		g.Facets = max(g.Facets, len(solid.Facets))
+	}
+	if g.Model.IsForest() {
+		mesh, err := meshOfSolids(ctx, classes, solids)
+		if err != nil {
+			return nil, err
+		}
+		g.Mesh = mesh
 	}
 	shapes, enclosed, err := g.findShapes(ctx)
 	if err != nil {

@@ -10,24 +10,40 @@ import (
 
 // A Misfit is two cells of one level that overlap, or share only part of a facet.
 type Misfit struct {
-	Path, OtherPath []int
-	Kind            ContactKind
-	Join            finding.Join
+	Address, OtherAddress finding.Address
+	Kind                  ContactKind
+	Join                  finding.Join
 }
 
 // A placedCell is a cell with the map from its form to the root's.
 type placedCell struct {
-	path   []int
-	state  int
-	toRoot exact.Affine
+	address finding.Address
+	state   int
+	toRoot  exact.Affine
 }
 
 // FindMisfit compares all cells of each level, down to the given one or as far as a
 // budget allows. It returns a misfit of the first level that has one, or nil. It needs
 // no envelopes, and proves nothing.
-func (g *Geometry) FindMisfit(ctx context.Context, deepest int) (*Misfit, error) {
+func (g *Geometry) FindMisfit(ctx context.Context, deepest int) (found *Misfit, err error) {
+	for _, root := range g.Order {
+		if root.Level > 0 {
+			break
+		}
+		misfit, err := g.findMisfitIn(ctx, root, deepest)
+		if err != nil {
+			return nil, err
+		}
+		if misfit != nil {
+			found, deepest = misfit, len(misfit.Address)-2 // a level less than the misfit's
+		}
+	}
+	return found, nil
+}
+
+func (g *Geometry) findMisfitIn(ctx context.Context, root *Class, deepest int) (*Misfit, error) {
 	const mostCells = 1 << 12
-	cells := []placedCell{{state: g.Model.Root(), toRoot: exact.Identity(g.Model.Dimension())}}
+	cells := []placedCell{{address: root.Address(), state: root.State, toRoot: exact.Identity(g.Model.Dimension())}}
 	budget := ProofBudget
 	for level := 1; level <= deepest && len(cells)*g.Model.Branching() <= mostCells && budget > 0; level++ {
 		var children []placedCell
@@ -36,7 +52,7 @@ func (g *Geometry) FindMisfit(ctx context.Context, deepest int) (*Misfit, error)
 				return nil, context.Cause(ctx)
 			}
 			for j, placed := range g.States[parent.state].Children {
-				child := placedCell{slices.Concat(parent.path, []int{j}), g.Model.ChildState(parent.state, j), parent.toRoot.After(placed.ToParent)}
+				child := placedCell{slices.Concat(parent.address, finding.Address{j}), g.Model.ChildState(parent.state, j), parent.toRoot.After(placed.ToParent)}
 				children = append(children, child)
 				budget -= costOfClassifying * Effort(child.toRoot.Axes)
 			}
@@ -78,9 +94,9 @@ func (g *Geometry) misfitAmong(ctx context.Context, cells []placedCell, budget *
 		case err != nil:
 			return nil, err
 		case kind == Overlapping:
-			return &Misfit{left.path, right.path, kind, join}, nil
+			return &Misfit{left.address, right.address, kind, join}, nil
 		case kind == Misaligned && found == nil:
-			found = &Misfit{left.path, right.path, kind, join}
+			found = &Misfit{left.address, right.address, kind, join}
 		}
 	}
 	return found, nil

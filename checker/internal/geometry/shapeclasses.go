@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/sfccheck/sfccheck/checker/internal/finding"
 	"github.com/sfccheck/sfccheck/internal/exact"
 	"github.com/sfccheck/sfccheck/internal/parallel"
 	"github.com/sfccheck/sfccheck/model"
@@ -38,7 +39,8 @@ type Class struct {
 	// Regular says that this is the form which the state ought to have: that of
 	// its declared points, or else that of its first cell.
 	Regular bool
-	// The first cell of the class lies on Level, as a Child of the first of Parent.
+	// The first cell of the class lies on Level, as a Child of the first of Parent. On level 0,
+	// Child is the number of the root.
 	Parent       *Class
 	Child, Level int
 	Children     []*Placement
@@ -78,7 +80,9 @@ func FindShapeClasses(ctx context.Context, m *model.Model) (*ShapeClasses, error
 		seen[classKey{c.State, c.Form}] = true
 	}
 
-	add(Class{State: m.Root(), Form: s.declared[m.Root()]})
+	for root := range m.Roots() {
+		add(Class{State: m.RootState(root), Form: s.declared[m.RootState(root)], Child: root})
+	}
 	spent := int64(0)
 	for i := 0; i < len(s.All); i++ {
 		c := s.All[i]
@@ -192,12 +196,12 @@ func (s *ShapeClasses) place(ctx context.Context, parent *Class, j int) {
 	}
 }
 
-// Path returns the path of the class's first cell.
-func (c *Class) Path() []int {
-	path := make([]int, 0, c.Level+1)
-	for ; c.Parent != nil; c = c.Parent {
-		path = append(path, c.Child)
+// Address returns that of the class's first cell.
+func (c *Class) Address() finding.Address {
+	address := make(finding.Address, 0, c.Level+2)
+	for ; c != nil; c = c.Parent {
+		address = append(address, c.Child)
 	}
-	slices.Reverse(path)
-	return path
+	slices.Reverse(address)
+	return address
 }

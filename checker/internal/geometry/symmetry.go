@@ -65,14 +65,14 @@ func (g *Geometry) matchChildren(target int) (states []int32, slots []int) {
 	b := g.Model.Branching()
 	states = slices.Repeat([]int32{-1}, len(g.States))
 	slots = make([]int, b)
-	states[g.Model.Root()] = int32(target)
+	states[g.Model.RootState(0)] = int32(target)
 	for j := range b {
-		slots[g.Slot[g.Model.Root()*b+j]] = int(g.Slot[target*b+j])
+		slots[g.Slot[g.Model.RootState(0)*b+j]] = int(g.Slot[target*b+j])
 	}
 	taken := make([]bool, len(states))
 	for _, class := range g.Order { // each after its parent
 		s, image := class.State, int(states[class.State])
-		if taken[image] {
+		if image < 0 || taken[image] { // the first root need not lead to the state of another
 			return nil, nil
 		}
 		taken[image] = true
@@ -110,12 +110,12 @@ type StateTree struct {
 // FindStateTree returns nil unless symmetries take the root's state to every other.
 func (g *Geometry) FindStateTree(ctx context.Context) *StateTree {
 	l := g.Layouts[0]
-	if len(g.States) == 1 || !l.Pieces[0].Shape.Tight || g.Cell(g.Model.Root()) != l.Pieces[0].Shape.Cell ||
+	if len(g.States) == 1 || !l.Pieces[0].Shape.Tight || g.Cell(g.Model.RootState(0)) != l.Pieces[0].Shape.Cell ||
 		slices.ContainsFunc(g.Layouts, func(other *Layout) bool { return other != l }) ||
 		slices.ContainsFunc(l.Pieces, func(p *Piece) bool { return p.Shape != l.Pieces[0].Shape }) {
 		return nil
 	}
-	root := int32(g.Model.Root())
+	root := int32(g.Model.RootState(0))
 	var generators []*Symmetry
 	for {
 		t := &StateTree{[]int32{root}, make([]*Symmetry, len(g.States))}

@@ -216,7 +216,7 @@ func (s *search) witness(g *geometry.Geometry) *finding.Witness {
 	if s.low == 0 {
 		return nil
 	}
-	w, _ := finding.NewWitness(context.Background(), g.Model, s.best.first.fullPath(), s.best.last.fullPath()) // only a context can fail it
+	w, _ := finding.NewWitness(context.Background(), g.Model, append(finding.Address{0}, s.best.first.fullPath()...), append(finding.Address{0}, s.best.last.fullPath()...)) // only a context can fail it
 	for i := 0; i < len(w.Cells) && s.ratio != Box; i++ {
 		c := w.Cells[i]
 		w.Points = append(w.Points, g.States[c.State].Form.Frame(c.Points).Apply(g.Cell(c.State).Corners[s.corners[i]]))

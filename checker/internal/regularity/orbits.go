@@ -31,7 +31,7 @@ func (c *Closure) searchOrbits(ctx context.Context) (bool, error) {
 	var fromRoot []rootPair
 	seen := map[borderKey]int32{}
 	// The siblings of other states are images of the root's.
-	parents := pair{state: int32(c.Geometry.Model.Root()), other: int32(c.Geometry.Model.Root())}
+	parents := pair{state: int32(c.Geometry.Model.RootState(0)), other: int32(c.Geometry.Model.RootState(0))}
 	for index, outer := ^parents.state, (*geometry.Contact)(nil); ; {
 		children, err := c.Contacts.Below(ctx, layout, layout, outer)
 		if err != nil {

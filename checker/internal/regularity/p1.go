@@ -24,10 +24,10 @@ func decideP1(ctx context.Context, m *model.Model, classes *geometry.ShapeClasse
 		return finding.Failure(ctx, m, func(cells []model.Cell) string {
 			return fmt.Sprintf("%s has state %s, but is no affine image of that state's points",
 				finding.Place(m, cells[0]), finding.StateName(m, odd.State))
-		}, odd.Path())
+		}, odd.Address())
 	}
 	return finding.Failure(ctx, m, func(cells []model.Cell) string {
 		return fmt.Sprintf("%s and %s both have state %s, but no affine map takes the points of one to those of the other",
 			finding.Place(m, cells[0]), finding.Place(m, cells[1]), finding.StateName(m, odd.State))
-	}, classes.All[min(i, other)].Path(), classes.All[max(i, other)].Path())
+	}, classes.All[min(i, other)].Address(), classes.All[max(i, other)].Address())
 }

@@ -17,7 +17,7 @@ func decideP2(ctx context.Context, m *model.Model, classes *geometry.ShapeClasse
 			return finding.Failure(ctx, m, func(cells []model.Cell) string {
 				return fmt.Sprintf("%s, of state %s, is flat: its points span dimension %d, not %d",
 					finding.Place(m, cells[0]), finding.StateName(m, c.State), dimension, m.Dimension())
-			}, c.Path())
+			}, c.Address())
 		}
 	}
 	if classes.Complete || matricesKeepRank(ctx, m) {

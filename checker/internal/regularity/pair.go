@@ -46,8 +46,9 @@ func (c *Closure) cousins(index int32, o tables.Opponent) pair {
 	return c.childPair(children[i], index, int(p.state), int(p.other))
 }
 
-// pathsOf returns the paths of a pair whose ancestors are among the given pairs.
-func pathsOf(g *geometry.Geometry, pairs []pair, p pair) (path, otherPath []int) {
+// addressesOf returns those of a pair whose ancestors are among the given pairs.
+func addressesOf(g *geometry.Geometry, pairs []pair, p pair) (address, otherAddress finding.Address) {
+	var path, otherPath finding.Address
 	for {
 		path = append(path, int(p.child))
 		otherPath = append(otherPath, int(p.otherChild))
@@ -58,22 +59,22 @@ func pathsOf(g *geometry.Geometry, pairs []pair, p pair) (path, otherPath []int)
 	}
 	slices.Reverse(path)
 	slices.Reverse(otherPath)
-	common := g.States[^p.parents].Path()
+	common := g.States[^p.parents].Address()
 	return slices.Concat(common, path), slices.Concat(common, otherPath)
 }
 
 // witness returns the cells of some pairs, and how they are joined.
 func (c *Closure) witness(ctx context.Context, pairs ...pair) (*finding.Witness, error) {
-	var paths [][]int
+	var addresses []finding.Address
 	var joins []finding.Join
 	for _, p := range pairs {
-		path, otherPath := pathsOf(c.Geometry, c.pairs, p)
-		paths = append(paths, path, otherPath)
+		address, otherAddress := addressesOf(c.Geometry, c.pairs, p)
+		addresses = append(addresses, address, otherAddress)
 		if contact := c.contactOf(p); contact.Kind == geometry.Neighbors || contact.Kind == geometry.Misaligned {
 			joins = append(joins, finding.CloneJoin(contact.Join))
 		}
 	}
-	w, err := finding.NewWitness(ctx, c.Geometry.Model, paths...)
+	w, err := finding.NewWitness(ctx, c.Geometry.Model, addresses...)
 	if err != nil {
 		return nil, err
 	}

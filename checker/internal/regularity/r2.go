@@ -40,7 +40,7 @@ func decideR2(ctx context.Context, m *model.Model, classes *geometry.ShapeClasse
 		return finding.Failure(ctx, m, func(cells []model.Cell) string {
 			return fmt.Sprintf("%s, child %d of a cell of state %s, sticks out: its point %d, at %s, lies beyond its parent's facet %d",
 				finding.Place(m, cells[0]), child, finding.StateName(m, parent.State), point, finding.Point(cells[0].Points[point]), facet)
-		}, append(parent.Path(), child))
+		}, append(parent.Address(), child))
 	}
 	return finding.Condition{Status: finding.Pass}, nil
 }

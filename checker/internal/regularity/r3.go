@@ -34,7 +34,7 @@ func decideR3(ctx context.Context, c *Closure) (finding.Condition, error) {
 	deepest := math.MaxInt
 	if c.r3.fault != nil {
 		misfit = &geometry.Misfit{Kind: c.r3.kind, Join: c.contactOf(*c.r3.fault).Join}
-		misfit.Path, misfit.OtherPath = pathsOf(c.Geometry, c.pairs, *c.r3.fault)
+		misfit.Address, misfit.OtherAddress = addressesOf(c.Geometry, c.pairs, *c.r3.fault)
 		deepest = c.r3.level - 1
 	}
 	if !c.Geometry.Enclosed && !c.stopped {
@@ -49,7 +49,7 @@ func decideR3(ctx context.Context, c *Closure) (finding.Condition, error) {
 		return c.unrefuted(), nil
 	}
 
-	w, err := finding.NewWitness(context.WithoutCancel(ctx), c.Geometry.Model, misfit.Path, misfit.OtherPath)
+	w, err := finding.NewWitness(context.WithoutCancel(ctx), c.Geometry.Model, misfit.Address, misfit.OtherAddress)
 	if err != nil {
 		return finding.Condition{}, err
 	}

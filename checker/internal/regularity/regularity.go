@@ -10,6 +10,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/checker/internal/finding"
 	"github.com/sfccheck/sfccheck/checker/internal/geometry"
+	"github.com/sfccheck/sfccheck/checker/internal/joins"
 	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/model"
 )
@@ -93,15 +94,33 @@ func Decide(ctx context.Context, m *model.Model, options Options) (r Result, err
 		return r, err
 	}
 	stopped := r.Closure.search(ctx)
+	across := acrossJoins{Condition: finding.Condition{Status: finding.Unknown}}
+	if stopped == nil {
+		across, stopped = decideJoins(ctx, g)
+	}
 	// What is left only reads the pairs that were found, and is quick beside the search.
 	// It is not cut short, so that five passes always come with their tables.
-	r, err = withPairs(context.WithoutCancel(ctx), r, r.Closure)
+	r, err = withPairs(context.WithoutCancel(ctx), r, r.Closure, across)
 	r.Representation = r.Closure.representation(r.Tables)
 	return r, cmp.Or(err, stopped)
 }
 
+// acrossJoins is R3 between roots. The forest is set if that took a search, and it passes.
+type acrossJoins struct {
+	finding.Condition
+	forest *tables.Forest
+}
+
+func decideJoins(ctx context.Context, g *geometry.Geometry) (across acrossJoins, err error) {
+	if _, isGrid := g.Model.Grid(); isGrid || g.Mesh == nil { // the cubes of two grids always match
+		return acrossJoins{Condition: finding.Condition{Status: finding.Pass}}, nil
+	}
+	across.Condition, across.forest, err = joins.Decide(ctx, g)
+	return across, err
+}
+
 // withPairs adds to a result what the pairs of a closure decide.
-func withPairs(ctx context.Context, r Result, c *Closure) (_ Result, err error) {
+func withPairs(ctx context.Context, r Result, c *Closure, across acrossJoins) (_ Result, err error) {
 	r.R1, err = decideR1(ctx, c)
 	if err != nil {
 		return r, err
@@ -109,6 +128,9 @@ func withPairs(ctx context.Context, r Result, c *Closure) (_ Result, err error) 
 	r.R3, err = decideR3(ctx, c)
 	if err != nil {
 		return r, err
+	}
+	if r.R3.Status == finding.Pass || r.R3.Status != finding.Fail && across.Status == finding.Fail {
+		r.R3 = across.Condition
 	}
 	r.Conflict, err = explainConflict(ctx, c)
 	if err != nil {
@@ -128,6 +150,10 @@ func withPairs(ctx context.Context, r Result, c *Closure) (_ Result, err error) 
 	if err != nil {
 		return r, err
 	}
+	if g := c.Geometry; g.Mesh != nil && across.forest == nil {
+		across.forest = tables.GridForest(r.Tables, g.Mesh, geometry.RootStates(g.Model))
+	}
+	r.Tables = tables.WithForest(r.Tables, across.forest)
 	r.Soundness = finding.Sound
 	r.Palindrome = cmp.Or(r.Palindrome, &finding.Property{Holds: true})
 	return r, nil

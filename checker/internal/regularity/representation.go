@@ -11,6 +11,13 @@ import (
 type Pair struct {
 	State, OtherState, Facet int
 	Path, OtherPath          []int
+	// Root is the one from which both paths start.
+	Root int
+}
+
+func newPair(g *geometry.Geometry, pairs []pair, p pair, facet int) Pair {
+	address, otherAddress := addressesOf(g, pairs, p)
+	return Pair{int(p.state), int(p.other), facet, address[1:], otherAddress[1:], address[0]}
 }
 
 // representation returns a shallowest pair for each two states and facet. The search must
@@ -26,8 +33,7 @@ func (c *Closure) representation(sound *tables.Tables) iter.Seq[Pair] {
 			if contact.Kind != geometry.Neighbors || c.r1.firstLike(p, contact) != int32(i) {
 				continue
 			}
-			path, otherPath := pathsOf(c.Geometry, c.pairs, p)
-			if !yield(Pair{int(p.state), int(p.other), contact.Join.Facet, path, otherPath}) {
+			if !yield(newPair(c.Geometry, c.pairs, p, contact.Join.Facet)) {
 				return
 			}
 		}
@@ -111,8 +117,7 @@ func (w *tableWalk) add(p pair, facet int32) {
 	w.found = append(w.found, p)
 	w.facets = append(w.facets, facet)
 	w.left--
-	path, otherPath := pathsOf(w.geometry, w.found, p)
-	if !w.yield(Pair{int(p.state), int(p.other), int(facet), path, otherPath}) {
+	if !w.yield(newPair(w.geometry, w.found, p, int(facet))) {
 		w.left = 0
 	}
 }

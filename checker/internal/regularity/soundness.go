@@ -47,7 +47,7 @@ const (
 func newSoundnessCheck(g *geometry.Geometry, contacts *geometry.ContactCache) soundnessCheck {
 	m := g.Model
 	p := tables.Parts{
-		Names: m.StateNames(), Root: m.Root(), Branching: m.Branching(), Facets: g.Facets,
+		Names: m.StateNames(), Root: m.RootState(0), Branching: m.Branching(), Facets: g.Facets,
 		Next: make([]int32, 0, len(g.Slot)), Slot: g.Slot, Child: g.Child,
 		Sibling:     slices.Repeat([]int32{tables.None}, len(g.Slot)*g.Facets),
 		ParentFacet: slices.Repeat([]int32{tables.None}, len(g.Slot)*g.Facets),

@@ -49,6 +49,9 @@ func (s *splitting) merged(ctx context.Context) (*splitting, error) {
 			fewer.next = append(fewer.next, slices.Clone(s.next[state]))
 		}
 	}
+	for _, state := range s.roots {
+		fewer.roots = append(fewer.roots, numbers[classes.find(state)])
+	}
 	for _, next := range fewer.next {
 		for j, state := range next {
 			next[j] = numbers[classes.find(state)]

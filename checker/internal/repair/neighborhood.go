@@ -34,7 +34,7 @@ func (n neighborhood) key() string {
 // if neighbours have finitely many contacts, whatever sizes the cells take.
 func splitByNeighborhood(ctx context.Context, g *geometry.Geometry, budget int64) (*splitting, error) {
 	contacts := geometry.NewContactCache()
-	root := neighborhood{g.Model.Root(), make([]neighbor, g.Facets)}
+	root := func(state int) neighborhood { return neighborhood{state, make([]neighbor, g.Facets)} }
 	spent := int64(0)
 	return explore(ctx, g.Model, root, func(parent neighborhood) ([]neighborhood, error) {
 		children := make([]neighborhood, g.Model.Branching())

@@ -25,7 +25,7 @@ func (o orientation) key() string {
 func splitByOrientation(ctx context.Context, g *geometry.Geometry, reference int, budget int64) (*splitting, error) {
 	const mostOrientations = 1 << 12 // cells that take more are likely to take ever new sizes
 	m, visited := g.Model, 0
-	root := orientation{m.Root(), m.Root(), exact.Identity(m.Dimension()).Axes}
+	root := func(state int) orientation { return orientation{state, state, exact.Identity(m.Dimension()).Axes} }
 	return explore(ctx, m, root, func(parent orientation) ([]orientation, error) {
 		toReference, _ := exact.Inverse(g.States[parent.referenceState].Children[reference].ToParent.Axes) // a frame is invertible
 		seen := exact.Product(parent.axes, toReference)

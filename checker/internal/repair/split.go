@@ -13,9 +13,10 @@ import (
 // maxRepairedNumbers keeps a repaired model within the limit on a file's size.
 const maxRepairedNumbers = 6 << 20
 
-// A splitting is new states for a model. State 0 is the root.
+// A splitting is new states for a model.
 type splitting struct {
 	model *model.Model
+	roots []int   // the new state of each
 	base  []int   // by new state, the old one
 	next  [][]int // by new state and child
 }
@@ -28,12 +29,23 @@ type newState interface {
 
 var errBudget = errors.New("no split was found within the budget; a larger one may exist")
 
-// explore numbers the new states that occur below the root's, breadth first.
-func explore[State newState](ctx context.Context, m *model.Model, root State, childrenOf func(State) ([]State, error)) (*splitting, error) {
+// explore numbers the new states that occur below the roots', breadth first.
+func explore[State newState](ctx context.Context, m *model.Model, rootOf func(state int) State, childrenOf func(State) ([]State, error)) (*splitting, error) {
 	const mostStates = 1 << 16
 	s := &splitting{model: m}
-	queue := []State{root}
-	numbers, size := map[string]int{root.key(): 0}, 0
+	var queue []State
+	numbers, size := map[string]int{}, 0
+	numberOf := func(state State) int {
+		key := state.key()
+		if _, known := numbers[key]; !known {
+			numbers[key] = len(queue)
+			queue = append(queue, state)
+		}
+		return numbers[key]
+	}
+	for root := range m.Roots() {
+		s.roots = append(s.roots, numberOf(rootOf(m.RootState(root))))
+	}
 	for i := 0; i < len(queue); i++ {
 		children, err := childrenOf(queue[i])
 		if err != nil {
@@ -41,12 +53,7 @@ func explore[State newState](ctx context.Context, m *model.Model, root State, ch
 		}
 		next := make([]int, len(children))
 		for j, child := range children {
-			key := child.key()
-			if _, known := numbers[key]; !known {
-				numbers[key] = len(queue)
-				queue = append(queue, child)
-			}
-			next[j] = numbers[key]
+			next[j] = numberOf(child)
 		}
 		s.base = append(s.base, queue[i].oldState())
 		s.next = append(s.next, next)
@@ -94,7 +101,12 @@ func (s *splitting) splitModel() (*model.Model, error) {
 		}
 	}
 	spec.Name = text.Clip(spec.Name, 200) + "-repaired"
-	spec.Root = names[0]
+	if spec.Roots == nil {
+		spec.Root = names[s.roots[0]]
+	}
+	for root := range spec.Roots {
+		spec.Roots[root].State = names[s.roots[root]]
+	}
 	spec.States = states
 	m, err := model.New(spec)
 	if err != nil {

@@ -35,8 +35,8 @@ func (silentLog) Full() bool   { return false }
 
 // A Dialect is what the parser must know of the model format.
 type Dialect struct {
-	// MaxEntries limits the items of a list.
-	MaxEntries int
+	// MaxEntries limits the items of a list, and MaxTables those of a list of tables.
+	MaxEntries, MaxTables int
 	// MaxKeys limits the keys of a file, and TooManyKeys is the message past that.
 	MaxKeys     int
 	TooManyKeys string

@@ -17,6 +17,7 @@ type Node struct {
 	// items is nil for a list that has not been parsed yet. Lists are parsed only as
 	// they are decoded, so that no more than one piece of them is held as nodes.
 	items []Node
+	// Table is nil for a table within a list that is malformed.
 	Table *Keys
 }
 
@@ -41,9 +42,9 @@ func (k Kind) String() string {
 // Keys is the content of a table.
 type Keys struct {
 	Entries  []Entry
-	byName   map[string]*Node
-	declared bool // by a header or braces, not merely on the way to another key
-	StrayKey bool // it had a key that was misspelt or could not be read
+	byName   map[string]*Node // nil for a table in braces within a list
+	declared bool             // by a header or braces, not merely on the way to another key
+	StrayKey bool             // it had a key that was misspelt or could not be read
 }
 
 // An Entry is a key with its value.
@@ -66,7 +67,13 @@ func (n *Node) Field(name string) *Node {
 	if n.Table == nil {
 		return nil
 	}
-	return n.Table.byName[name]
+	if n.Table.byName != nil {
+		return n.Table.byName[name]
+	}
+	if i := slices.IndexFunc(n.Table.Entries, func(e Entry) bool { return e.Name == name }); i >= 0 {
+		return n.Table.Entries[i].Value
+	}
+	return nil
 }
 
 // A parser files the keys of a file in tables, and hands the TOML library one piece at a
@@ -133,8 +140,11 @@ func (p *parser) loseHeader() {
 }
 
 func (p *parser) header(start int) (end int, ok bool) {
+	if listHeaderStart.MatchString(p.content[start:min(start+100, len(p.content))]) {
+		return p.listHeader(start)
+	}
 	if p.toml.at(start+1) == '[' && startsStatement(p.content[start:p.toml.lineEnd(start)]) {
-		p.failAt(int32(start+2), "give each state a table of its own, such as [states.G]", "a model has no [[double-bracket]] tables")
+		p.failAt(int32(start+2), "give each state a table of its own, such as [states.G]", "only roots and joins can be [[double-bracket]] tables")
 		return start, false
 	}
 	keys, end := p.key(start+1, ']')

@@ -10,9 +10,10 @@ import (
 var (
 	// statementStart matches a line that begins a key or a table. A row of a
 	// matrix, such as [1], is not taken for a table.
-	statementStart = regexp.MustCompile(`^[ \t]*(?:[\w-]+[ \t]*=|(\[+[ \t]*(?i:[a-z_]+[ \t]*\.|states?\b|grid\b)))`)
-	bareFraction   = regexp.MustCompile(`^-?\d+ */ *\d+`)
-	bareWord       = regexp.MustCompile(`^[\pL√][\pL\pN_()/]*`)
+	statementStart  = regexp.MustCompile(`^[ \t]*(?:[\w-]+[ \t]*=|(\[+[ \t]*(?i:[a-z_]+[ \t]*\.|states?\b|grid\b|roots\b|joins\b)))`)
+	listHeaderStart = regexp.MustCompile(`^\[\[[ \t]*["']?(?i:roots|joins)["']?[ \t]*\]`)
+	bareFraction    = regexp.MustCompile(`^-?\d+ */ *\d+`)
+	bareWord        = regexp.MustCompile(`^[\pL√][\pL\pN_()/]*`)
 )
 
 func startsStatement(line string) bool {

@@ -18,7 +18,7 @@ type scanner string
 
 // scan checks the limits that need no parser, and returns the scanner for a document.
 func scan(s *Document, log Log) (_ scanner, ok bool) {
-	type bracket struct{ start, commas int }
+	type bracket struct{ start, commas, most int }
 	var open []bracket
 	var rewritten []byte
 	refuse := func(offset int, hint, format string, limit int) (scanner, bool) {
@@ -37,7 +37,10 @@ func scan(s *Document, log Log) (_ scanner, ok bool) {
 				return refuse(i, "check that its quotes are closed", "this string is longer than the limit of %s bytes", maxTokenBytes)
 			}
 		case '[', '{':
-			open = append(open, bracket{start: i})
+			if c == '{' && len(open) == 1 {
+				open[0].most = s.dialect.MaxTables
+			}
+			open = append(open, bracket{start: i, most: s.dialect.MaxEntries})
 			if len(open) > maxNesting {
 				return refuse(i, "check that each bracket above is closed", "brackets are nested deeper than the limit of %s", maxNesting)
 			}
@@ -49,8 +52,8 @@ func scan(s *Document, log Log) (_ scanner, ok bool) {
 			}
 			list := &open[len(open)-1]
 			list.commas++
-			if list.commas > s.dialect.MaxEntries {
-				return refuse(list.start, "", "this list is longer than the limit of %s entries", s.dialect.MaxEntries)
+			if list.commas > list.most {
+				return refuse(list.start, "", "this list is longer than the limit of %s entries", list.most)
 			}
 		default:
 			if c < utf8.RuneSelf {

@@ -103,7 +103,8 @@ var tomlNumeral = regexp.MustCompile(`^(?:[+-]?(?:0|[1-9](?:_?\d)*)(?:\.\d(?:_?\
 
 // appendPiece appends the text of some values for the parser, and where each value
 // starts, outer before inner. A number that may not fit in 64 bits becomes a 0, since
-// its digits are read from the file. A table, which no list of a model holds, is emptied.
+// its digits are read from the file. A table becomes the list of its values, or is emptied
+// if it is malformed.
 func (s scanner) appendPiece(piece []byte, offsets []int32, values span) ([]byte, []int32) {
 	const mostSafeDigits = 15
 	piece = append(piece, s[values.start:values.end]...)
@@ -111,20 +112,36 @@ func (s scanner) appendPiece(piece []byte, offsets []int32, values span) ([]byte
 	replace := func(value span, by string) {
 		copy(rewritten[value.start-values.start:], by+strings.Repeat(" ", value.end-value.start-len(by)))
 	}
+	tables := 0 // that are open
 	for i := s.skipBlank(values.start); i < values.end; i = s.skipBlank(i) {
 		value := span{i, i + 1}
 		switch s[i] {
-		case ',', ']', '}', '=':
+		case ',', ']', '=':
+			i++
+			continue
+		case '}':
+			if tables > 0 {
+				tables--
+				replace(value, "]")
+			}
 			i++
 			continue
 		case '[':
 		case '{':
-			if end, unclosed := s.valueEnd(i); unclosed < 0 {
+			if _, wellFormed := s.inlineEntries(i); wellFormed {
+				tables++
+				replace(value, "[")
+			} else if end, unclosed := s.valueEnd(i); unclosed < 0 {
 				value.end = end
 				replace(value, "{}")
 			}
 		default:
 			value.end = s.scalarEnd(i)
+			if equals := s.skipSpaces(value.end); tables > 0 && s.at(equals) == '=' { // it is a key
+				replace(span{i, equals + 1}, "")
+				i = equals + 1
+				continue
+			}
 			written := string(s[i:value.end])
 			mayOverflow := len(written) > mostSafeDigits || len(written) > len("1e99") && strings.ContainsAny(written, "eE")
 			if mayOverflow && s[i] != '"' && tomlNumeral.MatchString(written) {
@@ -152,6 +169,9 @@ func (b *nodeBuilder) nodes(values []any) []Node {
 		case []any:
 			n.Kind = List
 			n.items = b.nodes(value)
+			if b.toml[n.Offset] == '{' {
+				*n = Node{Kind: Table, Offset: n.Offset, Table: b.toml.tableOf(int(n.Offset), n.items)}
+			}
 		case string:
 			n.Kind, n.Text = String, value
 		case int64, float64:

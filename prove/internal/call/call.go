@@ -33,7 +33,7 @@ type Argument struct {
 // An Item is one number that goes in or comes out.
 type Item struct {
 	Role Role
-	// Axis is that of a Coordinate, and Value that of a Constant.
+	// Axis is that of a Coordinate, and for a Root the one after the last. Value is that of a Constant.
 	Axis  int
 	Value *big.Int
 	// Bits is the width of the type that the call gives it, or 0. IsSigned says that the type has a sign.
@@ -54,6 +54,7 @@ const (
 	Facet
 	Position
 	Coordinate
+	Root
 	Neighbor
 	OK
 	Ignored
@@ -69,13 +70,13 @@ var (
 )
 
 // Parse reads a call. Its coordinates are named as those of a grid with so many axes, which
-// may be none.
-func Parse(line string, dimension int) (Call, error) {
+// may be none. Beside them it may name a root, if the model has several.
+func Parse(line string, dimension, roots int) (Call, error) {
 	parts := wholeCall().FindStringSubmatch(line)
 	if parts == nil {
 		return Call{}, errors.New("it must read like position = encode(level, x, y)")
 	}
-	p := parser{dimension}
+	p := parser{dimension, roots}
 	c := Call{Function: parts[2]}
 	var err error
 	c.Results, err = p.items(parts[1], true)
@@ -110,7 +111,7 @@ func splitList(list string) (fields []string) {
 	return append(fields, strings.TrimSpace(list[start:]))
 }
 
-type parser struct{ dimension int }
+type parser struct{ dimension, roots int }
 
 func (p parser) argument(field string) (a Argument, err error) {
 	parts := array().FindStringSubmatch(field)
@@ -171,6 +172,12 @@ func (p parser) bareItem(name string, isOutput bool) (Item, error) {
 	}
 	if axis := text.AxisNumber(name, p.dimension); axis >= 0 {
 		return Item{Role: Coordinate, Axis: axis, Text: name}, nil
+	}
+	if p.roots > 1 && p.dimension > 0 {
+		if slices.Contains([]string{"root", "face", "tree"}, name) {
+			return Item{Role: Root, Axis: p.dimension, Text: name}, nil
+		}
+		known = append(known, "root")
 	}
 	if n, isNumber := Number(name); isNumber && !isOutput {
 		return Item{Role: Constant, Value: n, Text: name}, nil

@@ -3,7 +3,6 @@ package specification
 import (
 	"slices"
 
-	"github.com/sfccheck/sfccheck/internal/cubes"
 	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/prove/internal/bdd"
 	"github.com/sfccheck/sfccheck/prove/internal/word"
@@ -16,15 +15,18 @@ const (
 	firstFacet   = 2
 )
 
-// Neighbor returns the position across a facet, and where there is one. The set has a bit for
-// each periodic axis.
-func (l Level) Neighbor(position word.Word, facet int, periodic uint64) (neighbor word.Word, exists bdd.Node) {
-	path := l.digits(position, l.Tables.Branching())
-	states := l.states(l.Tables, path)
-	questions := l.climb(path, states, facet)
-	neighbor, exists = l.descend(path, states, questions)
-	if periodic != 0 {
-		return l.wrap(path, facet, periodic, neighbor, exists)
+// Neighbor returns the position across a facet, and where there is one.
+func (l Level) Neighbor(position word.Word, facet int) (neighbor word.Word, exists bdd.Node) {
+	root, path := l.path(position)
+	states := l.states(root, path)
+	neighbor, exists = l.descend(root, path, states, l.climb(path, states, facet))
+	for side := 0; side < l.Tables.Facets() && tables.ForestOf(l.Tables) != nil; side++ {
+		if tables.GridOf(l.Tables) != nil && side != facet { // on a grid, a facet can lie only in the root's own
+			continue
+		}
+		if other, crosses := l.cross(root, path, states, side, facet); crosses != bdd.False {
+			neighbor, exists = l.Select(crosses, other, neighbor), l.Or(exists, crosses)
+		}
 	}
 	return neighbor, exists
 }
@@ -52,10 +54,10 @@ func (l Level) climb(path, states []word.Word, facet int) []word.Word {
 }
 
 // descend keeps the cell's own digits down to the sibling, and follows the other side from there.
-func (l Level) descend(path, states, questions []word.Word) (neighbor word.Word, exists bdd.Node) {
+func (l Level) descend(root word.Word, path, states, questions []word.Word) (neighbor word.Word, exists bdd.Node) {
 	const deadEnd = 1
 	t := l.Tables
-	exists = l.Equal(questions[0], number(answered))
+	neighbor, exists = root, l.Equal(questions[0], number(answered))
 	var other word.Word // the state of the neighbour's ancestor, below the sibling
 	for i, child := range path {
 		entry := l.lookup(func(in fields) fields {
@@ -77,37 +79,37 @@ func (l Level) descend(path, states, questions []word.Word) (neighbor word.Word,
 	return neighbor, exists
 }
 
-// wrap adds the neighbours across the ends of periodic axes. Each is the cell's mirror image
-// along the axis.
-func (l Level) wrap(path []word.Word, facet int, periodic uint64, neighbor word.Word, exists bdd.Node) (word.Word, bdd.Node) {
-	grid, sideOf := l.Tables, func(int) int { return facet }
-	if model := tables.CubesOf(l.Tables); model != nil {
-		grid, sideOf = model.Grid, func(state int) int { return model.Sides[state][facet] }
-	}
-	states := l.states(grid, path)
-	facetAxis := l.lookup(func(in fields) fields { return fields{sideOf(in[0]) / 2} }, states[l.Number])[0]
-	for axis := range tables.GridOf(grid).Dimension {
-		wraps := l.And(exists.Not(), l.Equal(facetAxis, number(axis)))
-		if periodic>>axis&1 == 1 && wraps != bdd.False {
-			neighbor = l.Select(wraps, l.mirror(grid, path, states, axis), neighbor)
-			exists = l.Or(exists, wraps)
-		}
-	}
-	return neighbor, exists
-}
+// MaxCrossings is the most that a forest may have, so that the number of one fits in a field.
+const MaxCrossings = 1<<fieldBits - 1
 
-func (l Level) mirror(t *tables.Tables, path, states []word.Word, axis int) (image word.Word) {
-	grid, childAt := tables.GridOf(t), tables.ChildAt(t)
-	other := number(t.Root())
+// cross follows the join on one side of each root. It returns the neighbour across a facet, and
+// where that facet lies in this join.
+func (l Level) cross(root word.Word, path, states []word.Word, side, facet int) (neighbor word.Word, crosses bdd.Node) {
+	const lost = 0 // the other crossings count from 1
+	t, forest := tables.PartsOf(l.Tables), tables.ForestOf(l.Tables)
+	neighbor = l.byRoot(root, func(root int) int { return max(0, int(forest.Joins[root*t.Facets+side].Root)) })
+	crossing := l.byRoot(root, func(root int) int { return 1 + int(forest.Joins[root*t.Facets+side].Crossing) })
+	other := l.stateOfRoot(neighbor)
 	for i, child := range path {
 		entry := l.lookup(func(in fields) fields {
-			parent, child, other := in[0], in[1], in[2]
-			cell := slices.Clone(grid.Cells[parent][child])
-			cell[axis] = grid.K - 1 - cell[axis]
-			opposite := int(childAt[other*t.Branching()+cubes.Number(cell, grid.K)])
-			return fields{opposite, t.ChildState(other, opposite)}
-		}, states[i], child, other)
-		image, other = l.appendDigit(image, t.Branching(), entry[0]), entry[1]
+			parent, child, crossing, other := in[0], in[1], in[2], in[3]
+			if crossing == lost {
+				return fields{}
+			}
+			step := forest.Crossings[crossing-1].Below[t.Slot[parent*t.Branching+child]]
+			if step.Crossing == tables.None {
+				return fields{}
+			}
+			opposite := int(t.Child[other*t.Branching+int(step.OtherSlot)])
+			return fields{opposite, 1 + int(step.Crossing), l.Tables.ChildState(other, opposite)}
+		}, states[i], child, crossing, other)
+		neighbor, crossing, other = l.appendDigit(neighbor, t.Branching, entry[0]), entry[1], entry[2]
 	}
-	return image
+	isAsked := l.lookup(func(in fields) fields {
+		if in[0] != lost && int(forest.Crossings[in[0]-1].Facet) == facet {
+			return fields{1}
+		}
+		return fields{}
+	}, crossing)[0]
+	return neighbor, l.NonZero(isAsked)
 }

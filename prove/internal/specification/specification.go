@@ -47,13 +47,32 @@ func (l Level) lookup(table func(fields) fields, index ...word.Word) (entry [len
 
 func number(n int) word.Word { return word.Of(uint64(n)) }
 
-// digits returns one for each level, the highest first.
-func (l Level) digits(w word.Word, base int) []word.Word {
-	digits := make([]word.Word, l.Number)
+// digits returns one for each level, the highest first, and what stands before them.
+func (l Level) digits(w word.Word, base int) (above word.Word, digits []word.Word) {
+	digits = make([]word.Word, l.Number)
 	for i := l.Number - 1; i >= 0; i-- {
 		w, digits[i] = l.Divide(w, number(base))
 	}
-	return digits
+	return w, digits
+}
+
+// path returns the root of a position, and the child indices that lead from there.
+func (l Level) path(position word.Word) (root word.Word, path []word.Word) {
+	root, path = l.digits(position, l.Tables.Branching())
+	if l.Tables.Roots() == 1 {
+		return number(0), path
+	}
+	return root, path
+}
+
+// byRoot applies a table to the number of a root, which may not fit in a field.
+func (l Level) byRoot(root word.Word, table func(root int) int) word.Word {
+	return l.Lookup(root, l.Valid, func(root uint64) word.Word { return number(table(int(root))) })
+}
+
+func (l Level) stateOfRoot(root word.Word) word.Word {
+	states := tables.RootStates(l.Tables)
+	return l.byRoot(root, func(root int) int { return int(states[root]) })
 }
 
 // appendDigit returns w × base + digit.
@@ -61,9 +80,9 @@ func (l Level) appendDigit(w word.Word, base int, digit word.Word) word.Word {
 	return l.Apply(word.Add, 64, l.Apply(word.Mul, 64, w, number(base)), digit)
 }
 
-// states returns those of a cell's ancestors in some tables, from the root to the cell itself.
-func (l Level) states(t *tables.Tables, path []word.Word) []word.Word {
-	states := []word.Word{number(t.Root())}
+// states returns those of a cell's ancestors, from the root to the cell itself.
+func (l Level) states(root word.Word, path []word.Word) []word.Word {
+	t, states := l.Tables, []word.Word{l.stateOfRoot(root)}
 	for i, child := range path {
 		next := l.lookup(func(in fields) fields { return fields{t.ChildState(in[0], in[1])} }, states[i], child)
 		states = append(states, next[0])
@@ -72,15 +91,16 @@ func (l Level) states(t *tables.Tables, path []word.Word) []word.Word {
 }
 
 // Encode returns the position of a cell of a grid model.
-func (l Level) Encode(coordinates []word.Word) (position word.Word) {
+func (l Level) Encode(root word.Word, coordinates []word.Word) word.Word {
 	t, k := l.Tables, tables.GridOf(l.Tables).K
 	subcubes := make([]word.Word, l.Number)
 	for _, x := range slices.Backward(coordinates) {
-		for i, digit := range l.digits(x, k) {
+		_, digits := l.digits(x, k)
+		for i, digit := range digits {
 			subcubes[i] = l.appendDigit(subcubes[i], k, digit)
 		}
 	}
-	state, childAt := number(t.Root()), tables.ChildAt(t)
+	position, state, childAt := root, l.stateOfRoot(root), tables.ChildAt(t)
 	for _, subcube := range subcubes {
 		entry := l.lookup(func(in fields) fields {
 			child := int(childAt[in[0]*t.Branching()+in[1]])
@@ -92,16 +112,16 @@ func (l Level) Encode(coordinates []word.Word) (position word.Word) {
 }
 
 // Decode is the inverse of Encode.
-func (l Level) Decode(position word.Word) []word.Word {
+func (l Level) Decode(position word.Word) (root word.Word, coordinates []word.Word) {
 	grid := tables.GridOf(l.Tables)
-	path := l.digits(position, l.Tables.Branching())
-	states := l.states(l.Tables, path)
-	coordinates := make([]word.Word, grid.Dimension)
+	root, path := l.path(position)
+	states := l.states(root, path)
+	coordinates = make([]word.Word, grid.Dimension)
 	for i, child := range path {
 		for axis, above := range coordinates {
 			digit := l.lookup(func(in fields) fields { return fields{grid.Cells[in[0]][in[1]][axis]} }, states[i], child)
 			coordinates[axis] = l.appendDigit(above, grid.K, digit[0])
 		}
 	}
-	return coordinates
+	return root, coordinates
 }

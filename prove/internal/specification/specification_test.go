@@ -35,29 +35,28 @@ children = [[[0], [1]], [[2], [3]]]
 func TestDiagramsAgainstTheFinder(t *testing.T) {
 	named := []*model.Model{brute.Must(gosper.Model()), brute.Must(sierpinski.Model(2)), brute.Must(sierpinski.Model(3))}
 	named = append(named, brute.Must(model.Read(strings.NewReader(cantorSet), "cantor")))
-	seeded.Check(t, 60, func(t *rapid.T) {
-		m := rapid.OneOf(brute.Models(), brute.GridModels(), rapid.SampledFrom(named)).Draw(t, "model")
+	forests := rapid.Map(brute.Forests(), func(f brute.Forest) *model.Model { return f.Model })
+	seeded.Check(t, 80, func(t *rapid.T) {
+		m := rapid.OneOf(brute.Models(), brute.GridModels(), rapid.SampledFrom(named), forests).Draw(t, "model")
 		f, err := checker.NewFinder(context.Background(), m)
 		if err != nil {
 			t.Skip()
 		}
-		var periodic uint64
-		if tables.GridOf(f.Tables()) != nil {
+		if tables.GridOf(f.Tables()) != nil && !m.IsForest() {
 			axes := rapid.SliceOfDistinct(rapid.IntRange(0, m.Dimension()-1), rapid.ID).Draw(t, "axes")
-			periodic, _ = tables.AxisSet(m.Dimension(), axes)
 			f, _ = f.Periodic(axes...)
 		}
 		for level := 0; ; level++ {
-			last, _ := finder.LastPosition(m.Branching(), level)
+			last, _ := tables.LastPosition(m.Roots(), m.Branching(), level)
 			if last >= 1<<positionBits {
 				return
 			}
-			checkLevel(t, f, level, last, periodic)
+			checkLevel(t, f, level, last)
 		}
 	})
 }
 
-func checkLevel(t *rapid.T, f *finder.Finder, level int, last, periodic uint64) {
+func checkLevel(t *rapid.T, f *finder.Finder, level int, last uint64) {
 	a := word.Arithmetic{Manager: bdd.New(context.Background(), positionBits, bdd.Limits{Nodes: 1 << 22, Operations: 1 << 30})}
 	bits := new(word.Bits)
 	for i := range positionBits {
@@ -73,7 +72,7 @@ func checkLevel(t *rapid.T, f *finder.Finder, level int, last, periodic uint64) 
 	}
 
 	for facet := range f.Tables().Facets() {
-		neighbor, exists := l.Neighbor(position, facet, periodic)
+		neighbor, exists := l.Neighbor(position, facet)
 		for p := range last + 1 {
 			want, ok, _ := f.Neighbor(finder.Cell{Level: level, Position: p}, facet)
 			if got := valuesAt(p, neighbor, word.FromTruth(exists)); ok != (got[1] == 1) || ok && got[0] != want.Position {
@@ -84,8 +83,8 @@ func checkLevel(t *rapid.T, f *finder.Finder, level int, last, periodic uint64) 
 	if tables.GridOf(f.Tables()) == nil {
 		return
 	}
-	coordinates := l.Decode(position)
-	back, want := l.Encode(coordinates), make([]uint64, len(coordinates))
+	root, coordinates := l.Decode(position)
+	back, want := l.Encode(root, coordinates), make([]uint64, len(coordinates))
 	for p := range last + 1 {
 		if err := f.Coordinates(level, p, want); err != nil || !slices.Equal(valuesAt(p, coordinates...), want) || valuesAt(p, back)[0] != p {
 			t.Fatalf("level %d, cell %d: got %v and back %v, want %v (%v)", level, p, valuesAt(p, coordinates...), valuesAt(p, back), want, err)

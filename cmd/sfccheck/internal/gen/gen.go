@@ -36,20 +36,22 @@ type Options struct {
 	Prefix string
 	// SHA256 is the model's, and Version that of sfccheck.
 	SHA256, Version string
-	// Periodic lists the axes of a grid whose two ends are joined.
+	// Periodic lists the axes, if the model's joins stand for periodic ones.
 	Periodic []int
-	// Cubes gives coordinates to a model of cubes that is no grid model. It may be nil.
-	Cubes *tables.Cubes
+	// Cubes is the tables that give coordinates to a model of cubes that is no grid model. It may be nil.
+	Cubes *finder.Tables
 }
 
-// JoinedAxes has a bit for each periodic axis.
-func (f *file) JoinedAxes() (string, error) {
-	set, err := tables.AxisSet(f.Dimension, f.Periodic)
-	return fmt.Sprintf("%#x", set), err
-}
+// LooksBack reports whether the code gives the facet by which a neighbour looks back.
+func (f *file) LooksBack() bool { return f.Roots > 1 || f.HasJoins && f.Periodic == nil }
 
-// WrapsByCubes reports whether a facet must be turned into a side of the grid, to wrap round.
-func (f *file) WrapsByCubes() bool { return f.Periodic != nil && f.Cubes != nil }
+// LastTable names the table of each level's last position.
+func (f *file) LastTable() string {
+	if f.Roots > 1 {
+		return f.table("last_of_all")
+	}
+	return f.table("last_position")
+}
 
 // A file is what a template sees.
 type file struct {
@@ -63,7 +65,7 @@ type file struct {
 // Write writes the finder for a report with sound tables.
 func Write(w io.Writer, r *checker.Report, o Options) error {
 	p, err := newPlan(r.Tables, o.Cubes)
-	if errors.Is(err, ErrTooLarge) && o.Cubes != nil && o.Periodic == nil { // it may fit without coordinates
+	if errors.Is(err, ErrTooLarge) && o.Cubes != nil { // it may fit without coordinates
 		o.Cubes = nil
 		p, err = newPlan(r.Tables, nil)
 	}
@@ -120,18 +122,26 @@ func (f *file) Tables() (all []table) {
 	add := func(name, about string, signed bool, width int, entries []string) {
 		all = append(all, table{f.table(name), about, f.Language.integerType(signed, width), len(entries), wrapped(entries)})
 	}
+	aboutPosition := "the last position"
+	if f.Roots > 1 {
+		aboutPosition += " within a root"
+	}
 	for _, last := range []struct {
-		name string
-		base int
-	}{{"position", f.Branching}, {"coordinate", f.k}} {
+		name, about string
+		roots, base int
+	}{
+		{"last_of_all", "the last position", f.Roots, f.Branching},
+		{"last_position", aboutPosition, 1, f.Branching},
+		{"last_coordinate", "the last coordinate", 1, f.k},
+	} {
+		if !f.named[last.name] {
+			continue
+		}
 		var entries []string
-		for level := 0; level <= f.MaxLevel && f.named["last_"+last.name]; level++ {
-			n, _ := finder.LastPosition(last.base, level) // it fits, since k ≤ b
+		for _, n := range tables.LastPositions(last.roots, last.base)[:f.MaxLevel+1] {
 			entries = append(entries, fmt.Sprintf("%#x", n))
 		}
-		if entries != nil {
-			add("last_"+last.name, "By level: the last "+last.name+".", false, 64, entries)
-		}
+		add(last.name, "By level: "+last.about+".", false, 64, entries)
 	}
 	for _, s := range f.sources() {
 		if !f.named[s.name] {
@@ -143,7 +153,7 @@ func (f *file) Tables() (all []table) {
 			entries[i] = strconv.Itoa(n)
 		}
 		// Entries that may be negative are signed even where none is, to keep the code alike.
-		signed := slices.Contains([]string{"steps", "opponents", "offsets"}, s.name)
+		signed := slices.Contains([]string{"steps", "opponents", "offsets", "joins", "crossings"}, s.name)
 		length := bits.Len(uint(max(slices.Max(numbers), -slices.Min(numbers))))
 		if signed {
 			length++

@@ -2,6 +2,7 @@ package gen_test
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"go/format"
@@ -15,13 +16,13 @@ import (
 	"github.com/sfccheck/sfccheck/audit"
 	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/gen"
-	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/sides"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/brute"
 	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/internal/testenv"
 	"github.com/sfccheck/sfccheck/model"
 	"github.com/sfccheck/sfccheck/plugins/betaomega"
+	"github.com/sfccheck/sfccheck/plugins/catalogue"
 	"github.com/sfccheck/sfccheck/plugins/gosper"
 	"github.com/sfccheck/sfccheck/plugins/hilbert"
 	"github.com/sfccheck/sfccheck/plugins/morton"
@@ -38,52 +39,59 @@ func reports(t *testing.T) (all []*checker.Report) {
 		must(sierpinski.GlobalModel()), must(morton.Model(1, 2)), must(morton.Model(2, 70)), must(betaomega.Model()), must(gosper.Model()),
 		brute.WithHostileNames(must(hilbert.Model(2))), must(betaomega.Model()),
 	}
-	for seed := 0; len(all) < 30; seed++ {
+	for seed := 0; len(models) < 16; seed++ {
+		if m := brute.Forests().Example(seed).Model; m.Roots() > 1 && len(m.States()) > 1 {
+			models = append(models, m)
+		}
+	}
+	models = append(models, must(catalogue.Model("s2")), must(catalogue.Model("healpix")))
+	models = append(models, onTwoRoots(must(betaomega.Model())), onTwoRoots(must(peano.Model(2, 3))), onTwoRoots(must(catalogue.Model("moore"))))
+	for seed := 0; len(all) < 32; seed++ {
 		if seed >= len(models) {
 			models = append(models, brute.Models().Example(seed))
 		}
-		if r := checker.Verify(t.Context(), models[seed]); r.Tables != nil {
+		if r := checker.Verify(t.Context(), withPeriodicAxis(len(all), models[seed])); r.Tables != nil {
 			all = append(all, r)
 		}
 	}
 	return all
 }
 
-// periodicAxes joins the ends of the last axis of every other grid.
-func periodicAxes(number int, r *checker.Report) []int {
-	if _, isCubes := r.Model.AsGrid(); !isCubes || number%2 == 0 {
-		return nil
+// onTwoRoots lays a plane model's facet 0 on facet 2 of a second root.
+func onTwoRoots(m *model.Model) *model.Model {
+	spec := m.Spec()
+	spec.Roots = []model.Root{{State: spec.Root}, {State: spec.States[len(spec.States)-1].Name}}
+	spec.Root, spec.Joins = "", []model.Join{{Roots: [2]int{0, 1}, Points: [2][]int{{0, 2}, {1, 0}}}}
+	return must(model.New(spec))
+}
+
+// withPeriodicAxis joins the ends of the last axis of every other grid.
+func withPeriodicAxis(number int, m *model.Model) *model.Model {
+	if periodic, err := m.Periodic(m.Dimension() - 1); err == nil && number%2 == 1 {
+		return periodic
 	}
-	return []int{r.Model.Dimension() - 1}
+	return m
 }
 
 // cubesOf returns nil unless the model is one of cubes, but no grid model.
-func cubesOf(t *testing.T, r *checker.Report) *tables.Cubes {
+func cubesOf(t *testing.T, r *checker.Report) *finder.Tables {
 	grid, isCubes := r.Model.AsGrid()
 	if !isCubes || grid == r.Model {
 		return nil
 	}
-	return &tables.Cubes{Grid: checker.Verify(t.Context(), grid).Tables, Sides: sides.Of(r, grid)}
+	return checker.Verify(t.Context(), grid).Tables
 }
 
 // script returns the queries "model level position", and for each the line that a
-// driver must print: the state, each facet's neighbour with and without a state, and
-// the coordinates and back. The last facet, and some cells, are out of range.
+// driver must print: the state, each facet's neighbour with and without a state and, in a forest,
+// the facet by which it looks back, and the coordinates and back. The last facet, and some cells, are out of range.
 func script(t *testing.T, all []*checker.Report) (queries string, answers []string) {
 	var in strings.Builder
 	for number, r := range all {
-		cubes := cubesOf(t, r)
-		f := finder.New(tables.WithCubes(r.Tables, cubes))
-		grid := f
-		if cubes != nil {
-			grid = finder.New(cubes.Grid)
-		}
-		if axes := periodicAxes(number, r); axes != nil {
-			f, _ = f.Periodic(axes...)
-		}
+		f, grid := finder.New(r.Tables), finder.New(cmp.Or(cubesOf(t, r), r.Tables))
 		for _, level := range []int{0, 1, 2, 3, f.MaxLevel() - 1, f.MaxLevel(), f.MaxLevel() + 1} {
 			cases, _, _ := audit.HardCases(t.Context(), f, min(level, f.MaxLevel()), 1)
-			last, _ := finder.LastPosition(r.Model.Branching(), level)
+			last, _ := tables.LastPosition(f.Roots(), r.Model.Branching(), level)
 			positions := []uint64{last + 1}
 			for i := len(cases) - 1; i >= 0; i -= 1 + len(cases)/2000 {
 				positions = append(positions, cases[i].Position.Uint64())
@@ -98,6 +106,10 @@ func script(t *testing.T, all []*checker.Report) (queries string, answers []stri
 }
 
 func answer(f, grid *finder.Finder, level int, position uint64) string {
+	l, _ := f.Level(min(level, f.MaxLevel()))
+	if level > f.MaxLevel() {
+		l = new(finder.Level) // which has no answers
+	}
 	cell, err := f.Cell(level, position)
 	line := fmt.Sprint(cell.State)
 	if err != nil {
@@ -109,14 +121,19 @@ func answer(f, grid *finder.Finder, level int, position uint64) string {
 		} else {
 			line += " - -"
 		}
+		if _, back, _ := l.Across(position, facet); tables.ForestOf(f.Tables()) != nil {
+			line += strings.Replace(fmt.Sprint(" ", back), "-1", "-", 1)
+		}
 	}
 	if at := make([]uint64, f.Tables().Facets()/2); grid.Coordinates(level, position, at) == nil {
 		for _, x := range at {
 			line += fmt.Sprint(" ", x)
 		}
 		at[0]++ // which may leave the grid
-		if next, err := grid.CellAt(level, at); err == nil {
-			return line + fmt.Sprint(" ", position, " ", next.Position)
+		root, _ := l.Root(position)
+		onGrid, _ := grid.Level(level)
+		if next, err := onGrid.PositionIn(root, at); err == nil {
+			return line + fmt.Sprint(" ", position, " ", next)
 		}
 		line += fmt.Sprint(" ", position, " -")
 	}
@@ -143,9 +160,10 @@ func writeFile(t testing.TB, path string, content []byte) {
 // writeProgram writes each model's code to the file that a pattern names, and the driver.
 func writeProgram(t *testing.T, all []*checker.Report, language gen.Language, pattern, driver string) (folder string) {
 	folder = t.TempDir()
-	var grids []bool
+	type features struct{ Grid, Forest, Roots bool }
+	var models []features
 	for number, r := range all {
-		o := gen.Options{Language: language, Prefix: fmt.Sprint("m", number), SHA256: "0", Version: "0", Periodic: periodicAxes(number, r), Cubes: cubesOf(t, r)}
+		o := gen.Options{Language: language, Prefix: fmt.Sprint("m", number), SHA256: "0", Version: "0", Cubes: cubesOf(t, r)}
 		var code bytes.Buffer
 		if err := gen.Write(&code, r, o); err != nil {
 			t.Fatal(err)
@@ -155,10 +173,10 @@ func writeProgram(t *testing.T, all []*checker.Report, language gen.Language, pa
 		}
 		writeFile(t, filepath.Join(folder, fmt.Sprintf(pattern, number)), code.Bytes())
 		_, isGrid := r.Model.AsGrid()
-		grids = append(grids, isGrid)
+		models = append(models, features{isGrid, r.Model.IsForest(), r.Model.Roots() > 1})
 	}
 	var code bytes.Buffer
-	if err := template.Must(template.ParseFiles("testdata/"+driver+".tmpl")).Execute(&code, grids); err != nil {
+	if err := template.Must(template.ParseFiles("testdata/"+driver+".tmpl")).Execute(&code, models); err != nil {
 		t.Fatal(err)
 	}
 	writeFile(t, filepath.Join(folder, driver), code.Bytes())

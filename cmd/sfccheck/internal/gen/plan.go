@@ -3,7 +3,6 @@ package gen
 import (
 	"fmt"
 	"math/bits"
-	"slices"
 
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/tables"
@@ -20,7 +19,10 @@ const (
 
 // A plan is what the code for a model does, in any language.
 type plan struct {
-	Branching, States, Facets, Root, MaxLevel int
+	Branching, States, Facets, Roots, MaxLevel int
+	// Root is the state of the first root.
+	Root     int
+	HasJoins bool
 	// Dimension is 0 unless the cells have coordinates.
 	Dimension int
 	k         int
@@ -42,7 +44,6 @@ type plan struct {
 	GridTable  string
 
 	flat, grid tables.Flat
-	sides      []int
 }
 
 // A block is the descendants of a cell, so many levels down.
@@ -62,15 +63,15 @@ func largestBlock(t *finder.Tables, cells int) block {
 	return block{depth, int(b.Size), int(b.Side)}
 }
 
-func newPlan(t *finder.Tables, cubes *tables.Cubes) (*plan, error) {
+func newPlan(t, cubes *finder.Tables) (*plan, error) {
 	p := &plan{
-		Branching: t.Branching(), States: t.States(), Facets: t.Facets(), Root: t.Root(), MaxLevel: finder.MaxLevel(t.Branching()),
+		Branching: t.Branching(), States: t.States(), Facets: t.Facets(), Roots: t.Roots(), Root: tables.PartsOf(t).Root, MaxLevel: finder.New(t).MaxLevel(),
 		Group: tables.ParentStates(t) != nil, Symmetric: tables.IsSymmetric(t) && t.States() > 1, Palindrome: tables.IsPalindrome(t),
 		IgnoresOtherState: tables.Flat{Tables: t}.IgnoresOtherState(),
 	}
 	p.grid.Tables, p.GridTable = t, "block_states"
 	if cubes != nil {
-		p.grid.Tables, p.GridTable, p.sides = cubes.Grid, "grid_states", slices.Concat(cubes.Sides...)
+		p.grid.Tables, p.GridTable = cubes, "grid_states"
 	}
 	p.GridStates = p.grid.Tables.States()
 	if grid := tables.GridOf(p.grid.Tables); grid != nil {
@@ -78,7 +79,7 @@ func newPlan(t *finder.Tables, cubes *tables.Cubes) (*plan, error) {
 	}
 	if top := tables.ParityOf(t, p.MaxLevel); top != nil && t.States() > 1 {
 		p.Parity = top
-		p.Flip = tables.ParityOf(t, 1).Constant ^ uint64(t.Root())
+		p.Flip = tables.ParityOf(t, 1).Constant ^ uint64(p.Root)
 	}
 
 	entries := int64(p.States*p.Branching*(p.Facets+p.Dimension+6)) + int64(tables.Flat{Tables: t}.OpponentLists())*int64(p.Branching*p.Facets)
@@ -87,6 +88,10 @@ func newPlan(t *finder.Tables, cubes *tables.Cubes) (*plan, error) {
 	}
 	if cubes != nil {
 		entries += int64(p.GridStates) * int64(max(p.Branching, maxBlocks/p.States)*(p.Dimension+2))
+	}
+	if forest := tables.ForestOf(t); forest != nil {
+		p.HasJoins = len(forest.Crossings) > 0
+		entries += 2 * (int64(len(forest.Joins)) + int64(len(forest.Crossings))*int64(p.Branching))
 	}
 	if entries > maxEntries {
 		return nil, fmt.Errorf("%w: its tables have about %s entries, and the limit is %s", ErrTooLarge, text.Grouped(entries), text.Grouped(maxEntries))
@@ -145,9 +150,13 @@ func (p *plan) sources() []source {
 		{"opponents", "By row, slot and facet: the slot opposite, or -1 (Omega).", p.flat.Opponents},
 		{"block_states", "By a block's state and a cell in it: the cell's state. The last row is for the top levels.", p.flat.BlockStates},
 		{"grid_states", "By a block's turn on the grid and a cell in it: the cell's turn. The last row is for the top levels.", p.grid.BlockStates},
-		{"sides", "By a cell's turn on the grid and facet: the side, 2a or 2a+1 for the low or high one of axis a.", func() []int { return p.sides }},
 		{"block_corners", "The same for the cell's coordinates within the block.", p.grid.BlockCorners},
 		{"block_cells", "The inverse of that, with the coordinates as the digits of one number.", p.grid.BlockCells},
+		{"root_states", "By root: its state.", p.flat.RootStates},
+		{"root_rows", "By root: which of the rows for the top levels it has.", p.flat.RootRows},
+		{"joins", "By root and facet: the root across it and their crossing, or -1 twice on the border.", p.flat.Joins},
+		{"crossings", "By crossing and slot: the slot across the join and the children's crossing, or -1 twice.", p.flat.CrossingSteps},
+		{"crossing_facets", "By crossing: the facet of the cell, and that of its neighbour.", p.flat.CrossingFacets},
 		{"columns", "By state and facet: the column of offsets.", p.flat.OffsetColumns},
 		{"offsets", "By column and cell in a block: the neighbour's position less the cell's, or 0 if it is not in the block.", p.flat.Offsets},
 	}

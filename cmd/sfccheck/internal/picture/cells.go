@@ -119,6 +119,14 @@ func (d drawing) route(cells []model.Cell) []spot {
 	return route
 }
 
+// curveByRoots draws the curve through some cells, a root at a time.
+func (d drawing) curveByRoots(cells []model.Cell, width float64, colour func(share float64) color.NRGBA) {
+	for _, run := range runsOfRoots(cells) {
+		start, length := float64(run[0])/float64(len(cells)), float64(run[1]-run[0])/float64(len(cells))
+		d.curve(d.route(cells[run[0]:run[1]]), width, func(share float64) color.NRGBA { return colour(start + share*length) })
+	}
+}
+
 // curve draws a route from a dot to an arrowhead, in a colour for each share of it.
 func (d drawing) curve(route []spot, width float64, colour func(share float64) color.NRGBA) {
 	last := len(route) - 1

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"image/color"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -12,6 +13,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/sfccheck/sfccheck/internal/coarse"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"
 )
@@ -39,6 +41,8 @@ type Options struct {
 	// Size is the longer side in points, and MostCells the most on any level drawn.
 	Size      float64
 	MostCells int
+	// Mesh, if set, has the joins to mark.
+	Mesh *coarse.Mesh
 }
 
 // A Choice is a cell and, by facet, the position of its neighbour or -1.
@@ -55,7 +59,7 @@ type Curve struct {
 
 // DeepestLevel returns the deepest level with at most so many cells.
 func DeepestLevel(m *model.Model, cells int) (level int) {
-	for ; cells >= m.Branching(); cells /= m.Branching() {
+	for cells /= m.Roots(); cells >= m.Branching(); cells /= m.Branching() {
 		level++
 	}
 	return level
@@ -64,7 +68,10 @@ func DeepestLevel(m *model.Model, cells int) (level int) {
 // Cells returns all cells of a level, or a refusal if they are too many to draw.
 func Cells(ctx context.Context, m *model.Model, level, most int) (cells []model.Cell, err error) {
 	const mostPoints = 1 << 20
-	most = min(most, mostPoints/len(m.RootCell().Points))
+	most = min(most, mostPoints/len(m.Points(m.RootState(0))))
+	if m.Roots() > most {
+		return nil, fmt.Errorf("the model has more roots than the %s that this picture can hold", text.Count(most, "cell"))
+	}
 	if deepest := DeepestLevel(m, most); level > deepest {
 		return nil, fmt.Errorf("level %d has more than the %s that this picture can hold; the deepest that works is level %d",
 			level, text.Count(most, "cell"), deepest)
@@ -80,7 +87,7 @@ func Cells(ctx context.Context, m *model.Model, level, most int) (cells []model.
 
 // DrawCurve draws a curve over its cells.
 func DrawCurve(ctx context.Context, m *model.Model, o Options) (*Curve, error) {
-	if _, err := newCamera(m, m.RootCell().Points, Point{X: 1, Y: 1}); err != nil { // before any real work
+	if _, err := newCamera(m, m.Points(m.RootState(0)), Point{X: 1, Y: 1}); err != nil { // before any real work
 		return nil, err
 	}
 	levels := map[int][]model.Cell{}
@@ -91,9 +98,13 @@ func DrawCurve(ctx context.Context, m *model.Model, o Options) (*Curve, error) {
 		if err != nil {
 			return nil, err
 		}
+	}
+	l := newLayout(m)
+	for _, level := range slices.Backward(slices.Sorted(maps.Keys(levels))) {
+		levels[level] = l.placeAll(levels[level])
 		all = append(all, pointsOf(levels[level]...)...)
 	}
-	d, err := newDrawing(ctx, m, eyeForCurves, all, o.Size)
+	d, err := newDrawing(ctx, m, eyeForCurves, l.frameOf(all), o.Size)
 	if err != nil {
 		return nil, err
 	}
@@ -103,8 +114,9 @@ func DrawCurve(ctx context.Context, m *model.Model, o Options) (*Curve, error) {
 		picture.Outlines = append(picture.Outlines, d.outline(cell.Points))
 	}
 	if !o.NoGrid {
-		d.grid(m, cells)
+		d.grid(l, cells)
 	}
+	d.markRoots(l, o.Mesh)
 	if o.Chosen != nil {
 		d.shadeChoice(cells, o.Chosen)
 	}
@@ -128,13 +140,13 @@ func (d drawing) room(cells []model.Cell) float64 {
 	return d.Width / math.Sqrt(float64(len(cells))) // most are flat
 }
 
-func (d drawing) grid(m *model.Model, cells []model.Cell) {
+func (d drawing) grid(l layout, cells []model.Cell) {
 	const mostSolids = 8 // more would hide the curve
 	fill, width := paper, min(0.6, d.room(cells)/16)
 	if d.solid() {
 		fill = none
 		if len(cells) > mostSolids {
-			cells, width = []model.Cell{m.RootCell()}, 0.6
+			cells, width = l.roots(), 0.6
 		}
 	}
 	// All faces come first, so that cells which overlap show each other's edges.
@@ -160,7 +172,7 @@ func (d drawing) curves(levels map[int][]model.Cell, drawn []int) {
 			width = min(width, d.Width/70*math.Pow(0.55, float64(i)))
 			colour = func(float64) color.NRGBA { return along(1 - share) }
 		}
-		d.curve(d.route(levels[level]), width, colour)
+		d.curveByRoots(levels[level], width, colour)
 	}
 }
 

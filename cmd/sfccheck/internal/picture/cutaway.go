@@ -28,7 +28,7 @@ type cutAway struct {
 	width   float64
 }
 
-func (d drawing) cutAway(m *model.Model, leaves []model.Cell, colour func(leaf int) color.NRGBA) error {
+func (d drawing) cutAway(m *model.Model, root model.Cell, leaves []model.Cell, colour func(leaf int) color.NRGBA) error {
 	c := &cutAway{
 		drawing: d, model: m, leaves: leaves, colour: colour, solids: map[int]*hull.Polytope{},
 		kept: d.outsideCut(leaves), sharers: map[string]int{}, width: min(0.5, d.room(leaves)/24),
@@ -45,8 +45,8 @@ func (d drawing) cutAway(m *model.Model, leaves []model.Cell, colour func(leaf i
 			c.sharers[cornerKey(leaf, facet.Points, solid.Vertices())]++
 		}
 	}
-	d.cell(m.RootCell().Points, none, gridLine, 0.6) // which shows what was cut away
-	return c.drawWithin(m.RootCell(), 0, len(leaves))
+	d.cell(root.Points, none, gridLine, 0.6) // which shows what was cut away
+	return c.drawWithin(root, 0, len(leaves))
 }
 
 // outsideCut reports, for each leaf, whether it stays clear of the corner that is cut away.

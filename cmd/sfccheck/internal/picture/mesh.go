@@ -20,31 +20,41 @@ import (
 // In space the leaves are opaque, with a corner cut away, and hide the curve. Labels must
 // show inside, so with those only edges are drawn.
 func DrawMesh(ctx context.Context, m *model.Model, leaves []mesh.Leaf, parts mesh.Partition, o Options) (*Figure, error) {
-	if len(leaves) > o.MostCells {
+	if max(len(leaves), m.Roots()) > o.MostCells {
 		return nil, fmt.Errorf("the mesh has more than the %s that this picture can hold", text.Count(o.MostCells, "cell"))
 	}
-	d, err := newDrawing(ctx, m, eyeForSurfaces, m.RootCell().Points, o.Size)
+	l := newLayout(m)
+	d, err := newDrawing(ctx, m, eyeForSurfaces, l.frameOf(pointsOf(l.roots()...)), o.Size)
 	if err != nil {
 		return nil, err
 	}
 
 	cells := make([]model.Cell, len(leaves))
 	for i, leaf := range leaves {
-		path, _ := digits.Of(new(big.Int).SetUint64(leaf.Position), m.Branching(), leaf.Level) // a mesh's leaves are in range
-		cells[i], err = m.Cell(path...)
+		size := new(big.Int).Exp(big.NewInt(int64(m.Branching())), big.NewInt(int64(leaf.Level)), nil)
+		root, within := new(big.Int).QuoRem(new(big.Int).SetUint64(leaf.Position), size, new(big.Int))
+		path, _ := digits.Of(within, m.Branching(), leaf.Level)
+		cells[i], err = m.CellIn(int(root.Int64()), path...)
 		if err := cmp.Or(err, context.Cause(ctx)); err != nil {
 			return nil, err
 		}
 	}
+	cells = l.placeAll(cells)
 	colour := leafColours(cells, parts)
 	if d.hasDepth() && !o.NoGrid && len(o.Labels) == 0 {
-		return d.Figure, d.cutAway(m, cells, colour)
+		roots := l.roots()
+		for _, run := range runsOfRoots(cells) {
+			err = cmp.Or(err, d.cutAway(m, roots[cells[run[0]].Root], cells[run[0]:run[1]], func(leaf int) color.NRGBA { return colour(run[0] + leaf) }))
+		}
+		d.numberRoots(roots)
+		return d.Figure, err
 	}
 	if !o.NoGrid {
 		d.leaves(cells, colour)
 	}
+	d.markRoots(l, o.Mesh)
 	if len(o.Curves) > 0 {
-		d.curve(d.route(cells), min(d.Width/150, d.room(cells)/8), func(float64) color.NRGBA { return ink })
+		d.curveByRoots(cells, min(d.Width/150, d.room(cells)/8), func(float64) color.NRGBA { return ink })
 	}
 	return d.Figure, cmp.Or(d.labels(m, cells, o.Labels), context.Cause(ctx))
 }

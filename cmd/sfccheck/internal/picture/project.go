@@ -50,7 +50,7 @@ func newCamera(m *model.Model, shown []model.Point, size Point) (*camera, error)
 // camera is like newCamera, from another direction.
 func (e eye) camera(m *model.Model, shown []model.Point, size Point) (*camera, error) {
 	c := &camera{dimension: m.Dimension(), eye: e, normal: exact.Identity(m.Dimension()), scale: 1}
-	if view := m.Spec().View; view != nil && c.dimension > 1 {
+	if view := m.View(); view != nil && c.dimension > 1 {
 		c.normal = exact.Affine{Origin: make(exact.Vector, len(view)), Axes: exact.Transpose(view)}
 	}
 	if len(c.normal.Origin) > 3 {

@@ -95,7 +95,7 @@ func drawShapes(ctx context.Context, r *checker.Report, v Violation) (*Figure, e
 }
 
 func parentOf(m *model.Model, c model.Cell) model.Cell {
-	parent, _ := m.Cell(c.Path[:max(0, c.Level()-1)]...) // the path is a real cell's
+	parent, _ := m.CellIn(c.Root, c.Path[:max(0, c.Level()-1)]...) // the path is a real cell's
 	return parent
 }
 
@@ -106,19 +106,41 @@ func childrenOf(m *model.Model, c model.Cell) (children []model.Cell) {
 	return children
 }
 
+// frameOfSecond returns the map that puts a witness's second cell into the space of its first: across
+// their join if it has one, and else beside the first one's root if it lies in another.
+func frameOfSecond(m *model.Model, w *checker.Witness) exact.Affine {
+	switch {
+	case w.Across != nil:
+		form := exact.FormOf(w.Across)
+		toForm, _ := form.Frame(w.Cells[1].Points).Inverse() // a frame is invertible
+		return form.Frame(w.Across).After(toForm)
+	case len(w.Cells) > 1 && w.Cells[0].Root != w.Cells[1].Root:
+		return sideBySide(m, 2)[1]
+	}
+	return exact.Identity(m.Dimension())
+}
+
 // drawInPlace shows one or two cells in their parents, among their siblings.
 func drawInPlace(ctx context.Context, r *checker.Report, v Violation) (*Figure, error) {
-	m, cells := r.Model, v.Cells[:min(2, len(v.Cells))]
+	m, frames := r.Model, [2]exact.Affine{exact.Identity(r.Model.Dimension()), frameOfSecond(r.Model, v.Witness)}
+	own := v.Cells[:min(2, len(v.Cells))]
+	v.Witness = &checker.Witness{Joins: v.Joins, Points: slices.Clone(v.Points)} // a copy in one space
 	var parents, siblings []model.Cell
-	for _, c := range cells {
-		parents = append(parents, parentOf(m, c))
+	for i, c := range own {
+		parent := parentOf(m, c)
 		if v.Name == "covers" {
-			parents[0] = c
+			parent = c
 		}
+		c.Points, parent.Points = frames[i].ApplyAll(c.Points), frames[i].ApplyAll(parent.Points)
+		v.Cells, parents = append(v.Cells, c), append(parents, parent)
 		if m.Dimension() <= 2 && (c.Level() > 0 || v.Name == "covers") {
-			siblings = append(siblings, childrenOf(m, parents[len(parents)-1])...)
+			siblings = append(siblings, childrenOf(m, parent)...)
 		}
 	}
+	if len(v.Points) == 2 {
+		v.Points[1] = frames[1].Apply(v.Points[1])
+	}
+	cells := v.Cells
 	f, size := new(Figure), Point{X: 330, Y: 240}
 	d, captions, err := panel(ctx, f, m, append(pointsOf(slices.Concat(parents, siblings, cells)...), v.Points...), 0, len(cells)+1, size)
 	if err != nil {

@@ -8,7 +8,7 @@ import (
 	"github.com/sfccheck/sfccheck/audit"
 
 	"github.com/sfccheck/sfccheck/checker"
-	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
@@ -64,7 +64,7 @@ func batchFacts(b *audit.FaultyBatch) []fact {
 
 func (a Audit) coverage() []fact {
 	r := a.Verified
-	asked := "the state and all neighbours of each cell" + choose(a.Coordinates, ", and its coordinates both ways", "")
+	asked := "the state and all neighbours of each cell" + choose(a.Coordinates, ", and its coordinates"+choose(r.Model.Roots() == 1, " both ways", ""), "")
 	all := []fact{
 		{"verified", fmt.Sprintf("%s is %s; tables: %s", text.Safe(r.Model.Name()), r.Verdict, r.Soundness)},
 		{"tested", choose(a.OwnFinder, "the plugin's finder", "sfccheck's own tuned finder, since no plugin serves one for this model")},
@@ -96,7 +96,7 @@ func (a Audit) coverage() []fact {
 	switch {
 	case a.OutOfReach:
 		all = append(all, fact{"not tried", fmt.Sprintf("the levels past %d, to which the geometry could not be followed", deepest)})
-	case a.Fault == nil && len(a.Levels) > 1 && deepest < finder.MaxLevel(r.Model.Branching()):
+	case a.Fault == nil && len(a.Levels) > 1 && deepest < len(tables.LastPositions(r.Model.Roots(), r.Model.Branching()))-1:
 		all = append(all, fact{"not tried", fmt.Sprintf("the levels past %d, which the finder does not serve", deepest)})
 	}
 	return all

@@ -44,6 +44,9 @@ func (v Verification) failures() (all []failure) {
 		for _, cell := range c.Witness.Cells {
 			place := fmt.Sprintf("level %d, position %s, state %s", cell.Level(),
 				text.Clip(r.Model.Position(cell).String(), 40), stateName(r.Model, cell.State))
+			if r.Model.Roots() > 1 {
+				place = fmt.Sprintf("root %d, %s", cell.Root, place)
+			}
 			f.Cells = append(f.Cells, witnessCell{"cell", place, origin(r.Model, cell)})
 		}
 		c.explain(r, &f)
@@ -61,10 +64,10 @@ func (v Verification) failures() (all []failure) {
 
 // origin returns where the file places a cell in its parent.
 func origin(m *model.Model, c model.Cell) model.Location {
-	parent := m.Root()
 	if c.Level() == 0 {
-		return m.StateLocation(parent)
+		return m.RootLocation(c.Root)
 	}
+	parent := m.RootState(c.Root)
 	for _, j := range c.Path[:c.Level()-1] {
 		parent = m.ChildState(parent, j)
 	}
@@ -221,6 +224,13 @@ func explainR3(r *checker.Report, f *failure) {
 		return
 	}
 	f.Headline = "two cells share only part of a facet"
+	if w := r.R3.Witness; w.Across != nil {
+		f.Headline += ", across a join"
+		f.Details = append(f.Details, fact{"across", "In the coordinates of the first one's root, the second lies at " + pointsOf(w.Across) + "."})
+		f.advise("Each root is cut rightly, but their cuts do not line up where they meet, so no query can cross there.",
+			"Order the labels or the join's points so that the two facets are cut alike, or use a model that cuts its facets alike from every side.")
+		return
+	}
 	f.advise("These cells touch, but a query names at most one cell per facet, and only one that shares all of it.",
 		"Cut the cells so that corners meet corners, also across the parents' facets, or turn the children so that their cuts line up.")
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 	"math/big"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -24,8 +25,10 @@ type Listing struct {
 	States []string
 	Facets int
 	Sides  Sides
-	// Wraps reports whether a facet has a neighbour even if that is the cell itself.
-	Wraps func(facet int) bool
+	// Roots is their number. If there are several, each row gives its own.
+	Roots int
+	// LooksBack says that each row gives the facets by which its neighbours look back.
+	LooksBack bool
 	// Coordinates is the number of grid coordinates in each row, which may be 0.
 	Coordinates int
 }
@@ -37,6 +40,14 @@ type Rows struct {
 	States      []uint16
 	Coordinates []uint64
 	Neighbors   []uint64
+	// Back may hold the facet by which each neighbour looks back, or -1. It then also shows which
+	// cells are their own neighbours.
+	Back []int
+}
+
+// exists reports whether the i-th of the neighbours, which is that of a cell at a position, is one.
+func (r Rows) exists(i int, position uint64) bool {
+	return r.Neighbors[i] != position || r.Back != nil && r.Back[i] >= 0
 }
 
 // A RowWriter streams rows in constant memory.
@@ -52,6 +63,8 @@ type rowFormat struct {
 	// The five stand before the position, the state, the first coordinate, the
 	// first neighbour and any further number. The last ends the row.
 	position, state, coordinates, neighbors, separator, end string
+	// These stand before the root and the first back facet, if the rows have them.
+	root, back string
 
 	states     []string
 	none, mark string // for no neighbour, and around a number
@@ -62,7 +75,9 @@ type textRows struct {
 	rowFormat
 	out   *bufio.Writer
 	begun bool
-	wraps func(facet int) bool
+	// rootSize is the number of cells in each of several roots, or 0.
+	rootSize  uint64
+	looksBack bool
 }
 
 // A WideRow is a cell of a level past 64 bits. A missing neighbour is nil.
@@ -79,7 +94,10 @@ type WideRowWriter interface {
 }
 
 func newTextRows(w io.Writer, l Listing, format rowFormat) *textRows {
-	rows := &textRows{rowFormat: format, wraps: l.Wraps, out: bufio.NewWriterSize(w, 64<<10)}
+	rows := &textRows{rowFormat: format, looksBack: l.LooksBack, out: bufio.NewWriterSize(w, 64<<10)}
+	if l.Roots > 1 {
+		rows.rootSize = l.Last.Uint64()/uint64(l.Roots) + 1
+	}
 	fmt.Fprint(rows.out, format.head)
 	return rows
 }
@@ -100,6 +118,15 @@ func (t *textRows) padded(line []byte, lead string, value []byte, present bool) 
 		line = append(line, ' ')
 	}
 	return append(append(append(line, mark...), value...), mark...)
+}
+
+// small adds a field that is never past 2^53, and is missing if it is negative.
+func (t *textRows) small(line []byte, lead string, n, width int) []byte {
+	value := t.none
+	if n >= 0 {
+		value = strconv.Itoa(n)
+	}
+	return fmt.Appendf(line, "%s%*s", lead, min(width, t.width), value)
 }
 
 func (t *textRows) startRow() []byte {
@@ -131,11 +158,17 @@ func (t *textRows) Write(rows Rows) error {
 		position := rows.First + uint64(i)
 		line := t.field(t.startRow(), t.position, position, true)
 		line = append(append(line, t.state...), t.states[state]...)
+		if t.rootSize > 0 {
+			line = t.small(line, t.root, int(position/t.rootSize), t.width)
+		}
 		for axis, x := range rows.Coordinates[i*dimension:][:dimension] {
 			line = t.field(line, choose(axis == 0, t.coordinates, t.separator), x, true)
 		}
 		for facet, neighbor := range rows.Neighbors[i*facets:][:facets] {
-			line = t.field(line, choose(facet == 0, t.neighbors, t.separator), neighbor, neighbor != position || t.wraps(facet))
+			line = t.field(line, choose(facet == 0, t.neighbors, t.separator), neighbor, rows.exists(i*facets+facet, position))
+		}
+		for facet := 0; facet < facets && t.looksBack; facet++ {
+			line = t.small(line, choose(facet == 0, t.back, t.separator), rows.Back[i*facets+facet], len(backHeading(facet)))
 		}
 		if _, err := t.out.Write(append(line, t.end...)); err != nil {
 			return err
@@ -150,12 +183,27 @@ func (t *textRows) Close() error {
 }
 
 func (l Listing) headings(sides Sides) []string {
-	return append(text.AxisNames(l.Coordinates), sides.headings(l.Facets)...)
+	headings := append(text.AxisNames(l.Coordinates), sides.headings(l.Facets)...)
+	if l.Roots > 1 {
+		return slices.Insert(headings, 0, "root")
+	}
+	return headings
+}
+
+func backHeading(facet int) string { return "back" + strconv.Itoa(facet) }
+
+// backHeadings returns them all, each after a separator.
+func (l Listing) backHeadings(separator string) string {
+	var all strings.Builder
+	for facet := 0; facet < l.Facets && l.LooksBack; facet++ {
+		all.WriteString(separator + backHeading(facet))
+	}
+	return all.String()
 }
 
 // NeighborsText returns a writer of aligned columns.
 func NeighborsText(w io.Writer, l Listing) RowWriter {
-	f := rowFormat{state: "  ", coordinates: "  ", neighbors: "  ", separator: "  ", end: "\n", none: "-"}
+	f := rowFormat{state: "  ", coordinates: "  ", neighbors: "  ", separator: "  ", root: "  ", back: "  ", end: "\n", none: "-"}
 	f.width = max(len("position"), len(fmt.Sprint(l.Last)))
 	for _, heading := range l.headings(l.Sides) {
 		f.width = max(f.width, len(heading))
@@ -171,14 +219,14 @@ func NeighborsText(w io.Writer, l Listing) RowWriter {
 	for _, heading := range l.headings(l.Sides) {
 		f.head += fmt.Sprintf("  %*s", f.width, heading)
 	}
-	f.head += "\n"
+	f.head += l.backHeadings("  ") + "\n"
 	return newTextRows(w, l, f)
 }
 
 // NeighborsCSV returns a writer of comma-separated values.
 func NeighborsCSV(w io.Writer, l Listing) RowWriter {
-	f := rowFormat{state: ",", coordinates: ",", neighbors: ",", separator: ",", end: "\n"}
-	f.head = "position,state," + strings.Join(l.headings(0), ",") + "\n"
+	f := rowFormat{state: ",", coordinates: ",", neighbors: ",", separator: ",", root: ",", back: ",", end: "\n"}
+	f.head = "position,state," + strings.Join(l.headings(0), ",") + l.backHeadings(",") + "\n"
 	for _, name := range l.States {
 		f.states = append(f.states, csvField(name))
 	}
@@ -211,7 +259,7 @@ func NeighborsJSON(w io.Writer, l Listing) RowWriter {
 	f := rowFormat{
 		head:     fmt.Sprintf(`{"format":%d,"model":%s,"level":%d,"cells":[`+"\n", jsonFormat, jsonString(l.Model), l.Level),
 		position: `{"position":`, state: `,"state":`, coordinates: `,"coordinates":[`, neighbors: `,"neighbors":[`,
-		separator: ",", end: "]}", between: ",\n", tail: "\n]}\n", none: "null",
+		root: `,"root":`, back: `],"back":[`, separator: ",", end: "]}", between: ",\n", tail: "\n]}\n", none: "null",
 	}
 	if l.Coordinates > 0 {
 		f.neighbors = "]" + f.neighbors

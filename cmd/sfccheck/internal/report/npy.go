@@ -12,14 +12,13 @@ import (
 type npyRows struct {
 	out     io.Writer
 	facets  int
-	wraps   func(facet int) bool
 	pending []byte
 }
 
 // NeighborsNPY returns a writer of one array of int64, with a row per cell, a
 // column per facet and -1 for no neighbour. No position may reach 2⁶³.
 func NeighborsNPY(w io.Writer, l Listing) RowWriter {
-	return &npyRows{w, l.Facets, l.Wraps, npyHeader("<i8", fmt.Sprintf("(%d, %d)", l.Rows, l.Facets))}
+	return &npyRows{w, l.Facets, npyHeader("<i8", fmt.Sprintf("(%d, %d)", l.Rows, l.Facets))}
 }
 
 func npyHeader(entryType, shape string) []byte {
@@ -30,10 +29,10 @@ func npyHeader(entryType, shape string) []byte {
 }
 
 func (n *npyRows) Write(rows Rows) error {
-	data, position := n.pending, rows.First
-	for rest := rows.Neighbors; len(rest) > 0; rest, position = rest[n.facets:], position+1 {
-		for facet, neighbor := range rest[:n.facets] {
-			if neighbor == position && !n.wraps(facet) {
+	data := n.pending
+	for first, position := 0, rows.First; first < len(rows.Neighbors); first, position = first+n.facets, position+1 {
+		for facet, neighbor := range rows.Neighbors[first:][:n.facets] {
+			if !rows.exists(first+facet, position) {
 				neighbor = math.MaxUint64
 			}
 			data = binary.LittleEndian.AppendUint64(data, neighbor)

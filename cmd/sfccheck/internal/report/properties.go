@@ -80,6 +80,8 @@ func warnings(r *checker.Report) (all []warning) {
 			w.Headline, advice = "DOES NOT FILL ITS CELLS", ""
 		case c.Witness.Points == nil:
 			advice = ""
+		case c.Witness.Cells[0].Root != c.Witness.Cells[1].Root:
+			advice = " That is usual on a coarse mesh, and neighbours do not depend on it; if it is not meant, check the order, states and labels of the roots."
 		}
 		if at := blame(r.Model, c.Witness); at.Line > 0 {
 			advice += " See " + at.String() + "."
@@ -94,7 +96,7 @@ func warnings(r *checker.Report) (all []warning) {
 func blame(m *model.Model, w *checker.Witness) model.Location {
 	switch {
 	case w == nil:
-		return m.StateLocation(m.Root())
+		return m.StateLocation(m.RootState(0))
 	case len(w.Cells) == 1 && len(w.Points) == 1: // it is this cell's children that leave a gap
 		return m.StateLocation(w.Cells[0].State)
 	}

@@ -3,9 +3,11 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/sfccheck/sfccheck/checker"
+	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
@@ -43,6 +45,9 @@ func facts(r *checker.Report) []fact {
 		{"tables", tablesFact(r)},
 		{"group", groupFact(r)},
 	}
+	if m.IsForest() {
+		all = slices.Insert(all, 1, fact{"roots", rootsFact(r)})
+	}
 	for _, p := range tableProperties {
 		all = append(all, p.fact(r))
 	}
@@ -67,6 +72,37 @@ func facts(r *checker.Report) []fact {
 		all = append(all, fact{"stopped", r.Stopped.Error() + "; the verdict stands, and what was not reached is unknown"})
 	}
 	return all
+}
+
+func rootsFact(r *checker.Report) string {
+	words := text.Count(r.Model.Roots(), "root")
+	if r.Tables == nil {
+		return words
+	}
+	joins, open := countJoins(r)
+	words += fmt.Sprintf(", %s, %s on the border", text.Count(joins, "join"), text.Count(open, "facet"))
+	switch {
+	case joins > 0:
+		return words + "; cells match across every join, at every level"
+	case r.Model.Roots() > 1:
+		return words + "; no two roots share a facet, so check their labels"
+	}
+	return words
+}
+
+// countJoins returns the number of joins, and of the roots' facets that have none. The report must have tables.
+func countJoins(r *checker.Report) (joins, open int) {
+	mesh := tables.ForestOf(r.Tables).Mesh
+	for root := range mesh.Roots() {
+		for _, m := range mesh.Across(root)[:len(r.Facets[r.Model.RootState(root)])] {
+			if m.Gluing == nil {
+				open++
+			} else {
+				joins++
+			}
+		}
+	}
+	return joins / 2, open
 }
 
 func tablesFact(r *checker.Report) string {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
@@ -55,7 +56,14 @@ func TablesText(ctx context.Context, w io.Writer, r *checker.Report) error {
 	t := r.Tables
 	sides := SidesOf(r.Model)
 	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, "%s: lookup tables, root %s\n\n", text.Safe(r.Model.Name()), text.Name(t.StateName(t.Root())))
+	if t.Roots() > 1 {
+		fmt.Fprintf(out, "%s: lookup tables, %s\n\n", text.Safe(r.Model.Name()), text.Count(t.Roots(), "root"))
+	} else {
+		fmt.Fprintf(out, "%s: lookup tables, root %s\n\n", text.Safe(r.Model.Name()), text.Name(t.StateName(t.Root())))
+	}
+	if r.Model.IsForest() {
+		fmt.Fprint(out, "These hold within a root. For the tables that cross its joins, use sfccheck gen.\n")
+	}
 	fmt.Fprint(out, "Across a facet of a child lies a sibling (N, a plain number), or the way leads out\n"+
 		"through a facet of the parent (F^p, marked ^), or there is never a neighbour (-).\n"+
 		"Beyond the parent, Ω gives the neighbour's child, as child/facet>child.\n")
@@ -122,8 +130,8 @@ type stateTablesJSON struct {
 func TablesJSON(ctx context.Context, w io.Writer, r *checker.Report) error {
 	t := r.Tables
 	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, `{"format":%d,"model":%s,"root":%s,"branching":%d,"states":[`+"\n",
-		jsonFormat, jsonString(r.Model.Name()), jsonString(t.StateName(t.Root())), t.Branching())
+	fmt.Fprintf(out, `{"format":%d,"model":%s,%s,"branching":%d,"states":[`+"\n",
+		jsonFormat, jsonString(r.Model.Name()), rootsMember(t), t.Branching())
 	for s := range t.States() {
 		state := stateTablesJSON{Name: t.StateName(s), Facets: r.Facets[s], Opponent: []opponentRow{}}
 		for j := range t.Branching() {
@@ -150,6 +158,18 @@ func TablesJSON(ctx context.Context, w io.Writer, r *checker.Report) error {
 	}
 	fmt.Fprintln(out, "]}")
 	return out.Flush()
+}
+
+// rootsMember returns the member of the JSON object that gives the state of each root.
+func rootsMember(t *finder.Tables) string {
+	var names []string
+	for _, state := range tables.RootStates(t) {
+		names = append(names, string(jsonString(t.StateName(int(state)))))
+	}
+	if len(names) == 1 {
+		return `"root":` + names[0]
+	}
+	return `"roots":[` + strings.Join(names, ",") + "]"
 }
 
 func orNull(entry int) *int {

@@ -17,8 +17,8 @@ type Vectors struct {
 	Model string
 	Level int
 	Cases []audit.Case
-	// Neighbors says that those are printed too.
-	Neighbors bool
+	// Roots and Neighbors say that those are printed too.
+	Roots, Neighbors bool
 	// Offsets are diagonals of a grid, and Diagonals the cell at each, by case.
 	Offsets   [][]int
 	Diagonals [][]*big.Int
@@ -45,6 +45,7 @@ func (v Vectors) diagonalNames() (names []string) {
 
 type vector struct {
 	Index       integer   `json:"index"`
+	Root        *int      `json:"root,omitempty"`
 	Coordinates []integer `json:"coordinates,omitempty"`
 	Neighbors   []integer `json:"neighbors,omitempty"`
 	Diagonals   []integer `json:"diagonals,omitempty"`
@@ -53,6 +54,9 @@ type vector struct {
 func (v Vectors) rows() (rows []vector) {
 	for i, c := range v.Cases {
 		row := vector{Index: integer{c.Position}, Coordinates: integers(c.Coordinates)}
+		if v.Roots {
+			row.Root = &c.Root
+		}
 		if v.Neighbors {
 			row.Neighbors = integers(c.Neighbors)
 		}
@@ -75,9 +79,12 @@ func integers(numbers []*big.Int) (all []integer) {
 func (v Vectors) CSV(w io.Writer) error {
 	rows := v.rows()
 	out := bufio.NewWriter(w)
-	fmt.Fprintln(out, strings.Join(slices.Concat([]string{"index"}, text.AxisNames(len(rows[0].Coordinates)), facetHeadings(len(rows[0].Neighbors)), v.diagonalNames()), ","))
+	fmt.Fprintln(out, strings.Join(slices.Concat([]string{choose(v.Roots, "index,root", "index")}, text.AxisNames(len(rows[0].Coordinates)), facetHeadings(len(rows[0].Neighbors)), v.diagonalNames()), ","))
 	for _, row := range rows {
 		fmt.Fprint(out, row.Index)
+		if v.Roots {
+			fmt.Fprint(out, ",", *row.Root)
+		}
 		for _, n := range slices.Concat(row.Coordinates, row.Neighbors, row.Diagonals) {
 			fmt.Fprint(out, ",")
 			if n.Int != nil {

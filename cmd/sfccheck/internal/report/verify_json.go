@@ -15,6 +15,8 @@ type verifyJSON struct {
 	Dimension         int                     `json:"dimension"`
 	Branching         int                     `json:"branching"`
 	States            []string                `json:"states"`
+	Roots             int                     `json:"roots,omitempty"`
+	Joins             *int                    `json:"joins,omitempty"`
 	Verdict           checker.Verdict         `json:"verdict"`
 	Stopped           string                  `json:"stopped,omitempty"`
 	Conditions        object[conditionJSON]   `json:"conditions"`
@@ -49,6 +51,7 @@ type witnessJSON struct {
 	Cells  []cellJSON `json:"cells"`
 	Joins  []joinJSON `json:"joins,omitempty"`
 	Points [][]string `json:"points,omitempty"`
+	Across [][]string `json:"across,omitempty"`
 }
 
 type cellJSON struct {
@@ -58,6 +61,7 @@ type cellJSON struct {
 	State    string     `json:"state"`
 	Points   [][]string `json:"points"`
 	Line     int        `json:"line,omitempty"`
+	Root     *int       `json:"root,omitempty"`
 }
 
 type joinJSON struct {
@@ -94,6 +98,13 @@ func VerifyJSON(w io.Writer, v Verification, oneLine bool) error {
 		Depth: (*depthJSON)(r.Depth), StateGroup: groupToJSON(r.Group, names),
 		FacetIsomorphisms: named(names, r.FacetIsomorphisms), Repairable: r.Repairable, Accepted: v.Judgement.Accepted,
 		Provenance: v.Provenance,
+	}
+	if m.IsForest() {
+		doc.Roots = m.Roots()
+	}
+	if m.IsForest() && r.Tables != nil {
+		joins, _ := countJoins(r)
+		doc.Joins = &joins
 	}
 	if r.Stopped != nil {
 		doc.Stopped = r.Stopped.Error()
@@ -147,9 +158,13 @@ func witnessToJSON(m *model.Model, w *checker.Witness) *witnessJSON {
 	if w == nil {
 		return nil
 	}
-	out := &witnessJSON{Points: pointsToJSON(w.Points)}
+	out := &witnessJSON{Points: pointsToJSON(w.Points), Across: pointsToJSON(w.Across)}
 	for _, c := range w.Cells {
-		out.Cells = append(out.Cells, cellJSON{c.Path, c.Level(), integer{m.Position(c)}, m.States()[c.State].Name, pointsToJSON(c.Points), origin(m, c).Line})
+		cell := cellJSON{c.Path, c.Level(), integer{m.Position(c)}, m.States()[c.State].Name, pointsToJSON(c.Points), origin(m, c).Line, nil}
+		if m.Roots() > 1 {
+			cell.Root = &c.Root
+		}
+		out.Cells = append(out.Cells, cell)
 	}
 	for _, join := range w.Joins {
 		out.Joins = append(out.Joins, joinJSON(join))

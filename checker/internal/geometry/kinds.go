@@ -1,21 +1,19 @@
-package conforming
+package geometry
 
 import (
 	"context"
-
-	"github.com/sfccheck/sfccheck/checker/internal/geometry"
 )
 
-// findKinds numbers the states so that two of one kind have the same descendants in each
+// FindKinds numbers the states so that two of one kind have the same descendants in each
 // slot, at every level. They differ only in the order.
-func findKinds(ctx context.Context, g *geometry.Geometry) ([]int, error) {
+func (g *Geometry) FindKinds(ctx context.Context) ([]int, error) {
 	kinds := make([]int, len(g.States))
 	for count := 0; ctx.Err() == nil; {
 		numbers, refined := map[string]int{}, make([]int, len(kinds))
 		for state := range kinds {
-			key := geometry.AppendInts(nil, kinds[state], g.Shapes[state].Number)
+			key := AppendInts(nil, kinds[state], g.Shapes[state].Number)
 			for slot, piece := range g.Layouts[state].Pieces {
-				key = geometry.AppendInts(key, piece.Number, kinds[g.Model.ChildState(state, int(g.ChildIn(int32(state), int32(slot))))])
+				key = AppendInts(key, piece.Number, kinds[g.Model.ChildState(state, int(g.ChildIn(int32(state), int32(slot))))])
 			}
 			if _, ok := numbers[string(key)]; !ok {
 				numbers[string(key)] = len(numbers)

@@ -1,0 +1,89 @@
+package finder
+
+import (
+	"fmt"
+	"sync"
+
+	"github.com/sfccheck/sfccheck/internal/keys"
+	"github.com/sfccheck/sfccheck/internal/simd"
+	"github.com/sfccheck/sfccheck/internal/tables"
+)
+
+// ErrRoots is wrapped by the error of a call that cannot serve a model with several roots, since
+// its arguments do not say which root is meant. The message names the call that can.
+var ErrRoots = tables.ErrRoots
+
+// Roots returns the number of cells on level 0. A position is root·b^level + the position within
+// the root. Coordinates and facets are the root's own.
+func (f *Finder) Roots() int { return len(f.rootStates) }
+
+// checkOneRoot refuses several roots, and names the call to use for them.
+func (f *Finder) checkOneRoot(instead string) error {
+	if !f.isZero() && f.Roots() > 1 {
+		return fmt.Errorf("%w, each with coordinates and paths of its own; use %s", ErrRoots, instead)
+	}
+	return nil
+}
+
+// Root returns the root that holds the cell at a position.
+func (l *Level) Root(position uint64) (int, error) {
+	if l.isZero() || position > l.last {
+		return 0, l.refuse(position, 0, 0)
+	}
+	root, _ := l.split(position)
+	return root, nil
+}
+
+// split returns the root of a position in range, and the position within that.
+func (l *Level) split(position uint64) (root int, within uint64) {
+	if l.finder.Roots() == 1 { // whose size may not fit
+		return 0, position
+	}
+	quotient, within := l.rootSize.Divide(position)
+	return int(quotient), within
+}
+
+// newRootCodecs returns a function that gives the codec for each state. It builds each on first use.
+func (f *Finder) newRootCodecs(level int) []func() *keys.Codec {
+	last, _ := lastPosition(f.branching, level)
+	codecs := make([]func() *keys.Codec, f.tables.States())
+	for state := range codecs {
+		codecs[state] = sync.OnceValue(func() *keys.Codec { return keys.New(f.trees[state](), level, last) })
+	}
+	return codecs
+}
+
+// codecOf returns the codec for positions within a root. It is nil unless the model is a grid.
+func (l *Level) codecOf(root int) *keys.Codec {
+	if l.rootCodecs == nil {
+		return l.codec
+	}
+	return l.rootCodecs[l.finder.rootStates[root]]()
+}
+
+// PositionIn is [Level.Position] for the coordinates within one root.
+func (l *Level) PositionIn(root int, coordinates []uint64) (uint64, error) {
+	if l.isZero() {
+		return 0, errZeroLevel
+	}
+	if root >= 0 && root < l.finder.Roots() {
+		if within, ok := l.codecOf(root).Position(coordinates); ok {
+			return uint64(root)*l.rootSize.Size + within, nil
+		}
+	}
+	_, err := l.finder.cellIn(root, l.level, coordinates)
+	return 0, err
+}
+
+// PositionsIn is [Finder.PositionsOf] with a root for each cell.
+func (f *Finder) PositionsIn(level int, roots []uint32, coordinates, out []uint64) error {
+	l, d, err := f.gridLevel(level, len(out), len(coordinates))
+	if err := firstError(err, checkLength("roots", len(roots), len(out))); err != nil {
+		return err
+	}
+	coordinates = simd.Apart(coordinates, out)
+	for i := 0; i < len(out) && err == nil; i++ {
+		out[i], err = l.PositionIn(int(roots[i]), coordinates[i*d:][:d])
+	}
+	return err
+}
