@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -16,6 +17,7 @@ import (
 	"github.com/sfccheck/sfccheck/internal/cubes"
 	"github.com/sfccheck/sfccheck/internal/exact"
 	"github.com/sfccheck/sfccheck/internal/seeded"
+	"github.com/sfccheck/sfccheck/internal/simd"
 	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/model"
 	"github.com/sfccheck/sfccheck/plugins/catalogue"
@@ -211,6 +213,36 @@ func checkGridCalls(t *rapid.T, f *finder.Finder, level int, position uint64, to
 	surrounding := make([]uint64, len(want))
 	if err := l.Surrounding([]uint64{position}, surrounding); err != nil || !slices.Equal(surrounding, want) {
 		t.Fatalf("cell %d of level %d is surrounded by %v (%v), want %v", position, level, surrounding, err, want)
+	}
+}
+
+func TestSurroundingInBulkIsShiftOnEachCell(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for _, name := range []string{"s2", "healpix", "meurthe", "butz"} {
+		f := got(checker.NewFinder(t.Context(), got(catalogue.Model(name))))
+		for _, level := range []int{0, 3, 7, 13, f.MaxLevel()} {
+			l := got(f.Level(level))
+			offsets := tables.SurroundingsOf(f.Tables(), 0).Offsets
+			positions := make([]uint64, 1100)
+			for i := range positions {
+				positions[i] = random.Uint64N(l.Last() + 1)
+			}
+			for kernel := range simd.Kernels {
+				out := make([]uint64, len(positions)*len(offsets))
+				if err := l.Surrounding(positions, out); err != nil {
+					t.Fatal(err)
+				}
+				for i, found := range out {
+					position := positions[i/len(offsets)]
+					if want, ok, _ := l.Shift(position, offsets[i%len(offsets)]); ok && found != want || !ok && found != position {
+						t.Fatalf("%s, %s: cell %d of level %d has %d at %v, want %d", name, kernel, position, level, found, offsets[i%len(offsets)], want)
+					}
+				}
+				if err := l.Surrounding(append(positions[:1099:1099], l.Last()+1), out); !errors.Is(err, finder.ErrRange) {
+					t.Fatalf("a cell past the last gives %v", err)
+				}
+			}
+		}
 	}
 }
 

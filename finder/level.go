@@ -94,7 +94,7 @@ func (f *Finder) newLevel(level, depth int) *Level {
 		l.codec = keys.New(f.tables, level, l.last)
 	}
 	l.strategy = chooseStrategy(l, isDeepest)
-	if l.strategy.states == stateByParity {
+	if l.strategy.states != stateFromRoot {
 		l.parity = *tables.ParityOf(f.tables, level)
 	} else {
 		l.descent = newDescent(f, level, l.last)
@@ -125,6 +125,8 @@ func (l *Level) State(position uint64) (int, error) {
 		return int(l.parity.State(position)), nil
 	case l.strategy.states == stateFromRoot:
 		return l.descent.state(position), nil
+	case l.strategy.states == stateByRootAndParity:
+		return l.stateInRoot(position), nil
 	}
 	return 0, errZeroLevel
 }

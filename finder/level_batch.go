@@ -1,6 +1,7 @@
 package finder
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
@@ -57,17 +58,6 @@ func (s *missSet) add(query int, missed bool) {
 	s[uint(query)/64%uint(len(s))] |= bit << (uint(query) % 64)
 }
 
-// all yields the queries in the set.
-func (s *missSet) all(yield func(int) bool) {
-	for word, misses := range s {
-		for ; misses != 0; misses &= misses - 1 {
-			if !yield(64*word + bits.TrailingZeros64(misses)) {
-				return
-			}
-		}
-	}
-}
-
 // neighborsOfChunk first takes the near look-up for all queries, and then the far method for
 // those that missed.
 func (l *Level) neighborsOfChunk(positions []uint64, states, facets []uint16, out []uint64) error {
@@ -81,8 +71,11 @@ func (l *Level) neighborsOfChunk(positions []uint64, states, facets []uint16, ou
 	if done < len(positions) {
 		return l.refuse(positions[done], int(states[done]), int(facets[done]))
 	}
-	for i := range missed.all {
-		out[i] = l.far(positions[i], int(states[i]), int(facets[i]))
+	for word, misses := range missed {
+		for ; misses != 0; misses &= misses - 1 {
+			i := 64*word + bits.TrailingZeros64(misses)
+			out[i] = l.far(positions[i], int(states[i]), int(facets[i]))
+		}
 	}
 	return nil
 }
@@ -137,10 +130,13 @@ func (l *Level) States(positions []uint64, out []uint16) error {
 		return err
 	}
 	done := 0
-	if p := &l.parity; l.strategy.states == stateByParity && l.last&(l.last+1) == 0 {
-		done = paritiesInChunks(&simd.Parity{Last: l.last, Linear: p.Linear, Product: p.Product, Constant: p.Constant}, positions, out)
-	} else {
+	switch {
+	case l.strategy.states == stateFromRoot:
 		done = keys.States(l.codec, positions, out)
+	case l.finder.Roots() > 1 && l.states > 1:
+		done = l.addRoots(positions[:l.paritiesInChunks(math.MaxUint64, positions, out)], out)
+	case l.last&(l.last+1) == 0:
+		done = l.paritiesInChunks(l.last, positions, out)
 	}
 	for i := done; i < len(positions); i++ {
 		position := positions[i]
@@ -149,6 +145,8 @@ func (l *Level) States(positions []uint64, out []uint16) error {
 			return l.refuse(position, 0, 0)
 		case l.strategy.states == stateByParity:
 			out[i] = uint16(l.parity.State(position))
+		case l.strategy.states == stateByRootAndParity:
+			out[i] = uint16(l.stateInRoot(position))
 		default:
 			out[i] = uint16(l.descent.state(position))
 		}
@@ -158,7 +156,8 @@ func (l *Level) States(positions []uint64, out []uint16) error {
 
 // paritiesInChunks gives the kernel a little at a time, since the garbage collector cannot
 // interrupt it. It returns how many states it has written.
-func paritiesInChunks(p *simd.Parity, positions []uint64, out []uint16) (done int) {
+func (l *Level) paritiesInChunks(last uint64, positions []uint64, out []uint16) (done int) {
+	p := &simd.Parity{Last: last, Linear: l.parity.Linear, Product: l.parity.Product, Constant: l.parity.Constant}
 	for part := range slices.Chunk(positions, 16*chunk) {
 		written := simd.Parities(p, part, out[done:])
 		done += written

@@ -20,6 +20,8 @@ func (l *Level) NeighborAt(position uint64, facet int) (uint64, bool, error) {
 		return neighbor, l.exists(neighbor, position, facet), nil
 	case l.strategy.states == stateFromRoot:
 		state = l.descent.state(position)
+	case l.strategy.states == stateByRootAndParity:
+		state = l.stateInRoot(min(position, l.last))
 	default:
 		return 0, false, errZeroLevel
 	}

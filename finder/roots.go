@@ -2,6 +2,7 @@ package finder
 
 import (
 	"fmt"
+	"math/bits"
 	"sync"
 
 	"github.com/sfccheck/sfccheck/internal/keys"
@@ -41,6 +42,27 @@ func (l *Level) split(position uint64) (root int, within uint64) {
 	}
 	quotient, within := l.rootSize.Divide(position)
 	return int(quotient), within
+}
+
+// stateInRoot returns the state of a position in range. Parity gives the one that the cell would have
+// below the first root, and states combine by XOR. A cell then has two or four children, so a shift finds its root.
+func (l *Level) stateInRoot(position uint64) int {
+	root := position >> (bits.TrailingZeros64(l.rootSize.Size) & 63)
+	return int(l.parity.State(position)) ^ l.root ^ int(l.finder.rootStates[root])
+}
+
+// addRoots is like stateInRoot for many cells, whose parities it takes in states. It stops at a
+// position out of range, and returns how many it has done.
+func (l *Level) addRoots(positions []uint64, states []uint16) int {
+	shift, roots, first := bits.TrailingZeros64(l.rootSize.Size)&63, l.finder.rootStates, int32(l.root)
+	for i, position := range positions {
+		root := position >> shift
+		if root >= uint64(len(roots)) {
+			return i
+		}
+		states[i] ^= uint16(roots[root] ^ first)
+	}
+	return len(positions)
 }
 
 // newRootCodecs returns a function that gives the codec for each state. It builds each on first use.

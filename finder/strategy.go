@@ -27,6 +27,8 @@ const (
 	stateByParity stateMethod = iota + 1
 	// stateFromRoot descends, several levels at a step.
 	stateFromRoot
+	// stateByRootAndParity is like stateByParity, for roots whose states differ.
+	stateByRootAndParity
 )
 
 // A nearMethod finds a neighbour that lies in the cell's own block.
@@ -88,9 +90,12 @@ func chooseStrategy(l *Level, hasDeepestOffsets bool) strategy {
 	multiLevel := tables.MultiLevel(t)
 	s := strategy{states: stateFromRoot}
 
-	roots := l.finder.rootStates
-	if tables.ParityOf(t, l.level) != nil && slices.Min(roots) == slices.Max(roots) {
+	switch {
+	case tables.ParityOf(t, l.level) == nil:
+	case slices.Min(l.finder.rootStates) == slices.Max(l.finder.rootStates):
 		s.states = stateByParity
+	default:
+		s.states = stateByRootAndParity
 	}
 	if depth := tables.DeepestBlockOffsets(t); !hasGroup && depth > 0 && l.level >= depth {
 		s.near = nearByBlockState

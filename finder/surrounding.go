@@ -1,6 +1,7 @@
 package finder
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 
@@ -30,9 +31,10 @@ func (l *Level) Surrounding(positions, out []uint64) error {
 		return err
 	}
 	positions = simd.Apart(positions, out)
+	var room surroundingsChunk
 	for from := 0; from < len(positions); from += chunk {
 		to := min(from+chunk, len(positions))
-		if err := s.fillChunk(positions[from:to], out[from*width:to*width]); err != nil {
+		if err := s.fillChunk(&room, positions[from:to], out[from*width:to*width]); err != nil {
 			return err
 		}
 	}
@@ -43,62 +45,72 @@ func (l *Level) Surrounding(positions, out []uint64) error {
 type surroundings struct {
 	level *Level
 	*tables.Surroundings
-	// blocks is the level of the blocks. It is nil if those would be single cells.
+	// blocks is the level of the blocks. It is this one if they are single cells.
 	blocks *Level
 }
 
 func (l *Level) newSurroundings() *surroundings {
 	t := l.finder.tables
 	s := &surroundings{level: l, Surroundings: tables.SurroundingsOf(t, min(l.level, tables.DeepestSurroundings(t)))}
-	if s.Depth > 0 {
-		s.blocks, _ = l.finder.Level(l.level - s.Depth) // it is a level above l
-	}
+	s.blocks, _ = l.finder.Level(l.level - s.Depth) // it exists, since l does
 	return s
 }
 
-// fillChunk first takes the look-up for all cells, and then mends those at the edge of their block.
-func (s *surroundings) fillChunk(positions, out []uint64) error {
-	var blocks [chunk]uint64
-	var states [chunk]uint16
-	var atEdge missSet
-	for i, position := range positions {
-		if position > s.level.last {
-			return s.level.refuse(position, 0, 0)
-		}
-		blocks[i], _ = s.Divide(position)
-	}
-	if s.blocks == nil {
-		for i := range positions {
-			atEdge.add(i, true)
-		}
-	} else {
-		_ = s.blocks.States(blocks[:len(positions)], states[:len(positions)]) // they are in range
-		s.lookUp(positions, states[:], out, &atEdge)
-	}
-	for i := range atEdge.all {
-		row := out[i*len(s.Offsets):][:len(s.Offsets)]
-		if s.blocks != nil && s.mend(positions[i], int(states[i]), row) {
-			continue
-		}
-		if err := s.shiftEach(positions[i], row); err != nil {
-			return err
-		}
-	}
-	return nil
+// A surroundingsChunk is the room for what is known of a chunk's cells on the way.
+type surroundingsChunk struct {
+	blocks [chunk]uint64
+	states [chunk]uint16 // of the blocks
+	rows   [chunk]uint32 // of the table
+	atEdge [chunk]byte
 }
 
-// lookUp takes the states of the cells' blocks. It writes what is right within each block.
-func (s *surroundings) lookUp(positions []uint64, states []uint16, out []uint64, atEdge *missSet) {
-	width := len(s.Offsets)
-	for i, position := range positions {
-		_, low := s.Divide(position)
-		cell := uint64(states[i])*s.Size + low
-		row := out[i*width:][:width]
-		for n, step := range s.Steps[cell*uint64(width):][:width] {
-			row[n] = position + uint64(step)
-		}
-		atEdge.add(i, s.AtEdge[cell])
+// fillChunk first takes the look-up for all cells, and then mends those at the edge of their block.
+func (s *surroundings) fillChunk(c *surroundingsChunk, positions, out []uint64) error {
+	if done := s.findRows(c, positions); done < len(positions) {
+		return s.level.refuse(positions[done], 0, 0)
 	}
+	width := len(s.Offsets)
+	if width == 8 {
+		simd.AddRows(out, s.Steps, c.rows[:], positions)
+	}
+	for i := 0; i < len(positions) && width != 8; i++ {
+		simd.AddBase(out[i*width:][:width], s.Steps[int(c.rows[i])*width:], positions[i])
+	}
+	for i := 0; ; i++ {
+		skipped := bytes.IndexByte(c.atEdge[i:len(positions)], 1)
+		if skipped < 0 {
+			return nil
+		}
+		i += skipped
+		if row := out[i*width:][:width]; !s.mend(positions[i], int(c.states[i]), row) {
+			if err := s.shiftEach(positions[i], row); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+// findRows stops at a position out of range, and returns how many it has done.
+func (s *surroundings) findRows(c *surroundingsChunk, positions []uint64) int {
+	positions = positions[:min(len(positions), chunk)]
+	// Copies can stay in registers, while a write to c might change a field.
+	size, atEdge, last := s.Size, s.AtEdge, s.level.last
+	for i, position := range positions {
+		if position > last {
+			return i
+		}
+		block, low := s.Divide(position)
+		c.blocks[i], c.rows[i], c.atEdge[i] = block, uint32(low), atEdge[low]
+	}
+	if s.level.states == 1 {
+		return len(positions)
+	}
+	_ = s.blocks.States(c.blocks[:len(positions)], c.states[:len(positions)]) // they are in range
+	for i := range positions {
+		c.rows[i] += uint32(c.states[i]) * uint32(size)
+		c.atEdge[i] = atEdge[c.rows[i]]
+	}
+	return len(positions)
 }
 
 // mend writes the cells that lie in other blocks. It reports false if one of those may lie in another root.
@@ -123,7 +135,7 @@ func (s *surroundings) mend(position uint64, state int, row []uint64) bool {
 
 // step returns the cell in one direction, if that lies in the same root.
 func (s *surroundings) step(position uint64, direction int) (uint64, bool) {
-	if s.blocks == nil {
+	if s.Depth == 0 {
 		return 0, false
 	}
 	block, low := s.Divide(position)

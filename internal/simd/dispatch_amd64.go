@@ -101,6 +101,14 @@ func addBase(out []uint64, offsets []int16, base uint64) int {
 	return n
 }
 
+func addRows(out []uint64, table []int16, rows []uint32, bases []uint64) int {
+	n := whole(len(bases))
+	if n > 0 {
+		addRowsAVX2(&out[0], &table[0], &rows[0], &bases[0], n)
+	}
+	return n
+}
+
 func stream(to, from []uint64) bool {
 	const perLine = 8
 	head := int(-uintptr(unsafe.Pointer(unsafe.SliceData(to))) / 8 % perLine) // up to the next cache line

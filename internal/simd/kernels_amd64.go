@@ -17,6 +17,9 @@ func paritiesAVX2(p *Parity, positions *uint64, out *uint16, n int) bool
 func addBaseAVX2(out *uint64, offsets *int16, base uint64, n int)
 
 //go:noescape
+func addRowsAVX2(out *uint64, table *int16, rows *uint32, bases *uint64, n int)
+
+//go:noescape
 func streamAVX2(to *uint64, from *uint64, n int)
 
 //go:noescape

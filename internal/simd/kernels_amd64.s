@@ -309,6 +309,33 @@ loop:
 	VZEROUPPER
 	RET
 
+// func addRowsAVX2(out *uint64, table *int16, rows *uint32, bases *uint64, n int)
+// Requires: AVX, AVX2
+TEXT ·addRowsAVX2(SB), NOSPLIT, $0-40
+	XORQ AX, AX
+	MOVQ out+0(FP), CX
+	MOVQ table+8(FP), DX
+	MOVQ rows+16(FP), BX
+	MOVQ bases+24(FP), SI
+	MOVQ n+32(FP), DI
+
+loop:
+	MOVL         (BX)(AX*4), R8
+	SHLQ         $0x04, R8
+	VPBROADCASTQ (SI)(AX*8), Y0
+	VPMOVSXWQ    (DX)(R8*1), Y1
+	VPADDQ       Y0, Y1, Y1
+	VMOVDQU      Y1, (CX)
+	VPMOVSXWQ    8(DX)(R8*1), Y1
+	VPADDQ       Y0, Y1, Y1
+	VMOVDQU      Y1, 32(CX)
+	ADDQ         $0x40, CX
+	ADDQ         $0x01, AX
+	CMPQ         AX, DI
+	JB           loop
+	VZEROUPPER
+	RET
+
 // func streamAVX2(to *uint64, from *uint64, n int)
 // Requires: AVX
 TEXT ·streamAVX2(SB), NOSPLIT, $0-24

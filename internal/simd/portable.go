@@ -47,6 +47,8 @@ func advance(*tables.DigitTable, []Plane, []Plane, *Plane) bool { return false }
 
 func addBase([]uint64, []int16, uint64) int { return 0 }
 
+func addRows([]uint64, []int16, []uint32, []uint64) int { return 0 }
+
 func stream(_, _ []uint64) bool { return false }
 
 func fence() {}

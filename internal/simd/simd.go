@@ -47,6 +47,19 @@ func AddBase(out []uint64, offsets []int16, base uint64) {
 	}
 }
 
+// AddRows writes eight entries for each base: its sums with one of a table's rows of eight. Each of
+// the rows must be in the table, which the kernel does not check.
+func AddRows(out []uint64, table []int16, rows []uint32, bases []uint64) {
+	out, rows = out[:8*len(bases)], rows[:len(bases)]
+	for i := addRows(out, table, rows, bases); i < len(bases); i++ {
+		sums, row, base := (*[8]uint64)(out[8*i:]), (*[8]int16)(table[8*rows[i]:]), bases[i]
+		sums[0], sums[1] = base+uint64(row[0]), base+uint64(row[1]) // spelt out, this is twice as fast
+		sums[2], sums[3] = base+uint64(row[2]), base+uint64(row[3])
+		sums[4], sums[5] = base+uint64(row[4]), base+uint64(row[5])
+		sums[6], sums[7] = base+uint64(row[6]), base+uint64(row[7])
+	}
+}
+
 // Stream copies to memory that will not be read again soon, past the cache.
 // Call [Flush] before another goroutine may read it.
 func Stream(to, from []uint64) {

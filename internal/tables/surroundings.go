@@ -19,8 +19,8 @@ type Surroundings struct {
 	// Steps is indexed by (state×Size + low)×directions + direction, for the block's state. An entry
 	// is the other cell's position less the cell's, or 0 if that is not in the block.
 	Steps []int16
-	// AtEdge says, by state×Size + low, whether a cell has such entries.
-	AtEdge []bool
+	// AtEdge is 1, by state×Size + low, if a cell has such entries, and else 0.
+	AtEdge []uint8
 
 	exits      []Exit
 	exitStarts []int32 // by state×Size + low
@@ -46,7 +46,7 @@ func DeepestSurroundings(t *Tables) int {
 func SurroundingsOf(t *Tables, depth int) *Surroundings {
 	return t.derived.surroundings[depth].get(func() *Surroundings {
 		s := &Surroundings{Block: *BlockOf(t, depth), Depth: depth, Offsets: directionsOf(GridOf(t).Dimension), exitStarts: []int32{0}}
-		for cell := 0; cell < len(s.Next) && depth > 0; cell++ {
+		for cell := range s.Next {
 			s.addCell(cell)
 		}
 		return s
@@ -87,6 +87,6 @@ func (s *Surroundings) addCell(cell int) {
 		s.exits = append(s.exits, Exit{uint16(entry), uint16(direction), uint16(corner)})
 	}
 	slices.SortStableFunc(s.exits[first:], func(a, b Exit) int { return int(a.Direction) - int(b.Direction) })
-	s.AtEdge = append(s.AtEdge, len(s.exits) > first)
+	s.AtEdge = append(s.AtEdge, uint8(min(1, len(s.exits)-first)))
 	s.exitStarts = append(s.exitStarts, int32(len(s.exits)))
 }

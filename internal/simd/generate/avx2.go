@@ -187,6 +187,28 @@ func addBase() {
 	RET()
 }
 
+func addRows() {
+	function("addRowsAVX2", "func(out *uint64, table *int16, rows *uint32, bases *uint64, n int)")
+	i := counter()
+	out, table := Load(Param("out"), GP64()), Load(Param("table"), GP64())
+	rows, bases := array("rows", i, 4), array("bases", i, 8)
+	loop(i, 1, func() {
+		row, base := GP64(), YMM()
+		MOVL(rows, row.As32())
+		SHLQ(U8(4), row)
+		VPBROADCASTQ(bases, base)
+		for half := range 2 {
+			v := YMM()
+			VPMOVSXWQ(Mem{Base: table, Index: row, Scale: 1, Disp: 8 * half}, v)
+			VPADDQ(base, v, v)
+			VMOVDQU(v, Mem{Base: out, Disp: 32 * half})
+		}
+		ADDQ(U8(64), out)
+	})
+	VZEROUPPER()
+	RET()
+}
+
 // stream needs its target at the start of a cache line.
 func stream() {
 	function("streamAVX2", "func(to, from *uint64, n int)")

@@ -25,6 +25,7 @@ func main() {
 	lookUp("lookUpFewAVX2", true)
 	parities()
 	addBase()
+	addRows()
 	stream()
 	fence()
 	lookUpWide()
