@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/sfccheck/sfccheck/internal/misuse"
-	"github.com/sfccheck/sfccheck/internal/parallel"
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
@@ -81,46 +80,67 @@ func (a *Adjacency) Of(leaf int) []Neighbor {
 // Adjacency returns the contacts of all leaves. The work is shared among the given number
 // of goroutines, which does not change the result.
 func (m *Mesh) Adjacency(ctx context.Context, reach Reach, threads int) (*Adjacency, error) {
-	if m.isZero() {
-		return nil, errZeroMesh
-	}
-	return m.adjacency(ctx, reach, 0, len(m.leaves), threads)
-}
-
-func (m *Mesh) adjacency(ctx context.Context, reach Reach, first, end, threads int) (*Adjacency, error) {
-	const leastWorthAThread = 1 << 8
-	t, err := m.tree()
-	if err != nil {
+	a := new(Adjacency)
+	if err := m.FillAdjacency(ctx, a, reach, threads); err != nil {
 		return nil, err
 	}
-	a := &Adjacency{First: first, Starts: make([]int, end-first+1)}
-	shares := evenStarts(end-first, max(1, min(threads, (end-first)/leastWorthAThread)))
-	found := make([][]Neighbor, len(shares)-1)
-	var workers parallel.Group
-	for i := range found {
-		workers.Go(func() {
-			w := m.newWalk(t, reach)
-			w.reserve(first+shares[i], first+shares[i+1])
-			w.run(first+shares[i], first+shares[i+1], func(leaf int) bool {
-				a.Starts[leaf-first+1] = len(w.found)
-				return leaf%checkEvery != 0 || ctx.Err() == nil
-			})
-			found[i] = w.found
-		})
-	}
-	workers.Wait()
-	if ctx.Err() != nil {
-		return nil, context.Cause(ctx)
-	}
-
-	a.Neighbors = found[0]
-	if len(found) > 1 {
-		a.Neighbors = slices.Concat(found...)
-	}
-	for i := 1; i < len(found); i++ { // each share has counted from 0
-		for row := shares[i]; row < shares[i+1]; row++ {
-			a.Starts[row+1] += a.Starts[shares[i]]
-		}
-	}
 	return a, nil
+}
+
+// FillAdjacency is like [Mesh.Adjacency], but overwrites a, and reuses its arrays where they are large
+// enough. A solver that adapts its mesh so saves getting new memory each time. After an error, a has no rows.
+func (m *Mesh) FillAdjacency(ctx context.Context, a *Adjacency, reach Reach, threads int) error {
+	if m.isZero() {
+		return errZeroMesh
+	}
+	if a == nil {
+		return misuse.Nil("a")
+	}
+	return m.fillAdjacency(ctx, a, reach, 0, len(m.leaves), threads)
+}
+
+func (m *Mesh) fillAdjacency(ctx context.Context, a *Adjacency, reach Reach, first, end, threads int) error {
+	r := rows[Neighbor]{a.Starts, a.Neighbors}
+	err := r.fill(ctx, m, reach, first, end, threads, takeNeighbors)
+	*a = Adjacency{first, r.starts, r.entries}
+	return err
+}
+
+// takeNeighbors copies only the first row. From then on, the walk appends to the same array.
+func takeNeighbors(all []Neighbor, w *walk) []Neighbor {
+	if len(all) == 0 {
+		w.found = append(all, w.found...)
+	}
+	return w.found
+}
+
+// A Graph is an [Adjacency] of all leaves in half the memory. Of each contact it has only the other leaf.
+type Graph struct {
+	// Starts has an entry more than there are leaves. Leaf i meets Leaves[Starts[i]:Starts[i+1]].
+	Starts []int
+	Leaves []int32
+}
+
+// FillGraph is like [Mesh.FillAdjacency]. A zero Graph has no arrays yet.
+func (m *Mesh) FillGraph(ctx context.Context, g *Graph, reach Reach, threads int) error {
+	if m.isZero() {
+		return errZeroMesh
+	}
+	if g == nil {
+		return misuse.Nil("g")
+	}
+	r := rows[int32]{g.Starts, g.Leaves}
+	err := r.fill(ctx, m, reach, 0, len(m.leaves), threads, takeLeaves)
+	*g = Graph{r.starts, r.entries}
+	return err
+}
+
+func takeLeaves(leaves []int32, w *walk) []int32 {
+	start, row := len(leaves), w.found
+	leaves = slices.Grow(leaves, len(row))[:start+len(row)]
+	for i := range row {
+		leaves[start+i] = row[i].Leaf
+	}
+	w.found = row[:0]
+	return leaves
 }

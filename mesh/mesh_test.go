@@ -210,6 +210,36 @@ func TestThreadsChangeNothing(t *testing.T) {
 	}
 }
 
+func TestFilledArraysAreReusedAndHoldNothingOld(t *testing.T) {
+	large, small := sphere(must(hilbert.Model(3)), 6), sphere(must(hilbert.Model(3)), 4)
+	var a mesh.Adjacency
+	var g mesh.Graph
+	fill := func(m *mesh.Mesh, threads int) {
+		t.Helper()
+		if err := errors.Join(m.FillAdjacency(t.Context(), &a, mesh.Touching, threads), m.FillGraph(t.Context(), &g, mesh.Touching, threads)); err != nil {
+			t.Fatal(err)
+		}
+		want := must(m.Adjacency(t.Context(), mesh.Touching, 1))
+		isSameLeaf := func(leaf int32, n mesh.Neighbor) bool { return leaf == n.Leaf }
+		if !reflect.DeepEqual(&a, want) || !slices.Equal(g.Starts, want.Starts) || !slices.EqualFunc(g.Leaves, want.Neighbors, isSameLeaf) {
+			t.Errorf("with %d leaves and %d threads, the rows differ from new ones", len(m.Leaves()), threads)
+		}
+	}
+	fill(large, 1)
+	neighbors, leaves := &a.Neighbors[0], &g.Leaves[0]
+	fill(small, 1)
+	fill(large, 3)
+	if neighbors != &a.Neighbors[0] || leaves != &g.Leaves[0] {
+		t.Error("the arrays were replaced")
+	}
+
+	canceled, cancel := context.WithCancel(t.Context())
+	cancel()
+	if err := large.FillGraph(canceled, &g, mesh.Facets, 1); !errors.Is(err, context.Canceled) || len(g.Starts)+len(g.Leaves) > 0 {
+		t.Errorf("got %v and %d rows", err, len(g.Starts))
+	}
+}
+
 func TestTheDeepestLevel(t *testing.T) {
 	contacts := must(must(checker.NewContacts(t.Context(), must(hilbert.Model(2)))).Periodic(0))
 	towardsEnd := func(cell mesh.Leaf) bool { return cell.Position == 1<<(2*cell.Level)-1 }

@@ -38,6 +38,8 @@ func TestANilArgumentOrAZeroValueIsNamed(t *testing.T) {
 		"finder.Contacts is nil":           func() (*mesh.Mesh, error) { return mesh.New(nil, nil) },
 		"finder.Contacts is nil or a zero": func() (*mesh.Mesh, error) { return mesh.New(new(finder.Contacts), nil) },
 		"split is nil":                     func() (*mesh.Mesh, error) { return m.Refine(t.Context(), nil) },
+		"a is nil":                         func() (*mesh.Mesh, error) { return m, m.FillAdjacency(t.Context(), nil, mesh.Facets, 1) },
+		"g is nil":                         func() (*mesh.Mesh, error) { return m, m.FillGraph(t.Context(), nil, mesh.Facets, 1) },
 		"merge is nil":                     func() (*mesh.Mesh, error) { return m.Coarsen(t.Context(), nil) },
 	} {
 		if _, err := call(); err == nil || !strings.Contains(err.Error(), want) {

@@ -107,8 +107,8 @@ func (m *Mesh) Part(ctx context.Context, reach Reach, p Partition, index, thread
 		return nil, fmt.Errorf("part %d is %w: it must be from 0 to %d", index, finder.ErrRange, len(p)-2)
 	}
 	first, end := p[index], p[index+1]
-	a, err := m.adjacency(ctx, reach, first, end, threads)
-	if err != nil {
+	a := new(Adjacency)
+	if err := m.fillAdjacency(ctx, a, reach, first, end, threads); err != nil {
 		return nil, err
 	}
 	peers := map[int]Peer{}

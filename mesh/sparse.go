@@ -86,40 +86,30 @@ func (t *treeBuilder) buildSparse(cell Leaf, state int) (node, error) {
 	return t.built.addSparse(children)
 }
 
-// visitSparse is [walk.visit] for an inner node. It finds what is near one child at a time.
-func (w *walk) visitSparse(inner node, cell Leaf, state int, near []nearNode) bool {
-	c := w.automaton
-	list := &w.near[cell.Level].entries
+// visitSparse is [walk.visit] for an inner node that has been opened.
+func (w *walk) visitSparse(inner node, cell Leaf, state int) bool {
 	for _, below := range w.inCurveOrder(w.nodes, inner, state) {
-		child := w.child(cell, int(below.index))
-		if w.last(child) < w.from || w.first(child) > w.to {
-			continue
-		}
-		*list = w.appendNear((*list)[:0], near, below.slot)
-		if !w.visit(below.node, child, int(c.Next[state*c.Branching+int(below.index)]), *list) {
+		if j := int(below.index); w.isWanted(w.child(cell, j)) && !w.visitChild(cell, state, j) {
 			return false
 		}
 	}
 	return true
 }
 
-// appendNear appends what is near a node's child in one slot.
-func (w *walk) appendNear(list, near []nearNode, slot int32) []nearNode {
-	for _, other := range near {
-		contact := &w.automaton.All[other.contact]
-		if !other.node.isInner() {
-			for _, step := range contact.Own {
-				if step.Slot == slot {
-					list = append(list, nearNode{other.node, step.Contact})
-				}
-			}
-			continue
+// gatherSparse sets the nodes and leaves that are near an opened node's child in one slot.
+func (w *walk) gatherSparse(outer, inner *nearNodes, d *descent, slot int32) {
+	for i, s := range d.sources {
+		inner.nodes[i] = gap
+		if other := outer.nodes[s.entry]; other.isInner() {
+			inner.nodes[i] = *w.nodes.sparseChild(other, s.slot)
 		}
-		for _, step := range contact.StepsOf(slot) {
-			if child := *w.nodes.sparseChild(other.node, step.OtherSlot); child != gap {
-				list = append(list, nearNode{child, step.Contact})
+	}
+	inner.leaves = inner.leaves[:0]
+	for _, other := range outer.leaves {
+		for _, step := range w.automaton.All[other.contact].Own {
+			if step.Slot == slot {
+				inner.leaves = append(inner.leaves, nearLeaf{other.leaf, step.Contact})
 			}
 		}
 	}
-	return list
 }

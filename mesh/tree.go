@@ -24,6 +24,9 @@ type node int32
 
 const gap node = math.MaxInt32
 
+// runOfGaps is where a dense tree has a run that is no node's, and holds only gaps.
+const runOfGaps = 0
+
 func (n node) isInner() bool { return n < 0 }
 
 func (t *tree) isSparse() bool { return t.slots != nil }
@@ -98,10 +101,11 @@ func (m *Mesh) newDenseTree() (*tree, error) {
 	// With so few children, a sparse run would be no shorter than a few dense entries.
 	const fewChildren, entriesPerLeaf = 16, 16
 	b := m.touching.Branching
-	builder := treeBuilder{Mesh: m, built: &tree{children: make([]node, 0, (len(m.leaves)/(b-1)+1)*b)}, mostEntries: math.MaxInt64}
+	builder := treeBuilder{Mesh: m, built: &tree{children: make([]node, 0, (len(m.leaves)/(b-1)+2)*b)}, mostEntries: math.MaxInt64}
 	if b > fewChildren {
 		builder.mostEntries = entriesPerLeaf * int64(len(m.leaves))
 	}
+	builder.built.children = append(builder.built.children, slices.Repeat([]node{gap}, b)...)
 	return builder.buildRoots(builder.build)
 }
 
@@ -133,6 +137,14 @@ func (t *treeBuilder) build(cell Leaf, state int) (node, error) {
 	}
 	c := t.touching
 	inner, err := t.built.add(c.Branching, gap)
+	if err == nil && t.startsFamily(cell) {
+		children := t.built.children[^inner:]
+		for j, slot := range c.Slot[state*c.Branching:][:c.Branching] {
+			children[slot] = node(t.next + j)
+		}
+		t.next += c.Branching
+		return inner, nil
+	}
 	for j := 0; j < c.Branching && t.next < len(t.leaves) && err == nil; j++ {
 		child, leaf, entry := t.child(cell, j), t.leaves[t.next], state*c.Branching+j
 		if leaf == child {
@@ -145,4 +157,14 @@ func (t *treeBuilder) build(cell Leaf, state int) (node, error) {
 		}
 	}
 	return inner, err
+}
+
+// startsFamily reports whether the next leaves are all the children of a cell, as most are.
+func (t *treeBuilder) startsFamily(cell Leaf) bool {
+	b := t.touching.Branching
+	if t.next+b > len(t.leaves) {
+		return false
+	}
+	family := t.leaves[t.next:][:b]
+	return family[0] == t.child(cell, 0) && family[b-1] == t.child(cell, b-1) && !slices.ContainsFunc(family, func(l Leaf) bool { return l.Level != cell.Level+1 })
 }

@@ -46,9 +46,7 @@ type Contact struct {
 	// Both holds the contacts between their children, if they are of one level. Own holds
 	// those of the cell's children with the other cell, and Other the converse.
 	Both, Own, Other []ContactStep
-	// Widest is the most steps that one child of the cell has.
-	Widest int32
-	starts []int32 // in Both, by slot
+	starts           []int32 // in Both, by slot
 }
 
 // A ContactStep is a contact one level down. A cell that is not descended has slot None.
@@ -93,7 +91,6 @@ func (c *ContactAutomaton) Index() {
 // index sorts Both by slot, and then by falling dimension, so that a cell comes first among
 // those near it.
 func (c *ContactAutomaton) index(contact *Contact) {
-	contact.Widest = 1
 	if contact.Both == nil {
 		return
 	}
@@ -105,7 +102,6 @@ func (c *ContactAutomaton) index(contact *Contact) {
 		contact.starts[step.Slot+1]++
 	}
 	for slot := range c.Branching {
-		contact.Widest = max(contact.Widest, contact.starts[slot+1])
 		contact.starts[slot+1] += contact.starts[slot]
 	}
 }
