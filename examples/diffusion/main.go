@@ -13,21 +13,23 @@ import (
 	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/mesh"
 	"github.com/sfccheck/sfccheck/model"
+	"github.com/sfccheck/sfccheck/plugins/catalogue"
 	"github.com/sfccheck/sfccheck/plugins/hilbert"
 	"github.com/sfccheck/sfccheck/plugins/sierpinski"
 )
 
-// A problem is a plane curve whose children are all of one size, and a mesh on it.
+// A problem is a curve on a surface whose cells of one level are all of one size, and a mesh on it.
 type problem struct {
 	name     string
-	model    func(dimension int) (*model.Model, error)
+	model    func() (*model.Model, error)
 	periodic []int
 	depth    int
 }
 
 var problems = []problem{
-	{"Hilbert squares, periodic", hilbert.Model, []int{0, 1}, 6},
-	{"Sierpinski triangles", sierpinski.Model, nil, 11},
+	{"Hilbert squares, periodic", func() (*model.Model, error) { return hilbert.Model(2) }, []int{0, 1}, 6},
+	{"Sierpinski triangles", func() (*model.Model, error) { return sierpinski.Model(2) }, nil, 11},
+	{"The cubed sphere", func() (*model.Model, error) { return catalogue.Model("s2") }, nil, 5},
 }
 
 func main() {
@@ -65,7 +67,7 @@ type process struct {
 
 // solve starts with a mass of 1 in the first leaf, and returns each leaf's after some steps.
 func (p problem) solve(ctx context.Context, parts, steps int) ([]float64, error) {
-	m, err := p.model(2)
+	m, err := p.model()
 	if err != nil {
 		return nil, err
 	}
