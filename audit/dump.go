@@ -60,7 +60,7 @@ func ReadDump(ctx context.Context, r io.Reader, file string, options DumpOptions
 	if len(names) == 1 && slices.Contains(dump.MatrixForms, names[0]) {
 		names, matrix = nil, names[0]
 	}
-	table, err := dump.Read(ctx, r, file, dump.Options{Names: names, Example: "index,x,y"})
+	table, err := dump.Read(ctx, r, file, dump.Options{Names: names, Example: "index,x,y", Tokens: choices.AreTokens()})
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 	"io"
 
 	"github.com/sfccheck/sfccheck/audit/internal/leaves"
+	"github.com/sfccheck/sfccheck/audit/internal/rows"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/dump"
 	"github.com/sfccheck/sfccheck/internal/tables"
@@ -45,11 +46,11 @@ func readLeaves(ctx context.Context, r io.Reader, file string, m *model.Model, c
 	if err != nil {
 		return nil, err
 	}
-	table, err := dump.Read(ctx, r, file, dump.Options{Names: options.Columns, Example: "level,position"})
+	given := leaves.Options{Branching: shape.Branching, Roots: len(shape.RootStates), Model: m}
+	table, err := dump.Read(ctx, r, file, dump.Options{Names: options.Columns, Example: "level,position", Tokens: choices.AreTokens(), OneColumn: given.Roots > 1})
 	if err != nil {
 		return nil, err
 	}
-	given := leaves.Options{Branching: shape.Branching, Roots: len(shape.RootStates), Model: m}
 	if options.Keys != "" {
 		given.Form = &choices.Forms[0]
 	}
@@ -59,11 +60,14 @@ func readLeaves(ctx context.Context, r io.Reader, file string, m *model.Model, c
 	if given.Roots > 1 {
 		table = table.WithRoots()
 	}
-	rows, err := table.LeafLayout(shape.Dimension, given.KeysHoldLevel())
+	if given.Roots > 1 && given.Form == nil && table.HasTokens() {
+		given.Form = new(rows.Tokens)
+	}
+	layout, err := table.LeafLayout(shape.Dimension, given.KeysHoldLevel())
 	if err != nil {
 		return nil, err
 	}
-	all, err := leaves.Read(ctx, rows, given)
+	all, err := leaves.Read(ctx, layout, given)
 	if err != nil {
 		return nil, err
 	}
@@ -74,7 +78,7 @@ func readLeaves(ctx context.Context, r io.Reader, file string, m *model.Model, c
 	case !isOfALeaf:
 		return result, err
 	case fault.Other < 0:
-		return nil, fmt.Errorf("%s: %w", rows.Place(rows.Line(fault.Index)), fault.Err)
+		return nil, fmt.Errorf("%s: %w", layout.Place(layout.Line(fault.Index)), fault.Err)
 	}
-	return nil, fmt.Errorf("%s: %w, at %s", rows.Place(rows.Line(fault.Index)), fault.Err, rows.Place(rows.Line(fault.Other)))
+	return nil, fmt.Errorf("%s: %w, at %s", layout.Place(layout.Line(fault.Index)), fault.Err, layout.Place(layout.Line(fault.Other)))
 }

@@ -22,6 +22,10 @@ type Options struct {
 	Names []string
 	// Example names the columns of a usual row, such as "index,x,y", for hints.
 	Example string
+	// Tokens says that keys are S2's tokens, whatever the header calls them.
+	Tokens bool
+	// OneColumn allows a table of keys alone.
+	OneColumn bool
 }
 
 // A reader fills a table from a dump in any form.

@@ -33,6 +33,8 @@ var (
 	// cellFirst matches a row such as "(1, 2) -> 5".
 	cellFirst = text.Pattern(`^\s*[(\[][^()\[\]]*[)\]]\W+\w+\s*,?\s*$`)
 	date      = text.Pattern(`\d+[-./]\d+[-./]\d+`)
+	// s2Token matches an S2 id in hexadecimal. Its first three bits are a face up to 5.
+	s2Token = text.Pattern(`\b[0-9abAB][0-9a-fA-F]{0,15}\b`)
 	// geohashKey matches a key in base 32.
 	geohashKey = text.Pattern(`^[0-9b-hjkmnp-z]{1,32}$`)
 )
@@ -80,12 +82,25 @@ func (r *lineReader) findFormat(line []byte) (format, error) {
 	if r.dimension > 0 {
 		return r.queryFormat(line)
 	}
-	return r.tableFormat(r.preamble, line)
+	if !r.expectsTokens() {
+		return r.tableFormat(r.preamble, line)
+	}
+	f, err := r.tableFormat(r.preamble, s2Token().ReplaceAll(line, []byte("0")))
+	if err != nil { // which would quote the changed line
+		return f, notARow(line)
+	}
+	return f, nil
+}
+
+// expectsTokens reports whether keys may have letters, and yet count as numbers.
+func (r *lineReader) expectsTokens() bool {
+	namesTokens := func(line textLine) bool { return slices.ContainsFunc(headerNames(line.text, loose), isTokenName) }
+	return r.Tokens || slices.ContainsFunc(r.Names, isTokenName) || slices.ContainsFunc(r.preamble, namesTokens)
 }
 
 func (r *lineReader) tableFormat(preamble []textLine, line []byte) (format, error) {
 	leastWidth := 2
-	if r.dimension == 1 {
+	if r.dimension == 1 || r.OneColumn {
 		leastWidth = 1
 	}
 	for _, separator := range []byte(separators) {

@@ -166,5 +166,5 @@ func namesSomething(names []string, betweenSpaces bool) bool {
 			}
 		}
 	}
-	return (indices == 1 || levels == 1) && (words == 0 || !betweenSpaces)
+	return len(names) == 1 && isTokenName(names[0]) || (indices == 1 || levels == 1) && (words == 0 || !betweenSpaces)
 }

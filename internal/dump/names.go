@@ -169,6 +169,14 @@ func (t *Table) roles() []role {
 	return roles
 }
 
+func isTokenName(name string) bool { return strings.HasSuffix(strings.ToLower(name), "token") }
+
+// HasTokens reports whether the keys' column is named as one of S2's tokens.
+func (t *Table) HasTokens() bool {
+	keys := columnsOf(t.roles(), indexRole)
+	return len(keys) == 1 && isTokenName(t.names()[keys[0]])
+}
+
 // WithRoots returns the table for a model with several roots, where a column may name the root.
 func (t *Table) WithRoots() *Table {
 	forest := *t

@@ -25,8 +25,6 @@ func (r reader) byKeys() ([]mesh.Leaf, error) {
 	switch {
 	case quadkeyName().MatchString(name):
 		return r.inDefaultForm(rows.KeyForm{Radix: rows.Digits})
-	case r.Roots > 1 && strings.HasSuffix(name, "token"):
-		return r.inDefaultForm(rows.Tokens)
 	case name == "geohash":
 		return r.inDefaultForm(rows.KeyForm{Radix: rows.Geohash})
 	}

@@ -86,8 +86,8 @@ func choose(ctx context.Context, f *finder.Finder, choices Choices, level *int) 
 		}
 		for _, reading := range keyReadings(f, reading, choices.Forms) {
 			reading.LevelInKeys = level == nil && !layout.HasLevels()
-			if reading.LevelInKeys && (reading.Form.Kind != S2 || f.Roots() == 1 || choices.Forms == nil && !isTokenColumn(layout)) {
-				firstErr = cmp.Or(firstErr, ErrNoLevel)
+			if reading.LevelInKeys && (reading.Form.Kind != S2 || f.Roots() == 1 || choices.Forms == nil && !layout.HasTokens()) {
+				firstErr = cmp.Or(firstErr, noLevel(f))
 				continue
 			}
 			for _, reading.CellBase = range choices.CellBases() {
@@ -118,6 +118,16 @@ func choose(ctx context.Context, f *finder.Finder, choices Choices, level *int) 
 	return best.check, best.confirm(usual, choices)
 }
 
+func noLevel(f *finder.Finder) error {
+	if f.Roots() > 1 {
+		return fmt.Errorf("%w; S2's ids hold their own, so for those give --keys s2", ErrNoLevel)
+	}
+	return ErrNoLevel
+}
+
+// AreTokens reports whether the user has said that keys are S2's tokens.
+func (c Choices) AreTokens() bool { return len(c.Forms) > 0 && c.Forms[0].Radix == Token }
+
 // ErrNoLevel is the error for rows that have no level, where none is given.
 var ErrNoLevel = errors.New("--level is missing, and the rows have no column level or zoom")
 
@@ -134,10 +144,6 @@ func keyReadings(f *finder.Finder, r Reading, given []KeyForm) (all []Reading) {
 	return all
 }
 
-func isTokenColumn(l *dump.Layout) bool {
-	return l.HasKeys() && strings.HasSuffix(l.KeyName(), "token")
-}
-
 // keyForms returns the forms that the keys may have, the usual one first.
 func keyForms(f *finder.Finder, r Reading, given []KeyForm) []KeyForm {
 	if !r.HasKeys() {
@@ -146,7 +152,7 @@ func keyForms(f *finder.Finder, r Reading, given []KeyForm) []KeyForm {
 	first, _ := r.Key(0).Number() // if it is none, the forms that need it will fail
 	last, _ := r.Key(r.Len() - 1).Number()
 	forms := slices.Clone(given)
-	if given == nil && f.Roots() > 1 && isTokenColumn(r.Layout) {
+	if given == nil && f.Roots() > 1 && r.HasTokens() {
 		return []KeyForm{Tokens}
 	}
 	if given == nil {
