@@ -141,3 +141,36 @@ func TestGeneratedCIsProved(t *testing.T) {
 		})
 	}
 }
+
+const exportsOnTheSphere = `#include "curve.h"
+bool step(unsigned level, uint64_t position, unsigned facet, uint64_t *neighbor) { return c_neighbor_at(level, position, facet, neighbor); }
+bool encode(unsigned level, unsigned root, const uint64_t *cell, uint64_t *position) { return c_position(level, root, cell, position); }
+bool decode(unsigned level, uint64_t position, unsigned *root, uint64_t *cell) { return c_root(level, position, root) && c_coordinates(level, position, cell); }
+bool stay(unsigned level, uint64_t position, unsigned facet, uint64_t *neighbor) {
+  return step(level, position, facet, neighbor) && (*neighbor ^ position) >> 2 * level == 0;
+}
+`
+
+func TestProofsCrossJoins(t *testing.T) {
+	needClang(t)
+	t.Parallel()
+	folder := t.TempDir()
+	printed(t, folder, "sfccheck", "gen", "--prefix", "c", "-o", "curve.h", "s2")
+	writeText(t, filepath.Join(folder, "curve.c"), exportsOnTheSphere)
+	// Each of 6 faces has 4 sides of 32 cells.
+	runConsole(t, folder, os.Getenv("PATH"), `$ clang --target=wasm32 -O2 -mbulk-memory -ffreestanding -nostdlib -Wl,--no-entry,--export-all -o curve.wasm curve.c
+$ sfccheck prove --level 0..9 --call 'ok = step(level, position, facet, &u64[neighbor])' s2 curve.wasm
+ok = step(level, position, facet, &u64[neighbor]): proved
+…
+$ sfccheck prove --level 30 --call 'ok = encode(level, face, u64[x, y], &u64[position])' s2 curve.wasm
+ok = encode(level, face, u64[x, y], &u64[position]): proved
+…
+$ sfccheck prove --level 30 --call 'ok = decode(level, position, &u32[root], &u64[x, y])' s2 curve.wasm
+ok = decode(level, position, &u32[root], &u64[x, y]): proved
+…
+$ sfccheck prove --level 5 --call 'ok = stay(level, position, facet, &u64[neighbor])' s2 curve.wasm
+ok = stay(level, position, facet, &u64[neighbor]): wrong
+It differs from s2 on 768 inputs of level 5. The least is:
+…
+`)
+}
