@@ -8,6 +8,7 @@ import (
 	"github.com/sfccheck/sfccheck/checker"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/model"
+	"github.com/sfccheck/sfccheck/plugins/catalogue"
 )
 
 func Example() {
@@ -29,4 +30,22 @@ func Example() {
 	neighbor, ok, err := f.Neighbor(cell, right)
 	fmt.Println(cell.Position, neighbor.Position, ok, err)
 	// Output: 28 35 true <nil>
+}
+
+// On the sphere, a neighbour across a join may look back by any facet.
+func ExampleLevel_Across() {
+	m, err := catalogue.Model("s2")
+	if err != nil {
+		log.Fatal(err)
+	}
+	f, err := checker.NewFinder(context.Background(), m)
+	if err != nil {
+		log.Fatal(err)
+	}
+	level, err := f.Level(1)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(level.Across(0, 0))
+	// Output: 18 3 <nil>
 }
