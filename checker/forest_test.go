@@ -132,7 +132,8 @@ func TestLabelsAndJoinsThatFitNoFacetAreProblemsWithTheirLine(t *testing.T) {
 		if c.joins != "" {
 			file.WriteString("joins = [{ " + c.joins + " }]\n")
 		}
-		file.WriteString(tree.String()[strings.Index(tree.String(), "[grid]"):])
+		_, states, _ := strings.Cut(tree.String(), "[grid]")
+		file.WriteString("[grid]" + states)
 		m = brute.Must(model.Read(strings.NewReader(file.String()), "m"))
 		r := checker.Verify(t.Context(), m)
 		_, errContacts := checker.NewContacts(t.Context(), m)

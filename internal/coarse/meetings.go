@@ -97,8 +97,8 @@ func (s *Search) byLabels(root int) (meetings []Meeting, twisted Faults) {
 // none, since a face is the intersection of the facets that hold it.
 func (s *Search) largestFaces(own, other *Shape, shared []cornerPair) (faces sharedFaces) {
 	var tried pairCache[bool]
-	var try func(pairs []cornerPair) bool
-	try = func(pairs []cornerPair) bool {
+	var try func(pairs []cornerPair)
+	try = func(pairs []cornerPair) {
 		var corners, images []int
 		for _, p := range pairs {
 			corners = append(corners, p.own)
@@ -111,15 +111,17 @@ func (s *Search) largestFaces(own, other *Shape, shared []cornerPair) (faces sha
 			} else {
 				faces.twisted = corners
 			}
-			return true
+			return
 		}
 		for _, facet := range own.facets {
 			part := slices.DeleteFunc(slices.Clone(pairs), func(p cornerPair) bool { return !slices.Contains(facet, p.own) })
 			if len(part) > 0 && len(part) < len(pairs) {
-				tried.get(own, other, part, func() bool { return try(part) })
+				tried.get(own, other, part, func() bool {
+					try(part)
+					return true
+				})
 			}
 		}
-		return true
 	}
 	try(shared)
 	all := slices.Clone(faces.gluings)
