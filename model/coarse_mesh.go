@@ -68,10 +68,9 @@ func (m *Model) onMesh(mesh *meshfile.Mesh, cornerOf []int, file string) (*Model
 	if err := log.err(); err != nil {
 		return nil, err
 	}
-	if mesh.PeriodicLine > 0 {
-		forest.warnings = append(m.Warnings(), Problem{
-			Location{file, mesh.PeriodicLine, 1}, "the mesh's periodic links are not read, so those sides stay borders", "export the model, and add joins",
-		})
+	forest.warnings = m.Warnings()
+	for _, doubt := range mesh.Doubts() {
+		forest.warnings = append(forest.warnings, Problem{Location{file, doubt.Line, 1}, doubt.Message, doubt.Hint})
 	}
 	return &forest, nil
 }

@@ -3,6 +3,7 @@ package model_test
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -120,6 +121,21 @@ func TestAnElementThatDoesNotFitIsRefusedByLine(t *testing.T) {
 		_, err := must(hilbert.Model(2)).ReadRoots(t.Context(), strings.NewReader(source), "m")
 		if err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+func TestADoubtfulElementDrawsAWarning(t *testing.T) {
+	const start = "*Node\n1, 0, 0\n2, 1, 0\n3, 1, 1\n4, 0, 1\n5, 0.8, 0.2\n*Element, type=CPS4\n"
+	for elements, want := range map[string]string{
+		"1, 1, 2, 3, 4\n":                "[]",
+		"1, 1, 2, 3, 5\n":                "[]", // not convex
+		"1, 1, 2, 4, 3\n":                "[m:8:1: the sides of this element cross",
+		"1, 1, 2, 3, 4\n2, 2, 3, 4, 1\n": "[m:9:1: this element has the same nodes as the one on line 8",
+	} {
+		m := must(must(hilbert.Model(2)).ReadRoots(t.Context(), strings.NewReader(start+elements), "m"))
+		if got := fmt.Sprint(m.Warnings()); !strings.HasPrefix(got, want) {
+			t.Errorf("%q: got %s, want %s", elements, got, want)
 		}
 	}
 }

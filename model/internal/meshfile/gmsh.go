@@ -74,7 +74,7 @@ func quote(field []byte) string { return text.Quote(text.Clip(string(field), 40)
 
 func (g *gmshReader) skipSection(section string) {
 	if section == "Periodic" {
-		g.mesh.PeriodicLine = g.line
+		g.mesh.periodicLine = g.line
 	}
 	end := []byte("$End" + section)
 	for g.err == nil {

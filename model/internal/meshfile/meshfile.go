@@ -37,8 +37,9 @@ type Mesh struct {
 	// Lines holds each element's line. In a binary file, it is that of its section.
 	Lines []int32
 	Nodes map[int][3]float64
-	// PeriodicLine is where the file links nodes periodically, or 0.
-	PeriodicLine int
+	shape Shape
+	// periodicLine is where the file links nodes periodically, or 0.
+	periodicLine int
 }
 
 // An Error is what is wrong on a line.
@@ -73,11 +74,13 @@ type reader struct {
 // error. The format is known by the content. The error is an [*Error], that of r, or the cause of ctx.
 func Read(ctx context.Context, r io.Reader, want Shape, mostElements int) (*Mesh, error) {
 	in := &reader{ctx: ctx, in: bufio.NewReaderSize(text.Unicode(r), maxLineBytes), want: want, mostElements: mostElements}
-	in.mesh.Nodes = map[int][3]float64{}
+	in.mesh = Mesh{Nodes: map[int][3]float64{}, shape: want}
 	line, ok := in.nextLine()
 	switch {
 	case !ok:
 		in.fail("", "the file is empty")
+	case bytes.ContainsRune(line, '\r'):
+		in.fail("save it with the line ends of Unix or Windows", "the lines end in a carriage return alone")
 	case line[0] == '$':
 		in.readGmsh(line)
 	case line[0] == '*':
