@@ -47,7 +47,7 @@ func readLeaves(ctx context.Context, r io.Reader, file string, m *model.Model, c
 		return nil, err
 	}
 	given := leaves.Options{Branching: shape.Branching, Roots: len(shape.RootStates), Model: m}
-	table, err := dump.Read(ctx, r, file, dump.Options{Names: options.Columns, Example: "level,position", Tokens: choices.AreTokens(), OneColumn: given.Roots > 1})
+	table, err := dump.Read(ctx, r, file, dump.Options{Names: options.Columns, Example: "level,position", Tokens: choices.AreTokens(), Roots: given.Roots > 1})
 	if err != nil {
 		return nil, err
 	}
@@ -60,8 +60,12 @@ func readLeaves(ctx context.Context, r io.Reader, file string, m *model.Model, c
 	if given.Roots > 1 {
 		table = table.WithRoots()
 	}
-	if given.Roots > 1 && given.Form == nil && table.HasTokens() {
+	switch {
+	case given.Roots == 1 || given.Form != nil:
+	case table.HasTokens():
 		given.Form = new(rows.Tokens)
+	case table.HasS2IDs():
+		given.Form = &rows.KeyForm{Radix: rows.Number, Kind: rows.S2}
 	}
 	layout, err := table.LeafLayout(shape.Dimension, given.KeysHoldLevel())
 	if err != nil {

@@ -70,7 +70,7 @@ func (m *Model) Periodic(axes ...int) (*Model, error) {
 		return nil, errNoModel
 	}
 	if m.IsForest() {
-		return nil, errors.New("no axis can be periodic: the model has several roots or joins already, so add to its joins instead")
+		return nil, errors.New("no axis can be periodic: the model has several roots or joins already, so add to the joins in its file, or in its export")
 	}
 	if _, isCubes := m.AsGrid(); !isCubes {
 		return nil, fmt.Errorf("no axis can be periodic: %w", tables.ErrNoGrid)

@@ -75,6 +75,9 @@ func (c *call) open(arg string) (s *subject, err error) {
 	} else {
 		err = c.openCurve(s)
 	}
+	if ending := formatOfEnding(arg); err != nil && (ending == "msh" || ending == "inp") {
+		err = fmt.Errorf("%w\n    a coarse mesh is no model, but goes with one, as in: --roots %s hilbert", err, text.Shell(arg))
+	}
 	if err == nil {
 		err = c.putOnRoots(s)
 	}

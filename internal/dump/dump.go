@@ -24,8 +24,8 @@ type Options struct {
 	Example string
 	// Tokens says that keys are S2's tokens, whatever the header calls them.
 	Tokens bool
-	// OneColumn allows a table of keys alone.
-	OneColumn bool
+	// Roots says that the model has several. A table may then be nothing but keys.
+	Roots bool
 }
 
 // A reader fills a table from a dump in any form.

@@ -100,7 +100,7 @@ func (r *lineReader) expectsTokens() bool {
 
 func (r *lineReader) tableFormat(preamble []textLine, line []byte) (format, error) {
 	leastWidth := 2
-	if r.dimension == 1 || r.OneColumn {
+	if r.dimension == 1 || r.Roots && r.dimension == 0 {
 		leastWidth = 1
 	}
 	for _, separator := range []byte(separators) {
@@ -108,7 +108,7 @@ func (r *lineReader) tableFormat(preamble []textLine, line []byte) (format, erro
 		if len(fields) < 2 && (separator != loose || len(fields) < leastWidth) {
 			continue
 		}
-		if f, found := findHeader(preamble, line, separator); found && (r.Names == nil || f.takes(r.Names)) {
+		if f, found := r.findHeader(preamble, line, separator); found && (r.Names == nil || f.takes(r.Names)) {
 			return f, nil
 		}
 		if fitsNames(fields, r.Names) {

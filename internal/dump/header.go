@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/sfccheck/sfccheck/internal/number"
 	"github.com/sfccheck/sfccheck/internal/text"
@@ -14,7 +15,7 @@ import (
 var sideNote = text.Pattern(` \([-+]\w+\)`)
 
 // findHeader returns the format under the last line of the preamble that is a header for a row.
-func findHeader(preamble []textLine, row []byte, separator byte) (format, bool) {
+func (o Options) findHeader(preamble []textLine, row []byte, separator byte) (format, bool) {
 	fields := split(nil, row, separator)
 	items, lists := expandLists(nil, row, separator)
 	for i, line := range slices.Backward(preamble) { // a comment may stand below the header
@@ -31,12 +32,12 @@ func findHeader(preamble []textLine, row []byte, separator byte) (format, bool) 
 		}
 		if lists != nil {
 			grouped := withRowLabels(names, header, len(splitLists(nil, row, separator)))
-			if f, fits := headedFormat(namesOfItems(grouped, lists), items, separator); fits && namesLists(grouped, lists) {
+			if f, fits := o.headedFormat(namesOfItems(grouped, lists), items, separator); fits && namesLists(grouped, lists) {
 				f.header, f.lists = header, lists
 				return f, true
 			}
 		}
-		if f, fits := headedFormat(withRowLabels(names, header, len(fields)), fields, separator); fits {
+		if f, fits := o.headedFormat(withRowLabels(names, header, len(fields)), fields, separator); fits {
 			f.header = header
 			return f, true
 		}
@@ -114,14 +115,14 @@ func namesOfItems(names []string, lists []int) (all []string) {
 }
 
 // headedFormat reports whether some names are those of the fields of a first row.
-func headedFormat(names []string, fields [][]byte, separator byte) (format, bool) {
+func (o Options) headedFormat(names []string, fields [][]byte, separator byte) (format, bool) {
 	if len(names) < len(fields) || len(names) > len(fields) && separator == loose || !slices.ContainsFunc(fields, number.LooksLikeOne) {
 		return format{}, false
 	}
 	if names[0] == "" && areRNames(names[1:]) {
 		return format{separator: separator, width: len(names), rowLabels: true}, true
 	}
-	if !namesSomething(names, separator == loose) {
+	if !namesSomething(names, separator == loose) && !slices.ContainsFunc(names, o.knowsName) {
 		return format{}, false
 	}
 	for i, name := range names {
@@ -132,6 +133,12 @@ func headedFormat(names []string, fields [][]byte, separator byte) (format, bool
 		}
 	}
 	return format{separator: separator, width: len(names), names: names, rowLabels: names[0] == ""}, true
+}
+
+// knowsName reports whether a name has a meaning beyond those that it has in any dump.
+func (o Options) knowsName(name string) bool {
+	name = strings.ToLower(name)
+	return isTokenName(name) || o.Roots && (rootName().MatchString(name) || forestIndexName().MatchString(name))
 }
 
 // areRNames reports whether names are those that R makes up, as V1, V2, … or X1, X2, ….
@@ -166,5 +173,5 @@ func namesSomething(names []string, betweenSpaces bool) bool {
 			}
 		}
 	}
-	return len(names) == 1 && isTokenName(names[0]) || (indices == 1 || levels == 1) && (words == 0 || !betweenSpaces)
+	return (indices == 1 || levels == 1) && (words == 0 || !betweenSpaces)
 }

@@ -35,7 +35,8 @@ var (
 	levelName = text.Pattern(`^(level|lvl|zoom|zoom_?level|lod)$`)
 	// rootName and forestIndexName count only for a model with several roots.
 	rootName        = text.Pattern(`^((which_?)?(root|tree|face)(_?(id|num|number|index|idx))?|base_?(cell|pixel))$`)
-	forestIndexName = text.Pattern(`^(i?pix(el)?|nest(ed)?|healpix|((s2|cell)_?)?token|s2_?cell(_?id)?)$`)
+	forestIndexName = text.Pattern(`^(i?pix(el)?|nest(ed)?|healpix|((s2|cell)_?)?token|s2_?(cell|id|cell_?id))$`)
+	s2IDName        = text.Pattern(`^s2_?(cell|id|cell_?id)$`)
 	axisName        = text.Pattern(`^(?:(?:tile_?)?([xyzw])(?:[ _-]?coord(?:inate)?)?|x[_\[]?(\d{1,2})\]?|(?:coord(?:inate)?s?|cell|point|xyz?|at)?\[(\d{1,2})\])$`)
 	// likelyAxisName matches names such as t.x, cx and xpos, which count only where no other does.
 	likelyAxisName = text.Pattern(`^(?:\w+\.)?(?:(?:[cig]|(?:cell|grid|pos|coord)_?)?([xyz])(?:_?(?:pos|i|cell))?|tile_(col(?:umn)?|row))$`)
@@ -172,9 +173,16 @@ func (t *Table) roles() []role {
 func isTokenName(name string) bool { return strings.HasSuffix(strings.ToLower(name), "token") }
 
 // HasTokens reports whether the keys' column is named as one of S2's tokens.
-func (t *Table) HasTokens() bool {
-	keys := columnsOf(t.roles(), indexRole)
-	return len(keys) == 1 && isTokenName(t.names()[keys[0]])
+func (t *Table) HasTokens() bool { return isTokenName(t.nameOfKeys()) }
+
+// HasS2IDs reports whether the keys' column is named as one of S2's ids.
+func (t *Table) HasS2IDs() bool { return s2IDName().MatchString(strings.ToLower(t.nameOfKeys())) }
+
+func (t *Table) nameOfKeys() string {
+	if keys := columnsOf(t.roles(), indexRole); len(keys) == 1 {
+		return t.names()[keys[0]]
+	}
+	return ""
 }
 
 // WithRoots returns the table for a model with several roots, where a column may name the root.

@@ -25,7 +25,7 @@ func Queries(ctx context.Context, in io.Reader, file string, names []string, dim
 	if withRoots {
 		example, numbers = "root,"+example, dimension+1
 	}
-	r := &reader{Options: Options{Names: names, Example: example}, table: &Table{File: file}, dimension: numbers}
+	r := &reader{Options: Options{Names: names, Example: example, Roots: withRoots}, table: &Table{File: file}, dimension: numbers}
 	var layout *Layout
 	width := 0
 	r.consume = func() (err error) {

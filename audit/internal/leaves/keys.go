@@ -96,6 +96,7 @@ type keyedLevel struct {
 }
 
 func (r reader) inForm(form rows.KeyForm) ([]mesh.Leaf, error) {
+	var seen countings
 	if r.Roots == 1 {
 		form = form.OnFaceOf(r.Key(0))
 	}
@@ -111,7 +112,7 @@ func (r reader) inForm(form rows.KeyForm) ([]mesh.Leaf, error) {
 		}
 		l, field := levels[level], r.Key(row)
 		if level == 0 && len(field.Text) == 0 && form.Radix != rows.Number { // the root has no digits
-			return r.inRoot(row, number.Int{}, l.rootCells)
+			return r.inRoot(row, number.Int{}, l.rootCells, &seen)
 		}
 		key, err := l.Read(field)
 		if err != nil && form.Radix != rows.Number {
@@ -127,13 +128,16 @@ func (r reader) inForm(form rows.KeyForm) ([]mesh.Leaf, error) {
 		if form.Kind == rows.S2 && !key.Equal(l.Key(position)) {
 			return 0, field.Blame(fmt.Errorf("is no S2 cell of level %d", level))
 		}
-		return r.inRoot(row, position, l.rootCells)
+		return r.inRoot(row, position, l.rootCells, &seen)
 	})
 }
 
+// countings says from where the keys so far have counted.
+type countings struct{ withinRoot, alongCurve bool }
+
 // inRoot returns the position of a row that may give its root. Its key then counts within that root,
 // or else lies in it. No key can be read in both ways with different results.
-func (r reader) inRoot(row int, position, rootCells number.Int) (uint64, error) {
+func (r reader) inRoot(row int, position, rootCells number.Int, seen *countings) (uint64, error) {
 	p, _ := position.Uint64() // as the level is not too deep
 	if !r.HasRoots() {
 		return p, nil
@@ -145,6 +149,13 @@ func (r reader) inRoot(row int, position, rootCells number.Int) (uint64, error) 
 	size, _ := rootCells.Uint64()
 	if p >= size && p/size != uint64(root) {
 		return 0, r.Key(row).Blame(fmt.Errorf("lies in root %d, and not in the row's root %d", p/size, root))
+	}
+	if root > 0 {
+		seen.withinRoot = seen.withinRoot || p < size
+		seen.alongCurve = seen.alongCurve || p >= size
+	}
+	if seen.withinRoot && seen.alongCurve {
+		return 0, r.Key(row).Blame(errors.New("does not count as the keys above do: some count within their root, and some along the whole curve"))
 	}
 	return uint64(root)*size + p%size, nil
 }

@@ -118,7 +118,7 @@ func (c *check) jump() (message string) {
 	const mostTried = 1 << 12
 	suspects := map[key]suspect{}
 	c.allWrong(func(r *row) bool {
-		if r.keyValid && r.cellValid {
+		if r.keyValid && r.cellValid && r.root == r.rootOf(r.position) {
 			suspects[key{r.level.number, r.position.String()}] = suspect{r.number, slices.Clone(r.cell), slices.Clone(r.rightCell)}
 		}
 		return len(suspects) < mostTried
@@ -126,7 +126,7 @@ func (c *check) jump() (message string) {
 	c.all(func(r *row) bool {
 		for _, position := range []number.Int{r.position.Sub(number.Of(1)), r.position.Add(number.Of(1))} {
 			other, ok := suspects[key{r.level.number, position.String()}]
-			if ok && r.keyValid && r.cellValid && r.rootOf(position) == r.rootOf(r.position) && !adjacent(r.cell, other.cell) && adjacent(r.rightCell, other.rightCell) {
+			if ok && r.keyValid && r.cellValid && r.rootOf(position) == r.root && !adjacent(r.cell, other.cell) && adjacent(r.rightCell, other.rightCell) {
 				message = fmt.Sprintf("The rows are not continuous where the model is: they jump between index %s at %s and index %s at %s (lines %d and %d).",
 					c.WriteKey(r.number), c.WriteCell(r.cell), c.WriteKey(other.number), c.WriteCell(other.cell), c.Line(r.number), c.Line(other.number))
 			}

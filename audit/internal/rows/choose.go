@@ -86,12 +86,15 @@ func choose(ctx context.Context, f *finder.Finder, choices Choices, level *int) 
 		}
 		for _, reading := range keyReadings(f, reading, choices.Forms) {
 			reading.LevelInKeys = level == nil && !layout.HasLevels()
-			if reading.LevelInKeys && (reading.Form.Kind != S2 || f.Roots() == 1 || choices.Forms == nil && !layout.HasTokens()) {
+			if reading.LevelInKeys && (reading.Form.Kind != S2 || f.Roots() == 1 || choices.Forms == nil && !layout.HasTokens() && !layout.HasS2IDs()) {
 				firstErr = cmp.Or(firstErr, noLevel(f))
 				continue
 			}
 			for _, reading.CellBase = range choices.CellBases() {
 				t, err := try(ctx, f, reading)
+				if errors.Is(err, finder.ErrRoots) && usual == nil { // the fault is not the reading's
+					return nil, err
+				}
 				if err != nil && usual == nil {
 					firstErr = cmp.Or(firstErr, err)
 				}
@@ -119,7 +122,8 @@ func choose(ctx context.Context, f *finder.Finder, choices Choices, level *int) 
 }
 
 func noLevel(f *finder.Finder) error {
-	if f.Roots() > 1 {
+	const facesOfACube = 6
+	if f.Roots() == facesOfACube {
 		return fmt.Errorf("%w; S2's ids hold their own, so for those give --keys s2", ErrNoLevel)
 	}
 	return ErrNoLevel
