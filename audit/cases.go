@@ -18,6 +18,9 @@ type Case struct {
 	Neighbors []*big.Int
 	// Root is the one that holds the cell, and within which its coordinates count.
 	Root int
+	// Point is set only in a [Domain] with bounds. It has the decimals of a point in the cell, which lies
+	// there whether they are read exactly or as the nearest floats.
+	Point []string
 }
 
 // HardCases returns, in order, the cells of a level on which implementations go wrong, and

@@ -3,6 +3,7 @@ package audit
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -45,6 +46,8 @@ type DumpOptions struct {
 	// None is a further value that stands for no neighbour, or "self" for a cell's own index, or
 	// "repeat" for another neighbour in place of a diagonal.
 	None string
+	// Domain is for [Samples], and no other call takes a dump that has one.
+	Domain Domain
 }
 
 // ReadDump reads a dump. The file's name appears in messages, with the line.
@@ -60,7 +63,7 @@ func ReadDump(ctx context.Context, r io.Reader, file string, options DumpOptions
 	if len(names) == 1 && slices.Contains(dump.MatrixForms, names[0]) {
 		names, matrix = nil, names[0]
 	}
-	table, err := dump.Read(ctx, r, file, dump.Options{Names: names, Example: "index,x,y", Tokens: choices.AreTokens()})
+	table, err := dump.Read(ctx, r, file, dump.Options{Names: names, Example: "index,x,y", Tokens: choices.AreTokens(), Points: choices.Bounds != nil})
 	if err != nil {
 		return nil, err
 	}
@@ -81,7 +84,7 @@ func ReadDump(ctx context.Context, r io.Reader, file string, options DumpOptions
 }
 
 func (o DumpOptions) choices() (c rows.Choices, err error) {
-	c.None = o.None
+	c.None, c.Domain = o.None, rows.Domain{Bounds: o.Domain.Bounds, Shape: slices.Clone(o.Domain.Shape)}
 	if o.Base != nil {
 		if *o.Base != 0 && *o.Base != 1 {
 			return c, fmt.Errorf("the base must be 0 or 1, not %d", *o.Base)
@@ -96,6 +99,13 @@ func (o DumpOptions) choices() (c rows.Choices, err error) {
 		c.Forms, err = rows.ParseKeys(o.Keys)
 	}
 	return c, err
+}
+
+func needWholeDomain(c rows.Choices) error {
+	if c.Bounds != nil || c.Shape != nil {
+		return errors.New("bounds and a shape are only for audit.Samples")
+	}
+	return nil
 }
 
 // NumbersFacets reports whether d has columns such as f0, which go by a model's own

@@ -114,7 +114,7 @@ func locateAll(ctx context.Context, f *finder.Finder, input []byte, names []stri
 	if err != nil {
 		return err
 	}
-	return dump.Queries(ctx, bytes.NewReader(input), "f", names, 2, false, func(q dump.Query) error {
+	return dump.Queries(ctx, bytes.NewReader(input), "f", 2, dump.Options{Names: names}, func(q dump.Query) error {
 		var corners [2][2]uint64
 		for i, row := range []int{0, q.Len() - 1} {
 			for axis := range corners[i] {

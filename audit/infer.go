@@ -55,7 +55,7 @@ func Infer(ctx context.Context, d *Dump, prove func(context.Context, *model.Mode
 		return nil, err
 	}
 	choices, err := d.choicesFor(1)
-	if err != nil {
+	if err := cmp.Or(err, needWholeDomain(choices)); err != nil {
 		return nil, err
 	}
 	found, err := infer.Infer(ctx, choices, cmp.Or(options.Name, "inferred"), options.K)

@@ -43,7 +43,7 @@ func readLeaves(ctx context.Context, r io.Reader, file string, m *model.Model, c
 		return nil, errors.New("the contacts are not those of the model")
 	}
 	choices, err := options.choices()
-	if err != nil {
+	if err := cmp.Or(err, needWholeDomain(choices)); err != nil {
 		return nil, err
 	}
 	given := leaves.Options{Branching: shape.Branching, Roots: len(shape.RootStates), Model: m}

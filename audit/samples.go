@@ -31,6 +31,11 @@ type SampleReport struct {
 	First []Mismatch
 	// Causes say what the wrong rows have in common. There is one if any row is wrong.
 	Causes []Cause
+	// Rounded counts the points that have the key of a cell beside their own, and are right only because
+	// they lie within rounding error of the border.
+	Rounded int
+	// Note, unless empty, is a doubt that is left although all rows agree.
+	Note string
 }
 
 // A Mismatch is a wrong row.
@@ -63,7 +68,7 @@ func Samples(ctx context.Context, f *finder.Finder, d *Dump, options SampleOptio
 func newSampleReport(result *rows.Result) *SampleReport {
 	r := &SampleReport{
 		File: result.Reading.File, Reading: newReading(result.Reading, result.About),
-		Levels: result.Levels, Rows: result.Reading.Len(), Wrong: result.Wrong,
+		Levels: result.Levels, Rows: result.Reading.Len(), Wrong: result.Wrong, Rounded: result.Rounded, Note: result.Note,
 	}
 	for _, m := range result.First {
 		r.First = append(r.First, Mismatch(m))

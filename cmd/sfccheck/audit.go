@@ -29,7 +29,7 @@ func auditCommand() *cli.Command {
 			&cli.StringFlag{Name: "position", Usage: "try only the cell at `P` of that level"},
 			&cli.StringFlag{Name: "samples", Usage: "check the rows index,x,y,… in `DUMP`"},
 			rootsFlag(), periodicFlag(), seedFlag(), formatFlag("text", "json"),
-		}, dumpFlags()...),
+		}, append(dumpFlags(), domainFlags()...)...),
 	}, 1, 1, auditFinder)
 }
 
@@ -39,6 +39,9 @@ func auditFinder(c *call) error {
 	}
 	if c.flags.IsSet("periodic") {
 		return misuse(c.flags, "--periodic goes with --samples; a plugin's finder does not wrap")
+	}
+	if c.flags.IsSet("bounds") || c.flags.IsSet("scale") || c.flags.IsSet("shape") {
+		return misuse(c.flags, "--bounds, --scale and --shape go with --samples")
 	}
 	if err := c.refuseDumpFlags("--samples"); err != nil {
 		fmt.Fprintln(os.Stderr, "sfccheck: warning: an option is ignored:", err)

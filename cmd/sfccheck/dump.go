@@ -38,7 +38,11 @@ func baseFlag(byDefault string) cli.Flag {
 
 // dumpOptions reads whichever of dumpFlags the command has.
 func (c *call) dumpOptions() (audit.DumpOptions, error) {
-	options := audit.DumpOptions{Keys: c.flags.String("keys"), None: c.flags.String("none")}
+	domain, err := c.domain()
+	options := audit.DumpOptions{Keys: c.flags.String("keys"), None: c.flags.String("none"), Domain: domain}
+	if err != nil {
+		return options, err
+	}
 	if c.flags.IsSet("columns") {
 		options.Columns = commaList(c.flags.String("columns"))
 		if len(options.Columns) == 0 {

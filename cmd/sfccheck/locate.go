@@ -2,244 +2,166 @@ package main
 
 import (
 	"cmp"
-	"context"
-	"errors"
 	"fmt"
 	"math"
 	"os"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/sfccheck/sfccheck/audit"
+	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/query"
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/dump"
-	"github.com/sfccheck/sfccheck/internal/number"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
 func locateCommand() *cli.Command {
 	return command(&cli.Command{
 		Name:      "locate",
-		Usage:     "find the position of a cell, or the ranges of a box",
+		Usage:     "find the position of a cell or a point, or the ranges of a box",
 		ArgsUsage: "MODEL (X,Y,… | LOW..HIGH)... | -",
 		Description: "Prints the fewest ranges of positions, in order. A box includes both its corners, and a\n" +
 			"range both its ends. With -, it reads the cells or boxes from a table on standard input.\n" +
 			"With several roots, a cell is ROOT,X,Y,…, and a box lies in one root.\n\n" +
 			"Example: sfccheck locate --level 5 hilbert 3,4\n" +
-			"         sfccheck locate --level 16 --ranges 8 hilbert 300,300..800,1000",
-		Flags: []cli.Flag{
+			"         sfccheck locate --level 16 --ranges 8 hilbert 300,300..800,1000\n" +
+			"         sfccheck locate --level 16 --bounds=-180,-90..180,90 hilbert 13.4,52.5",
+		Flags: append([]cli.Flag{
 			levelFlag(),
 			&cli.StringFlag{Name: "ranges", Usage: "cover each box with at most `N` ranges, which may hold other cells too"},
+			switchFlag("keep", "print each row of standard input as it came, with its position added"),
+			&cli.StringFlag{Name: "column", Usage: "with --format sql or --keep, the keys' column has this `NAME`", Value: "position"},
 			rootsFlag(), columnsFlag("_,y,x"), baseFlag("0"),
-			formatFlag("text", "csv", "json"),
-		},
+			formatFlag("text", "csv", "json", "sql"),
+		}, domainFlags()...),
 	}, 2, many, locate)
 }
 
-// A locator prints the ranges of each box.
-type locator struct {
-	*call
-	level *finder.Level
-	axes  []string
-	// hasRoots says that the number of a root comes before a cell's coordinates.
-	hasRoots bool
-	most     int // ranges, or 0 for all
-	// numbered says that a row also gives the number of its argument or line.
-	numbered bool
-	rows     *report.Numbers
+func checkLocateFlags(c *call, fromInput bool) error {
+	keep := c.flags.Bool("keep")
+	switch {
+	case fromInput && (len(c.args) > 2 || c.args[0] == "-"):
+		return misuse(c.flags, "- stands for all cells and boxes, and the model cannot come from standard input too")
+	case keep && !fromInput:
+		return misuse(c.flags, "--keep goes with -")
+	case keep && (c.format == "json" || c.format == "sql"):
+		return misuse(c.flags, "--keep prints the rows as they came, and not as %s", c.format)
+	case c.flags.IsSet("column") && !keep && c.format != "sql":
+		return misuse(c.flags, "--column goes with --format sql or --keep; --columns names those of the input")
+	case c.flags.IsSet("base") && c.flags.IsSet("bounds"):
+		return misuse(c.flags, "--base does not go with --bounds, which say where coordinates start")
+	case !fromInput:
+		return c.refuseDumpFlags("-")
+	}
+	return nil
 }
 
 func locate(c *call) error {
-	queries := c.args[1:]
-	fromInput := slices.Contains(queries, "-")
-	if fromInput && (len(queries) > 1 || c.args[0] == "-") {
-		return misuse(c.flags, "- stands for all cells and boxes, and the model cannot come from standard input too")
-	}
-	if err := c.refuseDumpFlags("-"); err != nil && !fromInput {
+	fromInput := slices.Contains(c.args[1:], "-")
+	if err := checkLocateFlags(c, fromInput); err != nil {
 		return err
 	}
 	options, err := c.dumpOptions()
 	if err != nil {
 		return err
 	}
-	level, err := integerFlag(c.flags, "level")
+	grid, name, err := c.queryGrid(options)
 	if err != nil {
 		return err
 	}
-	l := &locator{call: c, numbered: fromInput || len(queries) > 1}
+	eachRow := func(each func(dump.Query) error) error {
+		return dump.Queries(c.ctx, os.Stdin, "stdin", grid.Dimension(), grid.DumpOptions(options.Columns), each)
+	}
+	if c.flags.Bool("keep") {
+		return keepRows(c, grid, eachRow)
+	}
+
+	rows, err := report.NewRanges(c.out, c.format, report.RangeTable{
+		Model: name, Column: c.flags.String("column"), Largest: grid.Last(), Numbered: fromInput || len(c.args) > 2,
+	})
+	if err != nil {
+		return err
+	}
+	c.warnOfSignedKeys(grid.Last())
+	if fromInput {
+		err = eachRow(func(q dump.Query) error {
+			box, err := grid.Read(q)
+			if err != nil {
+				return err
+			}
+			return rows.Add(c.ctx, grid.Ranges(box), q.Number)
+		})
+	} else {
+		err = locateArguments(c, grid, rows)
+	}
+	if err != nil {
+		return err
+	}
+	return rows.Close()
+}
+
+// queryGrid also returns the model's name.
+func (c *call) queryGrid(options audit.DumpOptions) (grid *query.Grid, name string, err error) {
+	settings := query.Settings{Domain: options.Domain}
+	settings.Level, err = integerFlag(c.flags, "level")
+	if err != nil {
+		return nil, "", err
+	}
+	if options.Base != nil {
+		settings.Base = *options.Base
+	}
 	if c.flags.IsSet("ranges") {
-		l.most, err = integerFlag(c.flags, "ranges")
-		if err != nil || l.most < 1 || l.most > finder.MaxCover {
-			return misuse(c.flags, "--ranges takes a number from 1 to %d", finder.MaxCover)
+		settings.MostRanges, err = integerFlag(c.flags, "ranges")
+		if err != nil || settings.MostRanges < 1 || settings.MostRanges > finder.MaxCover {
+			return nil, "", misuse(c.flags, "--ranges takes a number from 1 to %d", finder.MaxCover)
 		}
 	}
 	m, err := c.load(c.args[0])
 	if err != nil {
-		return err
+		return nil, "", err
 	}
-	grid, isGrid := m.AsGrid()
+	cubes, isGrid := m.AsGrid()
 	if !isGrid {
-		return fmt.Errorf("%s: %w", text.Safe(m.Name()), finder.ErrNoGrid)
+		return nil, "", fmt.Errorf("%s: %w", text.Safe(m.Name()), finder.ErrNoGrid)
 	}
-	f, err := c.provedFinder(grid)
+	f, err := c.provedFinder(cubes)
 	if err != nil {
-		return err
+		return nil, "", err
 	}
-	l.axes, l.hasRoots = text.AxisNames(m.Dimension()), m.Roots() > 1
-	l.level, err = f.Level(level)
-	if err != nil {
-		return err
-	}
-
-	columns := []report.NumberColumn{{Name: "first", Largest: l.level.Last()}, {Name: "last", Largest: l.level.Last()}}
-	if l.numbered {
-		columns = append(columns, report.NumberColumn{Name: "query"})
-	}
-	l.rows = report.NewNumbers(c.out, c.format, m.Name(), "ranges", columns)
-	if fromInput {
-		err = l.locateInput(level, options)
-	} else {
-		err = l.locateArguments(queries)
-	}
-	if err != nil {
-		return err
-	}
-	return l.rows.Close()
+	grid, err = query.New(f, settings)
+	return grid, m.Name(), err
 }
 
 // locateArguments prints nothing unless all are usable.
-func (l *locator) locateArguments(queries []string) (err error) {
-	boxes := make([]*finder.Box, len(queries))
+func locateArguments(c *call, grid *query.Grid, rows *report.Ranges) (err error) {
+	boxes := make([]*finder.Box, len(c.args)-1)
 	for i := 0; i < len(boxes) && err == nil; i++ {
-		boxes[i], err = l.parseBox(queries[i])
+		boxes[i], err = grid.Parse(c.args[i+1])
 	}
 	for i := 0; i < len(boxes) && err == nil; i++ {
-		err = l.print(boxes[i], i+1)
+		err = rows.Add(c.ctx, grid.Ranges(boxes[i]), i+1)
 	}
 	return err
 }
 
-// locateInput prints the ranges of each row as it is read.
-func (l *locator) locateInput(level int, options audit.DumpOptions) error {
-	var base number.Int
-	if options.Base != nil {
-		base = number.Of(uint64(*options.Base))
-	}
-	var low, high []uint64
-	return dump.Queries(l.ctx, os.Stdin, "stdin", options.Columns, len(l.axes), l.hasRoots, func(q dump.Query) error {
-		var errLow, errHigh error
-		low, errLow = appendCorner(low[:0], q, 0, base)
-		high, errHigh = appendCorner(high[:0], q, q.Len()-1, base)
-		if err := cmp.Or(checkLevel(q, level), errLow, errHigh); err != nil {
+func keepRows(c *call, grid *query.Grid, eachRow func(func(dump.Query) error) error) error {
+	c.warnOfSignedKeys(grid.Last())
+	rows := report.NewKeptRows(c.out, c.flags.String("column"))
+	err := eachRow(func(q dump.Query) error {
+		key, err := grid.Key(q)
+		if err != nil {
 			return err
 		}
-		box, err := l.box(low, high)
-		if err != nil {
-			return fmt.Errorf("%s: %w", q.Place(q.Line(0)), err)
-		}
-		return l.print(box, q.Number)
+		return rows.Add(q, key)
 	})
+	return cmp.Or(err, rows.Close())
 }
 
-// checkLevel refuses a row that gives another level than the one asked for.
-func checkLevel(q dump.Query, level int) error {
-	if !q.HasLevels() {
-		return nil
+// warnOfSignedKeys is for keys that are likely to go into a database.
+func (c *call) warnOfSignedKeys(largest uint64) {
+	if largest > math.MaxInt64 && (c.format == "sql" || c.flags.Bool("keep")) {
+		fmt.Fprintln(os.Stderr, "sfccheck: warning: keys of this level pass a signed 64-bit integer, such as SQL's BIGINT; use an unsigned or wider type, or a coarser level")
 	}
-	n, err := q.Level(0).Number()
-	if err == nil && !n.Equal(number.Of(uint64(level))) {
-		return q.Level(0).Blame(fmt.Errorf("is another level than --level %d; to pass over that column, name it _ with --columns", level))
-	}
-	return err
-}
-
-// appendCorner appends the root of a row, if it has one, and its coordinates counted from 0.
-func appendCorner(corner []uint64, q dump.Query, row int, base number.Int) ([]uint64, error) {
-	if q.HasRoots() {
-		n, err := q.Root(row).Number()
-		root, fits := n.Uint64()
-		if err != nil || !fits {
-			return nil, cmp.Or(err, q.Root(row).Blame(errors.New("is no root")))
-		}
-		corner = append(corner, root)
-	}
-	for axis := range q.Dimension {
-		field := q.Coordinate(row, axis)
-		n, err := field.Number()
-		if err != nil {
-			return nil, err
-		}
-		x, fits := n.Sub(base).Uint64()
-		if !fits {
-			return nil, field.Blame(fmt.Errorf("is %w for a coordinate that counts from %v", finder.ErrRange, base))
-		}
-		corner = append(corner, x)
-	}
-	return corner, nil
-}
-
-// box takes two corners as the user writes them.
-func (l *locator) box(low, high []uint64) (*finder.Box, error) {
-	switch {
-	case !l.hasRoots:
-		return l.level.Box(low, high)
-	case len(low) != len(l.axes)+1 || len(high) != len(low):
-		return nil, fmt.Errorf("the model has several roots, so a cell is %s", l.cellForm())
-	case low[0] != high[0]:
-		return nil, fmt.Errorf("the corners lie in roots %d and %d, but a box lies in one", low[0], high[0])
-	}
-	return l.level.BoxIn(int(min(low[0], math.MaxInt)), low[1:], high[1:])
-}
-
-func (l *locator) cellForm() string {
-	if l.hasRoots {
-		return "root," + strings.Join(l.axes, ",")
-	}
-	return strings.Join(l.axes, ",")
-}
-
-func (l *locator) parseBox(query string) (*finder.Box, error) {
-	var corners [2][]uint64
-	low, high := cutRange(query)
-	for i, corner := range []string{low, high} {
-		for _, field := range dump.CellFields(nil, []byte(corner)) {
-			x, err := strconv.ParseUint(string(field), 10, 64)
-			if err != nil {
-				return nil, fmt.Errorf("%s: %s is no coordinate; write a cell as the whole numbers %s, and a box as LOW..HIGH",
-					text.Quote(query), text.Quote(string(field)), l.cellForm())
-			}
-			corners[i] = append(corners[i], x)
-		}
-	}
-	box, err := l.box(corners[0], corners[1])
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", text.Quote(query), err)
-	}
-	return box, nil
-}
-
-func (l *locator) print(box *finder.Box, query int) error {
-	ranges := box.Ranges()
-	if l.most > 0 {
-		cover, err := box.Cover(l.most)
-		if err != nil {
-			return err
-		}
-		ranges = slices.Values(cover)
-	}
-	for r := range ranges {
-		l.rows.Position(r.First)
-		l.rows.Position(r.Last)
-		if l.numbered {
-			l.rows.Int(query)
-		}
-		if err := cmp.Or(l.rows.EndRow(), context.Cause(l.ctx)); err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -25,12 +25,12 @@ func vectorsCommand() *cli.Command {
 		Description: "Prints index,x,y,… for the cells on which implementations go wrong. Feed them to yours, or\n" +
 			"keep them in its tests; audit --samples reads the same format.\n\n" +
 			"Example: sfccheck vectors --level 32 -o vectors.csv hilbert",
-		Flags: []cli.Flag{
+		Flags: append([]cli.Flag{
 			levelFlag(),
 			switchFlag("neighbors", "add the neighbour across each facet, as a model without a grid always has"),
 			switchFlag("touching", "add those, and on a grid the neighbour along each diagonal"),
 			rootsFlag(), periodicFlag(), seedFlag(), formatFlag("csv", "json"),
-		},
+		}, domainFlags()...),
 	}, 1, 1, vectors)
 }
 
@@ -42,6 +42,13 @@ func vectors(c *call) error {
 	seed, err := numberFlag(c.flags, "seed")
 	if err != nil {
 		return err
+	}
+	domain, err := c.domain()
+	if err != nil {
+		return err
+	}
+	if domain.Shape != nil && c.flags.Bool("touching") {
+		return misuse(c.flags, "--touching does not go with --shape; --neighbors does")
 	}
 	m, err := c.load(c.args[0])
 	if err != nil {
@@ -55,7 +62,7 @@ func vectors(c *call) error {
 	if err != nil {
 		return err
 	}
-	cases, complete, err := audit.HardCases(c.ctx, f, level, seed)
+	cases, complete, err := audit.HardCasesIn(c.ctx, f, level, seed, domain)
 	if err != nil {
 		return err
 	}

@@ -24,6 +24,8 @@ type Options struct {
 	Example string
 	// Tokens says that keys are S2's tokens, whatever the header calls them.
 	Tokens bool
+	// Points says that coordinates are real numbers.
+	Points bool
 	// Roots says that the model has several. A table may then be nothing but keys.
 	Roots bool
 }
@@ -45,7 +47,7 @@ type placedError struct{ error }
 
 // Read reads a whole dump. Errors name the line and the cause.
 func Read(ctx context.Context, in io.Reader, file string, options Options) (*Table, error) {
-	r := &reader{Options: options, table: &Table{File: file}}
+	r := &reader{Options: options, table: &Table{File: file, hasPoints: options.Points}}
 	if err := r.read(ctx, in); err != nil {
 		return nil, err
 	}

@@ -138,7 +138,7 @@ func (o Options) headedFormat(names []string, fields [][]byte, separator byte) (
 // knowsName reports whether a name has a meaning beyond those that it has in any dump.
 func (o Options) knowsName(name string) bool {
 	name = strings.ToLower(name)
-	return isTokenName(name) || o.Roots && (rootName().MatchString(name) || forestIndexName().MatchString(name))
+	return isTokenName(name) || o.Points && latitudeName().MatchString(name) || o.Roots && (rootName().MatchString(name) || forestIndexName().MatchString(name))
 }
 
 // areRNames reports whether names are those that R makes up, as V1, V2, … or X1, X2, ….

@@ -153,6 +153,9 @@ func (r *lineReader) start(f format, first textLine) error {
 	belowHeader := false
 	for _, title := range r.preamble {
 		isRow := f.looksLikeRow(title.text, r.dimension > 0) || f.names != nil && f.startsLikeRow(title.text, belowHeader)
+		if r.Points && !title.isComment && f.isPointWithoutValue(title.text) {
+			return r.blame(title, fmt.Errorf("%s has no finite number for a coordinate", text.Quote(string(title.text))))
+		}
 		if isRow && !title.isComment { // to pass over it would lose a row
 			return r.blame(title, notARow(title.text))
 		}
@@ -163,6 +166,7 @@ func (r *lineReader) start(f format, first textLine) error {
 	}
 	t := r.table
 	r.format = f
+	r.noteHeader()
 	t.Form = separatorNames[f.separator]
 	t.named, t.rowLabels, t.hasUnknownHeader = f.names != nil, f.rowLabels, f.hasUnknownHeader
 	for i := range f.width {
@@ -181,6 +185,7 @@ func (r *lineReader) takeRow(line textLine) error {
 	if r.format.header != nil && bytes.Equal(line.text, r.format.header) { // of a further page or file
 		return nil
 	}
+	r.table.source.line = line.text
 	if r.dimension > 0 && r.format.width == r.dimension {
 		r.openBrackets += bytes.Count(line.text, []byte("[")) - bytes.Count(line.text, []byte("]"))
 		return r.takeQuery(line)

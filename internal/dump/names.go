@@ -155,6 +155,9 @@ func rolesOf(names []string) []role {
 func (t *Table) roles() []role {
 	names := t.names()
 	roles := rolesOf(names)
+	if t.hasPoints {
+		nameGeographicAxes(names, roles)
+	}
 	if !t.hasRoots {
 		return roles
 	}

@@ -20,18 +20,19 @@ type Query struct {
 // Queries calls each for the cells and boxes of a dump, in order, and returns its first error.
 // It holds one at a time, except from an array or a table by column. A dump may have none.
 // With roots, each cell has one. Without names, it comes before the coordinates.
-func Queries(ctx context.Context, in io.Reader, file string, names []string, dimension int, withRoots bool, each func(Query) error) error {
-	example, numbers := strings.Join(text.AxisNames(dimension), ","), dimension
-	if withRoots {
-		example, numbers = "root,"+example, dimension+1
+func Queries(ctx context.Context, in io.Reader, file string, dimension int, options Options, each func(Query) error) error {
+	r := &reader{Options: options, table: &Table{File: file, hasPoints: options.Points}, dimension: dimension}
+	r.Example = strings.Join(text.AxisNames(dimension), ",")
+	if r.Roots {
+		r.Example = "root," + r.Example
+		r.dimension++
 	}
-	r := &reader{Options: Options{Names: names, Example: example, Roots: withRoots}, table: &Table{File: file}, dimension: numbers}
 	var layout *Layout
 	width := 0
 	r.consume = func() (err error) {
 		if len(r.table.columns) != width { // an object may bring a new name
 			width = len(r.table.columns)
-			layout, err = r.queryLayout(dimension, withRoots)
+			layout, err = r.queryLayout(dimension)
 			if err != nil {
 				return err
 			}
@@ -45,12 +46,12 @@ func Queries(ctx context.Context, in io.Reader, file string, names []string, dim
 }
 
 // queryLayout finds the coordinates by their names, or else takes all columns of no other meaning.
-func (r *reader) queryLayout(dimension int, withRoots bool) (*Layout, error) {
+func (r *reader) queryLayout(dimension int) (*Layout, error) {
 	t, err := r.namedTable()
 	if err != nil {
 		return nil, err
 	}
-	if withRoots {
+	if r.Roots {
 		t = t.WithRoots()
 	}
 	at := t.Place(t.Line(0))

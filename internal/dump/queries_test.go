@@ -17,7 +17,7 @@ import (
 // queries writes each query of a dump as "number:(low)(high) ".
 func queries(t *testing.T, content string, dimension int, names []string) (string, error) {
 	var all strings.Builder
-	err := dump.Queries(t.Context(), strings.NewReader(content), "f", names, dimension, false, func(q dump.Query) (err error) {
+	err := dump.Queries(t.Context(), strings.NewReader(content), "f", dimension, dump.Options{Names: names}, func(q dump.Query) (err error) {
 		fmt.Fprint(&all, q.Number, ":")
 		for row := range q.Len() {
 			cell := make([]number.Int, dimension)
@@ -151,7 +151,7 @@ func TestQueriesAreHeldOneAtATime(t *testing.T) {
 	enough := errors.New("enough")
 	for start, row := range map[string]string{"": "1,2\n", "id,x,y\n": "a,1.0,2\n", "[": "[1,2],", "\n": `{"x":1,"y":2}` + "\n"} {
 		in := io.MultiReader(strings.NewReader(start), &endless{row: row})
-		err := dump.Queries(t.Context(), in, "f", nil, 2, false, func(q dump.Query) error {
+		err := dump.Queries(t.Context(), in, "f", 2, dump.Options{Names: nil}, func(q dump.Query) error {
 			if q.Len() != 1 {
 				return fmt.Errorf("%d rows are held", q.Len())
 			}

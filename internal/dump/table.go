@@ -34,6 +34,9 @@ type Table struct {
 	hasUnknownHeader bool
 	// hasRoots says that the model has several roots.
 	hasRoots bool
+	// hasPoints says that coordinates are real numbers.
+	hasPoints bool
+	source    source
 	// byRow says that the file has no lines, so that messages count rows.
 	byRow bool
 	// inList says that rows need not have a line each.

@@ -17,7 +17,7 @@ import (
 var (
 	ErrNoNumber = errors.New("is no number")
 	ErrRounded  = errors.New("has been rounded, as a spreadsheet or a floating-point type does; print it as an integer, or import the column as text")
-	errNotWhole = errors.New("is no whole number; a dump holds the integer coordinates of cells")
+	errNotWhole = errors.New("is no whole number; keys and cells are integers, and real coordinates need --bounds")
 	errGrouped  = errors.New("is ambiguous: it may have a thousands separator or a decimal mark; save the column as plain digits")
 	errTooLong  = fmt.Errorf("is longer than the limit of %d digits", maxDigits)
 

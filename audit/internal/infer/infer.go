@@ -12,6 +12,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/audit/internal/rows"
 	"github.com/sfccheck/sfccheck/internal/dump"
+	"github.com/sfccheck/sfccheck/internal/number"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/model"
 )
@@ -141,7 +142,22 @@ func (l *level) noWholeLevel(k int) error {
 	if l.Form.Kind != rows.Offset || l.Form.Offset.BitLen() > 1 {
 		u.Reading.Form = rows.KeyForm{Radix: l.Form.Radix}
 	}
+	if l.hasGaps(u.Reading, k) {
+		u.Advice += ". Its keys have gaps. If they should have none, as in a compressed Morton code, that is a fault, which only an audit with " + rows.ShapeOption(l.sides) + " shows"
+	} else {
+		u.Advice += ". Its keys have no gaps, so they may be ranks among the cells of that box; audit those with " + rows.ShapeOption(l.sides)
+		u.Reading.Shape = l.sides
+	}
 	return u
+}
+
+// hasGaps reports whether some key is not below the number of cells.
+func (l *level) hasGaps(r rows.Reading, k int) bool {
+	keys, err := r.Form.On(int(min(math.Pow(float64(k), float64(l.Dimension)), math.MaxInt32)), r.Level)
+	return err != nil || slices.ContainsFunc(l.taken, func(row int32) bool {
+		key, err := r.KeyOf(int(row), keys)
+		return err != nil || !keys.Position(key).Below(number.Of(uint64(len(l.taken))))
+	})
 }
 
 func (l *level) tooShallow(k, depth int) error {

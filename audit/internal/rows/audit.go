@@ -21,6 +21,10 @@ type Result struct {
 	// Levels are those of the rows, in order.
 	Levels []int
 	Wrong  int
+	// Rounded counts the points that are right only because floats may round them to the next cell.
+	Rounded int
+	// Note, unless empty, is a doubt that is left although all rows are right.
+	Note string
 	// First are the first wrong rows, and Causes what the wrong rows have in common.
 	First  []Mismatch
 	Causes []Cause
@@ -35,6 +39,9 @@ type Mismatch struct {
 // Audit checks each row of a dump, under the reading that fits best. Its errors are for
 // a dump that cannot be judged.
 func Audit(ctx context.Context, f *finder.Finder, choices Choices, level *int) (*Result, error) {
+	if err := choices.Domain.Check(f); err != nil {
+		return nil, err
+	}
 	c, err := choose(ctx, f, choices, level)
 	if err != nil {
 		return nil, err
@@ -71,7 +78,7 @@ func (c *check) run() (*Result, error) {
 		return nil, err
 	}
 	result.Levels = slices.Sorted(maps.Keys(c.levels))
-	result.Wrong = len(c.wrong)
+	result.Wrong, result.Rounded = len(c.wrong), c.rounded
 	for _, i := range c.wrong[:min(mostShown, len(c.wrong))] {
 		r, _ := c.read(int(i)) // it has been read before
 		line := c.Line(r.number)
@@ -79,6 +86,8 @@ func (c *check) run() (*Result, error) {
 	}
 	if result.Wrong > 0 {
 		result.Causes = c.causes()
+	} else {
+		result.Note = c.noteOnBox()
 	}
 	return result, context.Cause(c.ctx)
 }

@@ -2,12 +2,10 @@ package rows
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/sfccheck/sfccheck/internal/cubes"
-	"github.com/sfccheck/sfccheck/internal/dump"
 	"github.com/sfccheck/sfccheck/internal/number"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
@@ -28,9 +26,22 @@ func (c *check) causes() (all []Cause) {
 		find func() string
 	}
 	patterns := []pattern{{"shape", c.shape}}
-	if c.allWrong((*row).placedRightly) {
+	isPlaced := c.allWrong((*row).placedRightly)
+	if !isPlaced && c.Bounds != nil {
+		// Where the other scale fits all rows, what else they share is chance.
+		if message := c.otherScale(); message != "" {
+			return []Cause{{"scale", message}}
+		}
+		patterns = append(patterns, []pattern{{"edge", c.upperEdge}, {"precision", c.lowPrecision}}...)
+	}
+	switch {
+	case c.Shape != nil: // the other patterns speak of positions and of the whole cube
+		patterns = append(patterns, []pattern{{"outside", c.outside}, {"gaps", c.gaps}}...)
+	case isPlaced:
 		patterns = append(patterns, []pattern{{"self", c.clamping}, {"periodic", c.wrapping}, {"order", c.facetOrder}, {"join", c.joins}}...)
-	} else if c.Dimension > 0 {
+	case c.Bounds != nil:
+		patterns = append(patterns, []pattern{{"symmetry", c.symmetry}, {"level", c.otherLevel}, {"width", c.width}}...)
+	case c.Dimension > 0:
 		patterns = append(patterns, []pattern{
 			{"outside", c.outside}, {"symmetry", c.symmetry}, {"level", c.otherLevel}, {"width", c.width}, {"bits", c.bits}, {"jump", c.jump},
 		}...)
@@ -56,6 +67,9 @@ func (c *check) outside() string {
 	})
 	if count == 0 {
 		return ""
+	}
+	if c.Shape != nil {
+		return fmt.Sprintf("Cells outside the shape get an index in %s, where they do not exist. The code may take the first cells of the whole curve, or its axes may be in another order.", text.Count(count, "row"))
 	}
 	return fmt.Sprintf("Coordinates outside the grid get an index in %s, where they should be refused. Either they wrap around, or the dump is not of level %d.",
 		text.Count(count, "row"), c.row.level.number)
@@ -142,81 +156,4 @@ func adjacent(a, b []number.Int) bool {
 		distance += a[axis].Sub(b[axis]).BitLen()
 	}
 	return distance == 1
-}
-
-// shape finds that the rows fill a box that is not a level of the model, and are right or
-// without gaps within it.
-func (c *check) shape() string {
-	if c.Dimension == 0 || c.HasLevels() || c.finder.Roots() > 1 {
-		return ""
-	}
-	sides := make([]uint64, c.Dimension)
-	fits := c.all(func(r *row) bool {
-		for axis, coordinate := range r.cell {
-			x, _ := coordinate.Uint64()
-			sides[axis] = max(sides[axis], min(x, dump.MaxFields)+1)
-		}
-		return r.cellValid
-	})
-	cells := number.Of(1)
-	for _, side := range sides {
-		cells = cells.Mul(number.Of(side))
-	}
-	if !fits || c.Len() <= tooFew || !cells.Equal(number.Of(uint64(c.Len()))) || cells.Equal(c.row.cells) {
-		return ""
-	}
-	cellNumber := func(r *row) (n uint64) {
-		for axis, coordinate := range r.cell {
-			x, _ := coordinate.Uint64()
-			n = n*sides[axis] + x
-		}
-		return n
-	}
-	if !c.isNumbering(cellNumber) {
-		return ""
-	}
-	liesPastTheCut := func(r *row, column int) bool {
-		right := r.right[c.facets[column]]
-		return right.exists && !slices.EqualFunc(r.cellAt(right.Int, nil), sides, func(x number.Int, side uint64) bool { return x.Below(number.Of(side)) })
-	}
-	position := func(r *row) uint64 {
-		if p, fits := r.position.Uint64(); fits {
-			return p
-		}
-		return math.MaxUint64
-	}
-	whole := slices.Repeat([]string{c.row.side.String()}, c.Dimension)
-	message := fmt.Sprintf("The rows fill %s, and level %d has %s.", Box(sides), c.Level, strings.Join(whole, " x "))
-	switch {
-	case c.allWrong((*row).placedRightly) && c.allWrongNeighbors(liesPastTheCut):
-		return message + " If the grid is cropped from that, its cells along the cut lack neighbours that the model has."
-	case !c.allWrong((*row).placedRightly) && c.isNumbering(position):
-		return message + " They number those cells without gaps, while a grid that is cropped from the model's keeps its indices."
-	}
-	return ""
-}
-
-// isNumbering reports whether a function gives the rows the numbers from 0 up, each once.
-func (c *check) isNumbering(numberOf func(*row) uint64) bool {
-	seen := make([]bool, c.Len())
-	return c.all(func(r *row) bool {
-		n := numberOf(r)
-		if n >= uint64(len(seen)) || seen[n] {
-			return false
-		}
-		seen[n] = true
-		return true
-	})
-}
-
-// Box words the size of a grid.
-func Box(sides []uint64) string {
-	size := strings.ReplaceAll(text.Ints(sides), ", ", " x ")
-	switch {
-	case slices.Min(sides) == slices.Max(sides):
-		return "a grid of " + size + " cells"
-	case len(sides) == 2:
-		return "a rectangle of " + size + " cells"
-	}
-	return "a box of " + size + " cells"
 }

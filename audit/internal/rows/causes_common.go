@@ -26,7 +26,7 @@ func (c *check) common() string {
 	} else if c.allWrong(func(r *row) bool { return !r.keyValid }) {
 		traits = append(traits, "have an index that their level lacks")
 	}
-	if len(c.wrong) > 1 && c.allWrong(func(r *row) bool { return r.cellValid && (r.keyValid || c.Dimension > 0) }) {
+	if len(c.wrong) > 1 && c.Shape == nil && c.allWrong(func(r *row) bool { return r.cellValid && (r.keyValid || c.Dimension > 0) }) {
 		c.noteCellTraits(note)
 	}
 

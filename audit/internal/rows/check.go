@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math/big"
 	"slices"
 
 	"github.com/sfccheck/sfccheck/finder"
@@ -27,6 +28,8 @@ type check struct {
 	row       row // the one last read
 	// wrong holds the numbers of the wrong rows, once all have been read.
 	wrong []int32
+	// rounded counts the right rows whose cell is not their point's own.
+	rounded int
 }
 
 // A keyedLevel is a level, with how the dump writes its keys.
@@ -51,12 +54,16 @@ type row struct {
 	keyValid, cellValid bool
 	rightCell           []number.Int
 	right               []neighbor // positions, by facet
+	// With bounds, point is what the row gives. isRounded says that cell is not the point's own, but one
+	// to which floats may round it.
+	point     []*big.Rat
+	isRounded bool
 }
 
 func newCheck(ctx context.Context, f *finder.Finder, r Reading) (*check, error) {
 	t, grid := f.Tables(), tables.GridOf(f.Tables())
 	c := &check{Reading: r, ctx: ctx, finder: f, grid: grid, levels: map[int]keyedLevel{}}
-	c.row = row{cell: make([]number.Int, r.Dimension), given: make([]neighbor, len(r.Neighbors)), right: make([]neighbor, t.Facets())}
+	c.row = row{point: make([]*big.Rat, r.Dimension), cell: make([]number.Int, r.Dimension), given: make([]neighbor, len(r.Neighbors)), right: make([]neighbor, t.Facets())}
 	for _, n := range r.Neighbors {
 		c.facets = append(c.facets, n.Facet)
 	}
@@ -71,6 +78,8 @@ func newCheck(ctx context.Context, f *finder.Finder, r Reading) (*check, error) 
 		return nil, fmt.Errorf("%s: the rows have coordinates beside the model's own facets, but %w; leave out one or the other with _ in --columns", at, finder.ErrNoGrid)
 	case r.Dimension > 0 && grid == nil:
 		return nil, fmt.Errorf("%s: the rows have coordinates, but %w; name the neighbours' columns f0, f1, … instead", at, finder.ErrNoGrid)
+	case r.Dimension == 0 && r.Bounds != nil:
+		return nil, fmt.Errorf("%s: there are bounds, but the rows have no coordinates", at)
 	case r.Dimension > 0 && r.Dimension != grid.Dimension:
 		return nil, fmt.Errorf("%s: the rows have %s, but the model has dimension %d", at, text.Count(r.Dimension, "coordinate"), grid.Dimension)
 	}
@@ -118,12 +127,12 @@ func (c *check) levelOf(row int) (l keyedLevel, err error) {
 	if known, ok := c.levels[n]; ok {
 		return known, nil
 	}
-	l.level, err = newLevel(c.finder, n)
+	l.level, err = newLevel(c.finder, n, c.Domain)
 	if err == nil {
 		l.keys, err = c.Form.On(c.finder.Tables().Branching(), n)
 	}
 	if err == nil && (c.Form.Kind == Corner || c.Form.Kind == Centre) {
-		l.deep, err = newLevel(c.finder, c.Form.Depth)
+		l.deep, err = newLevel(c.finder, c.Form.Depth, Domain{})
 	}
 	if err == nil {
 		c.levels[n] = l
@@ -169,7 +178,7 @@ func (c *check) read(i int) (*row, error) {
 	r := &c.row
 	r.number, r.keyedLevel = i, l
 	r.key, err = c.KeyOf(i, l.keys)
-	if err := cmp.Or(err, c.CellOf(i, r.cell)); err != nil {
+	if err := cmp.Or(err, c.readCell(i, l.axes, r.point, r.cell)); err != nil {
 		return nil, err
 	}
 	for column := range r.given {
@@ -192,6 +201,9 @@ func (c *check) read(i int) (*row, error) {
 	r.cellValid = l.holds(r.cell)
 	if r.keyValid && c.Dimension > 0 {
 		r.rightCell = l.cellAt(r.position, r.rightCell)
+	}
+	if c.Bounds != nil {
+		r.allowForRounding()
 	}
 	if r.keyValid && len(r.given) > 0 {
 		facets := len(r.right) - len(c.diagonals)
@@ -262,6 +274,8 @@ func (c *check) findWrongRows() error {
 		}
 		if !c.isRight(r) {
 			c.wrong = append(c.wrong, int32(i))
+		} else if r.isRounded {
+			c.rounded++
 		}
 	}
 	return nil
@@ -314,6 +328,12 @@ func (c *check) describe(r *row) string {
 	switch {
 	case r.keyValid && r.root != r.rootOf(r.position):
 		return fmt.Sprintf("index %s is in root %d; the model puts it in root %d", index, r.root, r.rootOf(r.position))
+	case c.Bounds != nil && !r.placedRightly():
+		return c.describePoint(r)
+	case !r.cellValid && c.Shape != nil:
+		return fmt.Sprintf("%s lies outside the shape, yet has index %s", cell, index)
+	case !r.keyValid && c.Shape != nil:
+		return fmt.Sprintf("index %s is no rank among the %v cells of the shape", index, r.cells)
 	case !r.cellValid:
 		return fmt.Sprintf("%s lies outside the grid, yet has index %s", cell, index)
 	case !r.keyValid && c.Dimension == 0:

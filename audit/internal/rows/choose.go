@@ -22,10 +22,14 @@ type Choices struct {
 	Forms    []KeyForm
 	CellBase *uint64
 	None     string
+	Domain
 }
 
 // CellBases returns the numbers from which coordinates may count.
 func (c Choices) CellBases() []uint64 {
+	if c.Bounds != nil {
+		return []uint64{0}
+	}
 	if c.CellBase != nil {
 		return []uint64{*c.CellBase}
 	}
@@ -80,7 +84,7 @@ func choose(ctx context.Context, f *finder.Finder, choices Choices, level *int) 
 	var best, usual *trial
 	var firstErr error
 	for _, layout := range choices.Layouts {
-		reading := Reading{Layout: layout, None: choices.None}
+		reading := Reading{Layout: layout, None: choices.None, Domain: choices.Domain}
 		if level != nil {
 			reading.Level = *level
 		}
@@ -159,6 +163,9 @@ func keyForms(f *finder.Finder, r Reading, given []KeyForm) []KeyForm {
 	if given == nil && f.Roots() > 1 && r.HasTokens() {
 		return []KeyForm{Tokens}
 	}
+	if given == nil && r.Shape != nil {
+		return []KeyForm{{Radix: Number}, FromOne}
+	}
 	if given == nil {
 		forms = []KeyForm{{Radix: Number}, FromOne}
 		for _, radix := range Radices {
@@ -181,7 +188,7 @@ func keyForms(f *finder.Finder, r Reading, given []KeyForm) []KeyForm {
 		if f.Roots() == 1 {
 			forms[i] = form.OnFaceOf(r.Key(0))
 		}
-		if (form.Kind == Corner || form.Kind == Centre) && tables.GridOf(f.Tables()) == nil {
+		if (form.Kind == Corner || form.Kind == Centre) && (tables.GridOf(f.Tables()) == nil || r.Shape != nil) {
 			forms[i].Kind = Zeros
 		}
 	}

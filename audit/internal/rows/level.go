@@ -6,6 +6,7 @@ import (
 
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/number"
+	"github.com/sfccheck/sfccheck/internal/reals"
 	"github.com/sfccheck/sfccheck/internal/tables"
 )
 
@@ -18,9 +19,13 @@ type level struct {
 	narrow                 *finder.Level // nil past 64 bits
 	wide                   *finder.WideLevel
 	scratch                []uint64
+	// With a shape, box has its cells, and what the methods call a position is a rank in it.
+	shape []uint64
+	box   *finder.Box
+	axes  []reals.Axis // of the bounds, if any
 }
 
-func newLevel(f *finder.Finder, n int) (*level, error) {
+func newLevel(f *finder.Finder, n int, d Domain) (*level, error) {
 	wide, err := f.WideLevel(n)
 	if err != nil {
 		return nil, err
@@ -31,20 +36,57 @@ func newLevel(f *finder.Finder, n int) (*level, error) {
 	if grid := tables.GridOf(t); grid != nil {
 		l.side, l.scratch = number.Power(grid.K, n), make([]uint64, grid.Dimension)
 	}
-	if n <= f.MaxLevel() {
+	if n <= f.MaxLevel() || d.Shape != nil {
 		l.narrow, err = f.Level(n)
 	}
-	return l, err
+	if err == nil && d.Shape != nil {
+		err = l.cropTo(d.Shape)
+	}
+	if err != nil {
+		return nil, err
+	}
+	l.axes = d.Axes(len(l.scratch), l.side)
+	return l, nil
+}
+
+func (l *level) cropTo(shape []uint64) (err error) {
+	l.shape, l.cells = shape, number.Of(1)
+	for _, side := range shape {
+		l.cells = l.cells.Mul(number.Of(side))
+	}
+	l.rootCells = l.cells
+	l.box, err = l.narrow.Shape(shape)
+	return err
+}
+
+// onCurve returns the finder's position for one of 64 bits.
+func (l *level) onCurve(position number.Int) uint64 {
+	p, _ := position.Uint64()
+	if l.box != nil {
+		p, _ = l.box.AtRank(p)
+	}
+	return p
+}
+
+// fromCurve is the inverse of onCurve, for a cell that may not exist.
+func (l *level) fromCurve(p uint64, exists bool) neighbor {
+	if l.box != nil && exists {
+		p, exists = l.box.Rank(p)
+	}
+	return neighbor{number.Of(p), exists}
 }
 
 func (l *level) holds(cell []number.Int) bool {
+	if l.shape != nil {
+		return slices.EqualFunc(cell, l.shape[:len(cell)], func(x number.Int, side uint64) bool { return x.Below(number.Of(side)) })
+	}
 	return !slices.ContainsFunc(cell, func(x number.Int) bool { return !x.Below(l.side) })
 }
 
 // cellAt appends the coordinates of a position to cell[:0].
 func (l *level) cellAt(position number.Int, cell []number.Int) []number.Int {
 	cell = cell[:0]
-	if p, _ := position.Uint64(); l.narrow != nil {
+	if p := l.onCurve(position); l.narrow != nil {
 		_ = l.narrow.Coordinates(p, l.scratch)
 		for _, x := range l.scratch {
 			cell = append(cell, number.Of(x))
@@ -75,7 +117,7 @@ func (l *level) positionIn(root int, cell []number.Int) number.Int {
 			l.scratch[axis], _ = x.Uint64()
 		}
 		position, _ := l.narrow.PositionIn(root, l.scratch)
-		return number.Of(position)
+		return l.fromCurve(position, true).Int
 	}
 	coordinates := make([]*big.Int, len(cell))
 	for axis, x := range cell {
@@ -93,11 +135,11 @@ type neighbor struct {
 
 // neighborsOf writes the neighbour across each facet.
 func (l *level) neighborsOf(position number.Int, out []neighbor) {
-	if p, _ := position.Uint64(); l.narrow != nil {
+	if p := l.onCurve(position); l.narrow != nil {
 		state, _ := l.narrow.State(p)
 		for facet := range out {
 			other, exists, _ := l.narrow.Neighbor(p, state, facet)
-			out[facet] = neighbor{number.Of(other), exists}
+			out[facet] = l.fromCurve(other, exists)
 		}
 		return
 	}
@@ -112,9 +154,9 @@ func (l *level) neighborsOf(position number.Int, out []neighbor) {
 
 // shift returns the error for an offset at which there is no one cell.
 func (l *level) shift(position number.Int, offset []int) (neighbor, error) {
-	if p, _ := position.Uint64(); l.narrow != nil {
+	if p := l.onCurve(position); l.narrow != nil {
 		other, exists, err := l.narrow.Shift(p, offset)
-		return neighbor{number.Of(other), exists}, err
+		return l.fromCurve(other, exists), err
 	}
 	other, err := l.wide.Shift(position.Big(), offset)
 	if other == nil {

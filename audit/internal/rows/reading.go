@@ -5,17 +5,20 @@ package rows
 import (
 	"errors"
 	"fmt"
+	"math/big"
 	"strconv"
 
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/dump"
 	"github.com/sfccheck/sfccheck/internal/number"
+	"github.com/sfccheck/sfccheck/internal/reals"
 	"github.com/sfccheck/sfccheck/internal/text"
 )
 
 // A Reading is one way to take the fields of a dump for cells.
 type Reading struct {
 	*dump.Layout
+	Domain
 	Form KeyForm
 	// A coordinate is written as CellBase + x×CellStride.
 	CellBase, CellStride uint64
@@ -54,6 +57,12 @@ func (r Reading) About() []string {
 	case r.WithinRoot:
 		phrases = append(phrases, "keys count within their root")
 	}
+	if r.Bounds != nil {
+		phrases = append(phrases, fmt.Sprintf("points lie in %v, under the scale %v", r.Bounds, reals.ScaleOf(r.Bounds)))
+	}
+	if r.Shape != nil {
+		phrases = append(phrases, "keys are ranks in "+Box(r.Shape))
+	}
 	if r.None == SelfIsNone {
 		phrases = append(phrases, "a cell's own index means no neighbour")
 	}
@@ -83,6 +92,14 @@ func (r Reading) KeyOf(row int, keys Keys) (number.Int, error) {
 		return number.Of(uint64(row)), nil
 	}
 	return keys.Read(r.Key(row))
+}
+
+// readCell is CellOf, or with the axes of some bounds it reads a point and finds its cell.
+func (r Reading) readCell(row int, axes []reals.Axis, point []*big.Rat, cell []number.Int) error {
+	if axes != nil {
+		return r.readPoint(row, axes, point, cell)
+	}
+	return r.CellOf(row, cell)
 }
 
 // CellOf writes the coordinates of a row, counted from 0.

@@ -36,6 +36,9 @@ func Unsettled(e *audit.UnsettledError, fitting []Match) string {
 	}
 	if fitting != nil {
 		message.WriteString("\n    to test deeper levels against that, use: sfccheck audit --samples")
+		if strings.Contains(e.Advice, "--shape") {
+			message.WriteString(", with --shape if keys must have no gaps")
+		}
 	}
 	return message.String()
 }

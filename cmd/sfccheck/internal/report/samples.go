@@ -51,7 +51,15 @@ func (s Samples) Text(w io.Writer, colour bool) error {
 		fmt.Fprintf(p, "That is %s, which says nothing of the cells left out.\n", text.Count(s.Rows, "row"))
 	}
 	p.WriteByte('\n')
-	p.facts(readingFacts(s.Reading))
+	facts := readingFacts(s.Reading)
+	if s.Rounded > 0 {
+		facts = append(facts, fact{"rounded", text.Count(s.Rounded, "point") + " within rounding error of a border, with the key of the cell on its other side; either cell is accepted"})
+	}
+	p.facts(facts)
+	if s.Note != "" {
+		p.WriteByte('\n')
+		p.paragraph("", s.Note)
+	}
 	for i, m := range s.First {
 		fmt.Fprintf(p, "%s  %s: %s\n", choose(i == 0, "\n", ""), m.Place, m.Message)
 	}
@@ -91,9 +99,11 @@ func (s Samples) JSON(w io.Writer) error {
 		CellBase  uint64      `json:"coordinate_base"`
 		First     []mismatch  `json:"first_wrong"`
 		Causes    []causeJSON `json:"causes"`
+		Rounded   int         `json:"rounded,omitempty"`
+		Note      string      `json:"note,omitempty"`
 		Provenance
 	}{
 		jsonFormat, s.Model, slices.Max(s.Levels), s.Levels, s.Wrong == 0, s.Rows, s.Wrong,
-		s.Reading.How, s.Reading.Checked, append([]string{}, s.Reading.Unchecked...), s.Reading.IndexBase, s.Reading.CoordinateBase, first, causes, s.Provenance,
+		s.Reading.How, s.Reading.Checked, append([]string{}, s.Reading.Unchecked...), s.Reading.IndexBase, s.Reading.CoordinateBase, first, causes, s.Rounded, s.Note, s.Provenance,
 	}, 2)
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"bufio"
+	"encoding/json"
 	"fmt"
 	"io"
 	"math/big"
@@ -44,16 +45,20 @@ func (v Vectors) diagonalNames() (names []string) {
 }
 
 type vector struct {
-	Index       integer   `json:"index"`
-	Root        *int      `json:"root,omitempty"`
-	Coordinates []integer `json:"coordinates,omitempty"`
-	Neighbors   []integer `json:"neighbors,omitempty"`
-	Diagonals   []integer `json:"diagonals,omitempty"`
+	Index       integer       `json:"index"`
+	Root        *int          `json:"root,omitempty"`
+	Coordinates []integer     `json:"coordinates,omitempty"`
+	Point       []json.Number `json:"point,omitempty"`
+	Neighbors   []integer     `json:"neighbors,omitempty"`
+	Diagonals   []integer     `json:"diagonals,omitempty"`
 }
 
 func (v Vectors) rows() (rows []vector) {
 	for i, c := range v.Cases {
 		row := vector{Index: integer{c.Position}, Coordinates: integers(c.Coordinates)}
+		for _, x := range c.Point {
+			row.Point = append(row.Point, json.Number(x))
+		}
 		if v.Roots {
 			row.Root = &c.Root
 		}
@@ -84,6 +89,10 @@ func (v Vectors) CSV(w io.Writer) error {
 		fmt.Fprint(out, row.Index)
 		if v.Roots {
 			fmt.Fprint(out, ",", *row.Root)
+		}
+		for _, x := range row.Point { // which stands in place of the cell
+			fmt.Fprint(out, ",", x)
+			row.Coordinates = nil
 		}
 		for _, n := range slices.Concat(row.Coordinates, row.Neighbors, row.Diagonals) {
 			fmt.Fprint(out, ",")
