@@ -7,8 +7,6 @@ import (
 	"io"
 	"slices"
 
-	"gonum.org/v1/gonum/stat/combin"
-
 	"github.com/sfccheck/sfccheck/internal/exact"
 	"github.com/sfccheck/sfccheck/internal/misuse"
 	"github.com/sfccheck/sfccheck/internal/text"
@@ -84,7 +82,7 @@ func elementOf(points []Point) (shape meshfile.Shape, cornerOf []int, ok bool) {
 	if len(points) == d+1 {
 		return []meshfile.Shape{meshfile.Line, meshfile.Triangle, meshfile.Tetrahedron}[d-1], []int{0, 1, 2, 3}[:d+1], true
 	}
-	cornerOf = asParallelepiped(points)
+	cornerOf = exact.CubeCorners(points)
 	for i, corner := range cornerOf {
 		cornerOf[i] = corner ^ corner>>1&1 // the files go round a square
 	}
@@ -92,26 +90,6 @@ func elementOf(points []Point) (shape meshfile.Shape, cornerOf []int, ok bool) {
 		return meshfile.Quadrilateral, cornerOf, cornerOf != nil
 	}
 	return meshfile.Hexahedron, cornerOf, cornerOf != nil
-}
-
-// asParallelepiped returns the corner of the cube that each point is an image of, or nil. The first
-// point is corner 0, and the axes lead to its neighbours in their order.
-func asParallelepiped(points []Point) []int {
-	d := len(points[0])
-	if len(points) != 1<<d {
-		return nil
-	}
-	for _, ends := range combin.Combinations(len(points), d) {
-		corners := exact.Through(slices.Concat(points[:1], exact.Pick(points, ends))).ApplyAll(Cube(d))
-		cornerOf := make([]int, len(points))
-		for i, point := range points {
-			cornerOf[i] = slices.IndexFunc(corners, func(corner Point) bool { return exact.Equal(corner, point) })
-		}
-		if _, repeats := firstRepeated(cornerOf); !repeats && !slices.Contains(cornerOf, -1) {
-			return cornerOf
-		}
-	}
-	return nil
 }
 
 // Node returns where the coarse mesh of [Model.ReadRoots] has the node with some label. It reports

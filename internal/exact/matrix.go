@@ -102,8 +102,8 @@ func Clone(m Matrix) Matrix {
 }
 
 // Pick returns the rows of m at the given indices.
-func Pick(m Matrix, indices []int) Matrix {
-	picked := make(Matrix, len(indices))
+func Pick[Rows ~[]Row, Row any](m Rows, indices []int) Rows {
+	picked := make(Rows, len(indices))
 	for i, index := range indices {
 		picked[i] = m[index]
 	}

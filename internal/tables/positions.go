@@ -36,3 +36,13 @@ func LevelError(roots, level, top int) error {
 	}
 	return fmt.Errorf("level %d is %w: positions fit in 64 bits from level 0 to %d", level, ErrRange, top)
 }
+
+// PathOf returns the root of a cell, and the child that leads to it on each level.
+func PathOf(branching, level int, position uint64) (root int, path []int) {
+	path = make([]int, level)
+	for i := level - 1; i >= 0; i-- {
+		path[i] = int(position % uint64(branching))
+		position /= uint64(branching)
+	}
+	return int(position), path
+}

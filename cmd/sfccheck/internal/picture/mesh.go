@@ -5,10 +5,9 @@ import (
 	"context"
 	"fmt"
 	"image/color"
-	"math/big"
 	"slices"
 
-	"github.com/sfccheck/sfccheck/internal/digits"
+	"github.com/sfccheck/sfccheck/internal/tables"
 	"github.com/sfccheck/sfccheck/internal/text"
 	"github.com/sfccheck/sfccheck/mesh"
 	"github.com/sfccheck/sfccheck/model"
@@ -31,10 +30,8 @@ func DrawMesh(ctx context.Context, m *model.Model, leaves []mesh.Leaf, parts mes
 
 	cells := make([]model.Cell, len(leaves))
 	for i, leaf := range leaves {
-		size := new(big.Int).Exp(big.NewInt(int64(m.Branching())), big.NewInt(int64(leaf.Level)), nil)
-		root, within := new(big.Int).QuoRem(new(big.Int).SetUint64(leaf.Position), size, new(big.Int))
-		path, _ := digits.Of(within, m.Branching(), leaf.Level)
-		cells[i], err = m.CellIn(int(root.Int64()), path...)
+		root, path := tables.PathOf(m.Branching(), leaf.Level, leaf.Position)
+		cells[i], err = m.CellIn(root, path...)
 		if err := cmp.Or(err, context.Cause(ctx)); err != nil {
 			return nil, err
 		}
