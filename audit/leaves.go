@@ -18,7 +18,7 @@ import (
 
 // ReadMesh is [ReadLeaves] without options, for leaves that each have a level and a key.
 func ReadMesh(ctx context.Context, r io.Reader, file string, contacts *finder.Contacts) (*mesh.Mesh, error) {
-	return readLeaves(ctx, r, file, nil, contacts, DumpOptions{})
+	return meshOf(readLeaves(ctx, r, file, nil, contacts, DumpOptions{}))
 }
 
 // ReadLeaves reads a mesh from a dump in which each leaf has a level, and a key or coordinates.
@@ -28,10 +28,24 @@ func ReadLeaves(ctx context.Context, r io.Reader, file string, m *model.Model, c
 	if err := needModel(m); err != nil {
 		return nil, err
 	}
-	return readLeaves(ctx, r, file, m, contacts, options)
+	return meshOf(readLeaves(ctx, r, file, m, contacts, options))
 }
 
-func readLeaves(ctx context.Context, r io.Reader, file string, m *model.Model, contacts *finder.Contacts, options DumpOptions) (*mesh.Mesh, error) {
+// A leafDump is a mesh, and the rows that it was read from.
+type leafDump struct {
+	mesh   *mesh.Mesh
+	layout *dump.Layout
+	rows   []mesh.Leaf
+}
+
+func meshOf(d *leafDump, err error) (*mesh.Mesh, error) {
+	if err != nil {
+		return nil, err
+	}
+	return d.mesh, nil
+}
+
+func readLeaves(ctx context.Context, r io.Reader, file string, m *model.Model, contacts *finder.Contacts, options DumpOptions) (*leafDump, error) {
 	if err := cmp.Or(need("ctx", ctx), need("r", r)); err != nil {
 		return nil, err
 	}
@@ -80,7 +94,7 @@ func readLeaves(ctx context.Context, r io.Reader, file string, m *model.Model, c
 	fault, isOfALeaf := errors.AsType[*mesh.LeafError](err)
 	switch {
 	case !isOfALeaf:
-		return result, err
+		return &leafDump{result, layout, all}, err
 	case fault.Other < 0:
 		return nil, fmt.Errorf("%s: %w", layout.Place(layout.Line(fault.Index)), fault.Err)
 	}

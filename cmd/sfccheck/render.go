@@ -14,7 +14,6 @@ import (
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/report"
 	"github.com/sfccheck/sfccheck/finder"
 	"github.com/sfccheck/sfccheck/internal/text"
-	"github.com/sfccheck/sfccheck/mesh"
 	"github.com/sfccheck/sfccheck/model"
 )
 
@@ -199,16 +198,9 @@ func drawMesh(c *call, m *model.Model, format picture.Format) (*picture.Figure, 
 	if err != nil {
 		return nil, err
 	}
-	var parts mesh.Partition
-	if c.flags.IsSet("parts") {
-		count, err := integerFlag(c.flags, "parts")
-		if err != nil {
-			return nil, err
-		}
-		parts, err = leaves.Split(count)
-		if err != nil {
-			return nil, err
-		}
+	parts, err := c.partition(leaves)
+	if err != nil {
+		return nil, err
 	}
 	return picture.DrawMesh(c.ctx, m, leaves.Leaves(), parts, o)
 }
