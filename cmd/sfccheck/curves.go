@@ -15,8 +15,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/builtin"
 	"github.com/sfccheck/sfccheck/internal/text"
+	"github.com/sfccheck/sfccheck/plugins/catalogue/builtin"
 	"github.com/sfccheck/sfccheck/registry"
 )
 

@@ -10,9 +10,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/builtin"
 	"github.com/sfccheck/sfccheck/cmd/sfccheck/internal/scaffold"
 	"github.com/sfccheck/sfccheck/internal/text"
+	"github.com/sfccheck/sfccheck/plugins/catalogue/builtin"
 	"github.com/sfccheck/sfccheck/registry"
 )
 

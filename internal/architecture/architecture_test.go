@@ -17,8 +17,9 @@ const module = "github.com/sfccheck/sfccheck/"
 // floors lists the folders from the top down. Each may import only from later floors,
 // and from its own internal folder.
 var floors = [][]string{
-	{"examples", "cmd/sfccheck"},
+	{"examples", "cmd/sfccheck", "bindings"},
 	{"cmd/sfccheck/internal"},
+	{"plugins/catalogue/builtin"},
 	{"registry"},
 	{"plugins"},
 	{"prove"},
