@@ -13,8 +13,10 @@ type FloatAxis struct {
 	// least and most are the first and the last float within the bounds.
 	least, most float64
 	low, factor float64
-	// A scaled coordinate lies in the right cell if its fractional part is further than doubt from 0 and 1.
-	doubt float64
+	// A coordinate is scaled to a number with so many fractional bits, of which the last is worth more than
+	// the rounding error. Its whole part is right if it is below end, and those bits are not all equal.
+	fractionBits uint
+	end          uint64
 	// width is 0 unless it, low and steps are floats, of a size whose products are exact in two parts.
 	width, steps float64
 	last         uint64
@@ -31,11 +33,13 @@ func NewFloatAxis(a Axis) FloatAxis {
 		f.most = math.Nextafter(f.most, math.Inf(-1))
 	}
 	width, isFloat := new(big.Rat).Sub(a.High, a.Low).Float64()
-	f.doubt = Float(new(big.Rat).Mul(a.RoundingError(Float64Bits), a.factor))
-	if !isModerate(width) || f.doubt >= 0.25 {
-		f.doubt = 1
+	doubt := Float(new(big.Rat).Mul(a.RoundingError(Float64Bits), a.factor))
+	if !isModerate(width) || doubt == 0 || doubt >= 0.25 {
 		return f
 	}
+	_, exponent := math.Frexp(doubt)
+	f.fractionBits = uint(-exponent)
+	f.end = a.steps.Uint64() << f.fractionBits // the doubt is at least 2^-50 of the steps
 	if isFloat && exactly(f.low).Cmp(a.Low) == 0 {
 		f.width = width
 		f.steps, _ = a.steps.Float64() // it is below 2^48, as the doubt is small
@@ -51,19 +55,19 @@ func isModerate(x float64) bool { return 1e-200 < x && x < 1e200 }
 // Cells writes the cell of every stride-th coordinate, from the first, to the same place in out.
 // With an error, it returns the index of the coordinate.
 func (f *FloatAxis) Cells(coordinates []float64, stride int, out []uint64) (failed int, err error) {
-	least, most, low, factor, doubt := f.least, f.most, f.low, f.factor, f.doubt
+	bits := f.fractionBits % 64
+	low, factor, end, fraction := f.low, math.Ldexp(f.factor, int(bits)), f.end, uint64(1)<<bits-1
 	out = out[:len(coordinates)]
-	for i := 0; i < len(coordinates); i += stride {
+	for i := uint(0); i < uint(len(coordinates)); i += uint(stride) {
 		x := coordinates[i]
-		scaled := (x - low) * factor
-		cell := int64(scaled)
-		out[i] = uint64(cell)
-		if part := scaled - float64(cell); x >= least && x <= most && part > doubt && part < 1-doubt {
+		scaled := uint64(int64((x - low) * factor)) // NaN and what does not fit become 0 or very large
+		out[i] = scaled >> bits
+		if scaled < end && (scaled+1)&fraction > 1 {
 			continue
 		}
 		out[i], err = f.nearBorder(x)
 		if err != nil {
-			return i, err
+			return int(i), err
 		}
 	}
 	return 0, nil
