@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/big"
@@ -45,9 +46,9 @@ func HardCasesIn(ctx context.Context, f *finder.Finder, level int, seed uint64, 
 		}
 		answer(&cases[i], answers)
 	}
-	slices.SortStableFunc(cases, func(a, b Case) int { return a.Position.Cmp(b.Position) })
-	isSame := func(a, b Case) bool { return a.Position.Cmp(b.Position) == 0 && slices.Equal(a.Point, b.Point) }
-	return slices.CompactFunc(cases, isSame), complete, nil
+	order := func(a, b Case) int { return cmp.Or(a.Position.Cmp(b.Position), slices.Compare(a.Point, b.Point)) }
+	slices.SortFunc(cases, order)
+	return slices.CompactFunc(cases, func(a, b Case) bool { return order(a, b) == 0 }), complete, nil
 }
 
 func answer(c *Case, answers *rows.Answers) {

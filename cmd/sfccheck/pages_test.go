@@ -7,6 +7,14 @@ import (
 	"testing"
 )
 
+func TestThePageOnPointsRunsAsWritten(t *testing.T) {
+	page, err := os.ReadFile("../../docs/points.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	runConsole(t, t.TempDir(), os.Getenv("PATH"), blocks(string(page), "console")[0])
+}
+
 func TestThePageOnRootsRunsAsWritten(t *testing.T) {
 	page, err := os.ReadFile("../../docs/roots.md")
 	if err != nil {
