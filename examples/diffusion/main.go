@@ -38,7 +38,7 @@ func main() {
 		if err != nil {
 			log.Fatal(err)
 		}
-		fmt.Printf("%s: %d leaves, total %.12f, most in one leaf %.4f\n", p.name, len(mass), floats.Sum(mass), floats.Max(mass))
+		fmt.Printf("%s: %d leaves, total %.12f, most in one leaf %.12f\n", p.name, len(mass), floats.Sum(mass), floats.Max(mass))
 	}
 }
 
