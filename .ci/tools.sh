@@ -20,3 +20,14 @@ go_tool() {
   [ -x "$program" ] || GOBIN="$tools/$2" go install "$1@$2" >&2 || return
   echo "$program"
 }
+
+# python_tools makes an environment with what bindings/python/requirements.txt lists, once, and prints its folder of programs.
+python_tools() {
+  local list=bindings/python/requirements.txt folder
+  folder="$tools/python-$( (python3 --version && cat "$list") | sha256sum | cut -c-16)"
+  if ! "$folder/bin/python3" -c "import hatchling" 2>/dev/null || [ ! -e "$folder/complete" ]; then
+    python3 -m venv --clear "$folder" >&2 && "$folder/bin/python3" -m pip install --quiet -r "$list" >&2 || return
+    touch "$folder/complete"
+  fi
+  echo "$folder/bin"
+}
