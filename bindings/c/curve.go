@@ -164,16 +164,16 @@ func goVerify(call *C.sfc_call, handle C.sfc_curve) C.sfc_status {
 		if err != nil || c.report.Verdict == checker.Regular {
 			return err
 		}
-		message := fmt.Sprintf("%s is %s", text.Safe(c.report.Model.Name()), c.report.Verdict)
+		lines := []error{fmt.Errorf("%s is %s", text.Safe(c.report.Model.Name()), c.report.Verdict)}
 		for i, condition := range c.conditions() {
 			if condition.Status != checker.Pass {
-				message += fmt.Sprintf("\n%s: %s: %s", conditionNames[i], condition.Status, condition.Message)
+				lines = append(lines, fmt.Errorf("%s: %s: %s", conditionNames[i], condition.Status, condition.Message))
 			}
 		}
 		if c.report.Verdict == checker.Irregular {
-			return statusError{C.SFC_UNSOUND, errors.New(message)}
+			return statusError{C.SFC_UNSOUND, errors.Join(lines...)}
 		}
-		return statusError{C.SFC_FAILED, errors.New(message)}
+		return statusError{C.SFC_FAILED, errors.Join(lines...)}
 	})
 }
 

@@ -14,7 +14,7 @@ type Answers struct {
 
 // NewAnswers refuses a domain that the level cannot have.
 func NewAnswers(f *finder.Finder, n int, d Domain) (*Answers, error) {
-	if err := d.Check(f); err != nil {
+	if err := d.CheckDomain(f); err != nil {
 		return nil, err
 	}
 	l, err := newLevel(f, n, d)

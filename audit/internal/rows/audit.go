@@ -39,7 +39,7 @@ type Mismatch struct {
 // Audit checks each row of a dump, under the reading that fits best. Its errors are for
 // a dump that cannot be judged.
 func Audit(ctx context.Context, f *finder.Finder, choices Choices, level *int) (*Result, error) {
-	if err := choices.Domain.Check(f); err != nil {
+	if err := choices.CheckDomain(f); err != nil {
 		return nil, err
 	}
 	c, err := choose(ctx, f, choices, level)

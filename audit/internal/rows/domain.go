@@ -24,8 +24,8 @@ type Domain struct {
 
 func (d Domain) isWhole() bool { return d.Bounds == nil && d.Shape == nil }
 
-// Check refuses a finder that cannot have the domain.
-func (d Domain) Check(f *finder.Finder) error {
+// CheckDomain refuses a finder that cannot have the domain.
+func (d Domain) CheckDomain(f *finder.Finder) error {
 	grid := tables.GridOf(f.Tables())
 	switch {
 	case d.isWhole():

@@ -36,8 +36,8 @@ func newShape(ctx context.Context, points []model.Point) (*shape, error) {
 	if err != nil {
 		return nil, err
 	}
-	corners := solid.Vertices()
-	switch d := len(points[0]); {
+	corners, d := solid.Vertices(), len(points[0])
+	switch {
 	case d == 1:
 		return &shape{line, corners}, nil
 	case d == 2 && len(corners) == 3:
