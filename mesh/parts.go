@@ -59,7 +59,7 @@ func (m *Mesh) SplitByWeight(parts int, weights []float64) (Partition, error) {
 		total += weight
 	}
 	if len(weights) != len(m.leaves) || len(weights) > 0 && !(slices.Min(weights) >= 0) || math.IsInf(total, 0) {
-		return nil, fmt.Errorf("the weights are %w: each of the %d leaves needs one, finite and not negative", finder.ErrRange, len(m.leaves))
+		return nil, fmt.Errorf("the weights are %w: each of the %d leaves needs one, not negative, and their sum must be finite", finder.ErrRange, len(m.leaves))
 	}
 	if total == 0 {
 		return m.Split(parts)

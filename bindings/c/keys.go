@@ -9,12 +9,13 @@ import (
 	"fmt"
 
 	"github.com/sfccheck/sfccheck/finder"
+	"github.com/sfccheck/sfccheck/internal/text"
 )
 
 // rootsOf views the roots of some cells. They may be left out only if there is one root.
 func (g gridLevel) rootsOf(a *arguments, roots *C.uint32_t, count C.size_t) []uint32 {
 	if roots == nil && a.err == nil && g.finder.Roots() > 1 && count > 0 {
-		a.fail("the curve has %d roots, so each cell needs its own", g.finder.Roots())
+		a.fail("the curve has %d roots, so each cell needs its own, in the argument for roots", g.finder.Roots())
 	}
 	if roots == nil {
 		return nil
@@ -100,7 +101,7 @@ func goRanks(call *C.sfc_call, handle C.sfc_curve, level C.int32_t, shape *C.uin
 			var inside bool
 			out[i], inside = box.Rank(key)
 			if !inside {
-				return fmt.Errorf("key %d is %w: its cell does not lie in the shape %v", key, finder.ErrRange, sides)
+				return fmt.Errorf("entry %d, with key %d, is %w: its cell does not lie in the shape (%s)", i, key, finder.ErrRange, text.Ints(sides))
 			}
 		}
 		return nil

@@ -72,7 +72,9 @@ func locate(c *call) error {
 		return err
 	}
 	eachRow := func(each func(dump.Query) error) error {
-		return dump.Queries(c.ctx, os.Stdin, "stdin", grid.Dimension(), grid.DumpOptions(options.Columns), each)
+		reading := grid.DumpOptions(options.Columns)
+		reading.Echoes = c.flags.Bool("keep")
+		return dump.Queries(c.ctx, os.Stdin, "stdin", grid.Dimension(), reading, each)
 	}
 	if c.flags.Bool("keep") {
 		return keepRows(c, grid, eachRow)

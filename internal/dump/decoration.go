@@ -50,7 +50,7 @@ var (
 	rowCount = text.Pattern(`^[\s|(\[]*(\d+) rows?(?: affected| in set.*| [x×] \d+ columns|[\s|]+\d+ columns?)?[\s|)\]]*$|^shape: \(([\d_]+), \d+\)$|^# A tibble: ([\d,]+) `)
 	// footer matches psql's timing, and the last line of a pandas series.
 	footer   = text.Pattern(`^Time: [\d.,]+ ms|^(Name: .*, )?dtype: \w+$`)
-	typeName = text.Pattern(`^(<\w+>|[iuf](8|16|32|64|128)|u?int\d*|u?(tiny|small|big|huge)int|integer|float|double|decimal.*|varchar|str|bool(ean)?|null|"null"|date.*|time.*|(list|array)\[.*|\w+\[\d*\])$`)
+	typeName = text.Pattern(`^(<\w+>|[iuf](8|16|32|64|128)|u?int\d*|u?(tiny|small|big|huge)int|integer|float|double|decimal.*|varchar|str|bool(ean)?|null|"null"|(date|time)([^,;(\[]*|[^,;]*[(\[].*)|(list|array)\[.*|\w+\[\d*\])$`)
 
 	numpyScalar = text.Pattern(`\b(?:np|numpy)\.\w+\(([^()\[]*)\)`)
 	// rColumn and rRow match the labels of a matrix in R.

@@ -24,6 +24,8 @@ type Options struct {
 	Example string
 	// Tokens says that keys are S2's tokens, whatever the header calls them.
 	Tokens bool
+	// Echoes says that each row will be printed again, so that none may be changed or taken for a comment.
+	Echoes bool
 	// Points says that coordinates are real numbers.
 	Points bool
 	// Roots says that the model has several. A table may then be nothing but keys.

@@ -23,10 +23,23 @@ func (r *lineReader) noteHeader() {
 	}
 	r.table.source.separator = f.separator
 	for _, l := range r.preamble {
-		if !l.isComment && len(splitAll(nil, l.text, f.separator)) == f.width {
+		if (!l.isComment || bytes.Equal(l.text, f.header)) && len(splitAll(nil, l.text, f.separator)) == f.width {
 			r.table.source.header = l.text
 		}
 	}
+}
+
+// isAsWideAsTheRows reports whether a line has as many fields as the rows, or before those as the line above.
+func (r *lineReader) isAsWideAsTheRows(line []byte) bool {
+	if r.started() {
+		return r.format.separator != loose && len(splitAll(nil, line, r.format.separator)) == r.format.width
+	}
+	return slices.ContainsFunc(r.preamble, func(above textLine) bool {
+		return !above.isComment && slices.ContainsFunc([]byte(",;\t"), func(separator byte) bool {
+			width := len(splitAll(nil, line, separator))
+			return width > 1 && width == len(splitAll(nil, above.text, separator))
+		})
+	})
 }
 
 // Separator returns what stands between the fields of [Query.AppendRow].

@@ -30,7 +30,7 @@ func (o Options) findHeader(preamble []textLine, row []byte, separator byte) (fo
 				names = slices.Concat(index, names)
 			}
 		}
-		if lists != nil {
+		if lists != nil && !o.namesPoints(names) {
 			grouped := withRowLabels(names, header, len(splitLists(nil, row, separator)))
 			if f, fits := o.headedFormat(namesOfItems(grouped, lists), items, separator); fits && namesLists(grouped, lists) {
 				f.header, f.lists = header, lists

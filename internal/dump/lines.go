@@ -8,6 +8,7 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"unicode/utf8"
 
 	"github.com/sfccheck/sfccheck/internal/text"
 )
@@ -32,6 +33,8 @@ type textLine struct {
 	number    int
 	text      []byte
 	isComment bool
+	// written is the text with its decoration, while the line is the one last read.
+	written []byte
 }
 
 // readLines returns, with an error, the line at fault or 0.
@@ -58,10 +61,14 @@ func (r *lineReader) started() bool { return r.format.separator != 0 }
 
 func (r *lineReader) take(line textLine) error {
 	content, kind, err := r.decoration.strip(line.text, r.format)
-	line.text, line.isComment = content, kind == commentLine
+	line = textLine{line.number, content, kind == commentLine, line.text}
 	switch {
 	case err != nil || kind == decorationLine:
 		return err
+	case r.Echoes && bytes.ContainsRune(content, utf8.RuneError):
+		return errors.New("this line is not UTF-8, so it cannot be printed as it came; convert the file, as with iconv -f latin1 -t utf8")
+	case r.Echoes && line.isComment && r.isAsWideAsTheRows(content):
+		return errors.New("this line starts with #, but has the columns of a row; remove it, or put its first field in quotes")
 	case line.isComment && !r.started(): // NumPy writes its header so
 		r.preamble = append(r.preamble[max(0, len(r.preamble)-2*maxPreamble):], line.clone())
 		return nil
@@ -79,7 +86,7 @@ func (r *lineReader) take(line textLine) error {
 }
 
 func (l textLine) clone() textLine {
-	l.text = slices.Clone(l.text)
+	l.text, l.written = slices.Clone(l.text), nil
 	return l
 }
 
@@ -153,7 +160,10 @@ func (r *lineReader) start(f format, first textLine) error {
 	belowHeader := false
 	for _, title := range r.preamble {
 		isRow := f.looksLikeRow(title.text, r.dimension > 0) || f.names != nil && f.startsLikeRow(title.text, belowHeader)
-		if r.Points && !title.isComment && f.isPointWithoutValue(title.text) {
+		if belowHeader && !title.isComment && endsWithinQuotes(title.text, f.separator) {
+			return r.blame(title, errOpenQuote)
+		}
+		if r.Points && !title.isComment && f.isPointWithoutValue(title.text, belowHeader) {
 			return r.blame(title, fmt.Errorf("%s has no finite number for a coordinate", text.Quote(string(title.text))))
 		}
 		if isRow && !title.isComment { // to pass over it would lose a row
@@ -185,7 +195,13 @@ func (r *lineReader) takeRow(line textLine) error {
 	if r.format.header != nil && bytes.Equal(line.text, r.format.header) { // of a further page or file
 		return nil
 	}
+	if endsWithinQuotes(line.text, r.format.separator) {
+		return errOpenQuote
+	}
 	r.table.source.line = line.text
+	if line.written != nil {
+		r.table.source.line = line.written
+	}
 	if r.dimension > 0 && r.format.width == r.dimension {
 		r.openBrackets += bytes.Count(line.text, []byte("[")) - bytes.Count(line.text, []byte("]"))
 		return r.takeQuery(line)

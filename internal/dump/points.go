@@ -12,8 +12,8 @@ import (
 
 // The names of x and y in a table of points.
 var (
-	longitudeName = text.Pattern(`(?i)^(lon|lng|long|longitude)$`)
-	latitudeName  = text.Pattern(`(?i)^(lat|latitude)$`)
+	longitudeName = text.Pattern(`(?i)(^|[^a-z])(lon|lng|long)($|[^a-z])|longitude`)
+	latitudeName  = text.Pattern(`(?i)(^|[^a-z])lat($|[^a-z])|latitude`)
 )
 
 // Real reads the field as a real number.
@@ -22,21 +22,38 @@ func (f Field) Real() (*big.Rat, error) {
 	return x, f.Blame(err)
 }
 
-// nameGeographicAxes takes a longitude for x and a latitude for y, unless other columns are coordinates.
+// nameGeographicAxes takes each longitude for x and each latitude for y, unless another column is x.
 func nameGeographicAxes(names []string, roles []role) {
-	x, y := slices.IndexFunc(names, longitudeName().MatchString), slices.IndexFunc(names, latitudeName().MatchString)
-	if x >= 0 && y >= 0 && columnsOf(roles, axisRole) == nil {
-		roles[x], roles[y] = roleOf("x"), roleOf("y")
+	isX := func(r role) bool { return r.kind == axisRole && r.number < 2 }
+	if slices.ContainsFunc(roles, isX) || !namesBothDegrees(names) {
+		return
+	}
+	for i, name := range names {
+		switch {
+		case longitudeName().MatchString(name):
+			roles[i] = roleOf("x")
+		case latitudeName().MatchString(name):
+			roles[i] = roleOf("y")
+		}
 	}
 }
 
+func namesBothDegrees(names []string) bool {
+	return slices.ContainsFunc(names, longitudeName().MatchString) && slices.ContainsFunc(names, latitudeName().MatchString)
+}
+
+// namesPoints reports whether a header has a column for each of two coordinates. Brackets in other columns are then text.
+func (o Options) namesPoints(names []string) bool {
+	return (o.Points || o.Echoes) && len(columnsOf(rolesOf(names), axisRole)) > 1 || o.Points && namesBothDegrees(names)
+}
+
 // isPointWithoutValue reports whether a line that has no number is a row all the same.
-func (f format) isPointWithoutValue(line []byte) bool {
+func (f format) isPointWithoutValue(line []byte, belowHeader bool) bool {
 	fields := splitAll(nil, line, f.separator)
 	lacksValue := func(field []byte) bool {
 		return IsMissing(field) || strings.HasPrefix(strings.TrimLeft(strings.ToLower(string(field)), "+-"), "inf")
 	}
 	isName := func(field []byte) bool { return slices.Contains(f.names, string(field)) && len(field) > 0 }
 	isHeader := bytes.Equal(line, f.header) || slices.ContainsFunc(fields, isName)
-	return len(fields) == f.width && !isHeader && slices.ContainsFunc(fields, lacksValue)
+	return len(fields) == f.width && !isHeader && (belowHeader && f.separator != loose || slices.ContainsFunc(fields, lacksValue))
 }

@@ -1,6 +1,9 @@
 package dump
 
-import "bytes"
+import (
+	"bytes"
+	"errors"
+)
 
 // loose is the separator that stands for any run of spaces and punctuation, as in
 // "5: (1, 2)". The others are tried first, in this order.
@@ -29,15 +32,34 @@ func splitAll(fields [][]byte, line []byte, separator byte) [][]byte {
 	if separator == loose {
 		return splitLoosely(fields, line)
 	}
-	start, quoted := 0, false
+	fields, _ = splitQuoted(fields, line, separator)
+	return fields
+}
+
+// splitQuoted also reports whether the line ends within quotes. A quote in the middle of a field
+// that does not start with one is text, as in 5" disk.
+func splitQuoted(fields [][]byte, line []byte, separator byte) (_ [][]byte, quoted bool) {
+	start, hasQuotes := 0, false
 	for i, c := range line {
-		quoted = quoted != (c == '"')
-		if c == separator && !quoted {
+		switch {
+		case c == '"' && (hasQuotes || len(bytes.TrimLeft(line[start:i], " \t=([{")) == 0):
+			quoted, hasQuotes = !quoted, true
+		case c == separator && !quoted:
 			fields = append(fields, trim(line[start:i]))
-			start = i + 1
+			start, hasQuotes = i+1, false
 		}
 	}
-	return append(fields, trim(line[start:]))
+	return append(fields, trim(line[start:])), quoted
+}
+
+var errOpenQuote = errors.New("a quote on this line is not closed; a field cannot have a line break, so remove those or leave that column out")
+
+func endsWithinQuotes(line []byte, separator byte) bool {
+	if separator == loose || bytes.Count(line, []byte(`"`))%2 == 0 {
+		return false
+	}
+	_, quoted := splitQuoted(nil, line, separator)
+	return quoted
 }
 
 // splitLoosely keeps an empty field only where two commas, semicolons or bars stand between

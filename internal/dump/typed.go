@@ -99,7 +99,8 @@ func (r *reader) startsWithQuery(head []byte) bool {
 func (r *lineReader) queryFormat(line []byte) (format, error) {
 	// A comment is a header only if it leaves no doubt.
 	preamble := slices.DeleteFunc(slices.Clone(r.preamble), func(l textLine) bool {
-		return l.isComment && !r.namesEachAxis(headerNames(l.text, loose))
+		names := headerNames(l.text, loose)
+		return l.isComment && !r.namesEachAxis(names) && !r.namesPoints(names)
 	})
 	low, _ := cutBox(line)
 	f, err := r.tableFormat(preamble, low)

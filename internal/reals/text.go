@@ -25,7 +25,7 @@ func Parse(field []byte) (*big.Rat, error) {
 	case len(field) > mostDigits:
 		return nil, fmt.Errorf("is longer than the limit of %d digits", mostDigits)
 	case !decimal().Match(field):
-		return nil, errors.New("is no finite number")
+		return nil, errors.New("is no finite number, or has an exponent past 999")
 	case grouped().Match(field):
 		return nil, errors.New("is ambiguous: its comma may be a thousands separator or a decimal mark; save the column with decimal points")
 	}

@@ -14,6 +14,8 @@ _ROWS_AT_ONCE = 1 << 15
 
 def small(name: str, value: SupportsIndex) -> int:
     """Returns a number that C takes as 32 bits."""
+    if isinstance(value, bool):
+        raise InputError(f"{name} must be a number, and not {value}")
     number = operator.index(value)
     if not 0 <= number < 1 << 31:
         raise InputError(f"{name} {number} is out of range")
@@ -21,7 +23,7 @@ def small(name: str, value: SupportsIndex) -> int:
 
 
 def _as_array(name: str, values: ArrayLike) -> NDArray[Any]:
-    if np.ma.is_masked(values):
+    if np.ma.is_masked(values) or isinstance(values, list | tuple) and any(map(np.ma.is_masked, values)):
         raise InputError(f"{name} has masked entries; drop or fill them")
     return np.asarray(values)
 
@@ -55,6 +57,8 @@ def unsigned(name: str, array: NDArray[Any], dtype: type[np.integer[Any]] = np.u
 def floats(name: str, values: ArrayLike) -> NDArray[np.float64]:
     array = _as_array(name, values)
     is_float = array.dtype.kind == "f" and array.dtype.itemsize <= 8
+    if is_float and not hasattr(values, "dtype"):  # NumPy has rounded any integers in a list of both kinds
+        is_float = all(int(x) == float(x) for x in np.array(values, dtype=object).flat if isinstance(x, int | np.integer))
     is_exact_integer = array.dtype.kind in "iu" and (array.size == 0 or max(-int(array.min()), int(array.max())) <= 1 << 53)
     if not is_float and not is_exact_integer:
         raise InputError(f"{name} must be numbers that float64 holds exactly, and not these of type {array.dtype}")

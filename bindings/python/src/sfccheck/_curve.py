@@ -111,7 +111,7 @@ class Curve:
         """Returns the key of each row of an array of shape (n, dimension).
 
         The rows are cells, or with bounds=(low, high) real points. With shape, the keys are ranks among the cells of
-        a box at the origin with those sides. With several roots, root has that of each cell.
+        a box at the origin with those sides. With several roots, root has that of each cell. Both are only for cells.
         """
         if bounds is not None and (shape is not None or root is not None):
             raise InputError("bounds go with neither shape nor root")

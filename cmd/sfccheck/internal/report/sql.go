@@ -19,12 +19,12 @@ type sqlCondition struct {
 	ranges []finder.Range
 }
 
-// newSQLCondition quotes the column as standard SQL does. It refuses a backslash, which some databases take for an escape.
+// newSQLCondition quotes the column as standard SQL does, with a point after a table's name. It refuses a backslash, which some databases take for an escape.
 func newSQLCondition(w io.Writer, column string) (*sqlCondition, error) {
 	if column == "" || strings.ContainsFunc(column, unicode.IsControl) || strings.Contains(column, `\`) {
 		return nil, fmt.Errorf("%s cannot name a column in SQL: it is empty, or has a backslash or a control character", text.Quote(column))
 	}
-	return &sqlCondition{out: bufio.NewWriter(w), column: `"` + strings.ReplaceAll(column, `"`, `""`) + `"`}, nil
+	return &sqlCondition{out: bufio.NewWriter(w), column: `"` + strings.NewReplacer(`"`, `""`, ".", `"."`).Replace(column) + `"`}, nil
 }
 
 func (c *sqlCondition) add(r finder.Range) error {
