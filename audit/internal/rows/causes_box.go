@@ -83,8 +83,6 @@ func (c *check) shape() string {
 	case !c.allWrong((*row).placedRightly) && c.isNumbering((*row).narrowPosition):
 		return message + " They number those cells without gaps, while a grid that is cropped from the model's keeps its indices. " +
 			"If the keys are meant as ranks among those cells, give " + ShapeOption(sides) + "."
-	case !c.isNumbering((*row).narrowPosition):
-		return message + " Their keys have gaps or repeats; for keys that should have none, give " + ShapeOption(sides) + "."
 	}
 	return ""
 }
