@@ -12,6 +12,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
 	"runtime/debug"
 	"strings"
 	"sync/atomic"
@@ -25,6 +26,11 @@ import (
 )
 
 func main() {}
+
+// Work that an interrupted call has left behind has nobody to return its panic to, and must not end the host.
+func init() {
+	parallel.HandleStrayPanics(func(p *parallel.Panic) { fmt.Fprintln(os.Stderr, "sfccheck: a fault after its call had ended:", p) })
+}
 
 // A statusError has a status of its own.
 type statusError struct {

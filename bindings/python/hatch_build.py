@@ -29,7 +29,7 @@ class Binaries(BuildHookInterface):  # type: ignore[type-arg]
         for name, mode, package in [("libsfccheck.so", "c-shared", "./bindings/c"), (command, "default", "./cmd/sfccheck")]:
             path = os.path.join(self.folder, name)
             arguments = ["go", "build", f"-buildmode={mode}", "-ldflags=-s", "-o", path, package]
-            subprocess.run(arguments, cwd=repository, check=True)
+            subprocess.run(arguments, cwd=repository, env={**os.environ, "CGO_ENABLED": "1"}, check=True)
             build_data["force_include"][path] = f"sfccheck/bin/{name}"
         if "SFCCHECK_NOTICES" in os.environ:
             build_data["force_include"][os.environ["SFCCHECK_NOTICES"]] = "sfccheck/NOTICES.txt"

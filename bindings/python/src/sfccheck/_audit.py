@@ -47,7 +47,8 @@ def audit(
 ) -> None:
     """Calls encode(x, y, ...) on the hard cells of a level, and raises an AuditError if it gives a wrong key.
 
-    The coordinates are ints, or floats with bounds. With several roots, the root comes before them. This is a test, and no proof.
+    The coordinates are ints, or floats with bounds. With several roots, the root comes before them, and the key may count
+    from the start of the curve or of that root. This is a test, and no proof.
     """
     __tracebackhide__ = True  # pytest then shows the caller's line
     options = [f"--level={operator.index(level)}"]
