@@ -53,7 +53,8 @@ func (f format) isPointWithoutValue(line []byte, belowHeader bool) bool {
 	lacksValue := func(field []byte) bool {
 		return IsMissing(field) || strings.HasPrefix(strings.TrimLeft(strings.ToLower(string(field)), "+-"), "inf")
 	}
-	isName := func(field []byte) bool { return slices.Contains(f.names, string(field)) && len(field) > 0 }
-	isHeader := bytes.Equal(line, f.header) || slices.ContainsFunc(fields, isName)
-	return len(fields) == f.width && !isHeader && (belowHeader && f.separator != loose || slices.ContainsFunc(fields, lacksValue))
+	if f.header != nil && !belowHeader || len(fields) != f.width || bytes.Equal(line, f.header) {
+		return false
+	}
+	return belowHeader && f.separator != loose || slices.ContainsFunc(fields, lacksValue)
 }

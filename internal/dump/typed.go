@@ -136,6 +136,7 @@ func (r *lineReader) typedFormat(preamble []textLine, usual format) format {
 	for _, l := range slices.Backward(preamble) {
 		f.names = r.axisNames(l.text)
 		if f.names != nil {
+			f.header = l.text
 			return f
 		}
 	}

@@ -14,8 +14,9 @@ import (
 const mostDigits = 1200 // a float64 can have 1,074 decimals
 
 var (
-	decimal = text.Pattern(`^[-+]?(\d+[.,]?\d*|\.\d+)([eE][-+]?\d{1,3})?$`)
-	grouped = text.Pattern(`^[-+]?[1-9]\d{0,2},\d{3}$`)
+	decimal      = text.Pattern(`^[-+]?(\d+[.,]?\d*|\.\d+)([eE][-+]?\d{1,3})?$`)
+	longExponent = text.Pattern(`\d[eE][-+]?\d{4,}$`)
+	grouped      = text.Pattern(`^[-+]?[1-9]\d{0,2},\d{3}$`)
 )
 
 // Parse reads a decimal exactly. Its mark may be a comma. The error ends a sentence that starts with the text.
@@ -24,8 +25,10 @@ func Parse(field []byte) (*big.Rat, error) {
 	switch {
 	case len(field) > mostDigits:
 		return nil, fmt.Errorf("is longer than the limit of %d digits", mostDigits)
+	case longExponent().Match(field):
+		return nil, errors.New("has an exponent past the limit of 999")
 	case !decimal().Match(field):
-		return nil, errors.New("is no finite number, or has an exponent past 999")
+		return nil, errors.New("is no finite number")
 	case grouped().Match(field):
 		return nil, errors.New("is ambiguous: its comma may be a thousands separator or a decimal mark; save the column with decimal points")
 	}
