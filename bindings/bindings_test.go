@@ -28,10 +28,14 @@ func newShell(t *testing.T) shell {
 		testenv.Program(t, program)
 	}
 	// go test runs a test again only if a file that the test itself has looked at changes.
-	for _, folder := range []string{"bindings", "examples"} {
-		if err := filepath.Walk(filepath.Join(repository, folder), func(_ string, _ os.FileInfo, err error) error { return err }); err != nil {
-			t.Fatal(err)
+	err = filepath.Walk(repository, func(_ string, info os.FileInfo, err error) error {
+		if err == nil && info.IsDir() && info.Name() == ".git" {
+			return filepath.SkipDir
 		}
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
 	}
 	return shell{t.TempDir(), append(os.Environ(), "repository="+repository)}
 }
