@@ -252,6 +252,14 @@ func TestQueriesDoNotAllocate(t *testing.T) {
 }
 
 // Run with -race, this also shows that tables are built safely on first use.
+func TestThreadsFillWhatOneDoes(t *testing.T) {
+	l := got(finderOf(must(hilbert.Model(2))).Level(9))
+	alone, shared := make([]uint64, 4<<18), make([]uint64, 4<<18)
+	if err := errors.Join(l.Fill(0, alone, 1), l.Fill(0, shared, 3)); err != nil || !slices.Equal(alone, shared) {
+		t.Errorf("the rows differ (%v)", err)
+	}
+}
+
 func TestConcurrentUse(t *testing.T) {
 	f := finderOf(must(hilbert.Model(3)))
 	var users sync.WaitGroup
